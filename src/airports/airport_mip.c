@@ -83,8 +83,7 @@ static void separate_from(Program *program, Model *model, const double *values, 
         program->in_set[program->set.items[i]] = false;
         program->pull[program->set.items[i]] = 0;
     }
-    int known = added->ids.count;
-    if (worst_size && id_map_add(added, (int64_t)worst_hash) == known)
+    if (worst_size && id_map_insert(added, (int64_t)worst_hash))
         add_cut(program, model, worst_size, worst_most);
 }
 

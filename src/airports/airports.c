@@ -6,6 +6,7 @@
 #include "airports/forest_search.h"
 #include "airports/free_forest.h"
 #include "airports/lin_kernighan.h"
+#include "airports/packing.h"
 #include "airports/path_search.h"
 #include "airports/radial_bound.h"
 #include "airports/scheme.h"
@@ -13,7 +14,6 @@
 
 enum {
     FIRST_WORK_PER_CITY = 10000,
-    LAST_GROWING_ROUND = 20,
     LOCAL_SEARCH_ROUNDS = 11,
     MOST_MIP_RAILWAYS = 20000,
     AUTOMATIC_MIP_RAILWAYS = 1500
@@ -113,8 +113,7 @@ static void improve(Solver *solver, AirportMethod method)
                  : method == AIRPORTS_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS
                                                    : 1;
     for (int round = 0; round < rounds && !is_finished(solver); round++) {
-        int64_t work = ((int64_t)FIRST_WORK_PER_CITY * cities->problem.count)
-                       << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round((int64_t)FIRST_WORK_PER_CITY * cities->problem.count, round);
         Schedule schedule = schedule_for_round(work);
         run_phase("bound");
         if (method == AIRPORTS_AUTO)

@@ -1,6 +1,6 @@
 #include "airports/cities.h"
 
-#include "base/union_find.h"
+#include "airports/refusals.h"
 
 enum {
     SMALL_TABLE = 1000,
@@ -68,71 +68,6 @@ static void fill_table(Cities *cities)
     cities->table = table;
 }
 
-static void refuse_part(const AirportProblem *problem, int city, int size, double load, int needed,
-                        int allowed)
-{
-    const char *hint = "An airport cost of Infinity forbids one. A path has an airport at both ends.";
-    if (size == problem->count)
-        fail(FAILURE_INPUT, hint,
-             "%d cities with a load of %.15g need at least %d airports, but %d are allowed", size, load,
-             needed, allowed);
-    fail(FAILURE_INPUT, hint,
-         "the %d connected cities around id %lld, with a load of %.15g, need at least %d airports, "
-         "but %d are allowed",
-         size, (long long)problem->ids[city], load, needed, allowed);
-}
-
-/* Each connected part needs its own components, and each of those an airport. */
-static void check_parts(Cities *cities)
-{
-    const AirportProblem *problem = &cities->problem;
-    int *part_of = ints_identity(problem->count), most = 0;
-    for (int i = 0; i < cities->tree.count; i++)
-        join_sets(part_of, cities->tree.items[i].ends[0], cities->tree.items[i].ends[1]);
-    int part_count = number_sets(part_of, problem->count);
-    Lists parts = lists_by_group(part_of, problem->count, part_count);
-    for (int part = 0; part < part_count; part++) {
-        double load = 0;
-        int allowed = 0, size = list_size(&parts, part);
-        FOR_ITEMS (city, &parts, part) {
-            load += problem->loads[city];
-            allowed += isfinite(problem->airport_costs[city]);
-        }
-        int needed = components_for(cities, load);
-        int airports = problem->shape == SHAPE_PATHS && size > needed ? needed + 1 : needed;
-        if (allowed < airports)
-            refuse_part(problem, *list_items(&parts, part), size, load, airports, allowed);
-        cities->least_components += needed;
-        most += allowed;
-    }
-    int wanted = problem->components;
-    if (wanted && wanted < part_count)
-        fail(FAILURE_INPUT, NULL, "components is %d, but the railways leave %d unconnected parts", wanted,
-             part_count);
-    if (wanted && wanted < cities->least_components)
-        fail(FAILURE_INPUT, NULL, "components is %d, but a load of %.15g at capacity %.15g needs at least %d",
-             wanted, doubles_sum(problem->loads, problem->count), problem->capacity,
-             cities->least_components);
-    if (wanted > most)
-        fail(FAILURE_INPUT, NULL, "components is %d, but only %d of the %d cities may have an airport",
-             wanted, most, problem->count);
-}
-
-static void check_loads(const Cities *cities)
-{
-    const AirportProblem *problem = &cities->problem;
-    for (int city = 0; city < problem->count; city++) {
-        if (problem->loads[city] <= cities->capacity)
-            continue;
-        if (!problem->ids)
-            fail(FAILURE_INPUT, NULL, "a city's load of %.15g exceeds the capacity of %.15g",
-                 problem->loads[city], problem->capacity);
-        fail(FAILURE_INPUT, NULL,
-             "cities: column \"load\" of id %lld is %.15g, which exceeds the capacity of %.15g",
-             (long long)problem->ids[city], problem->loads[city], problem->capacity);
-    }
-}
-
 Cities *cities_new(const AirportProblem *problem)
 {
     Cities *cities = NEW(Cities, 1);
@@ -154,7 +89,7 @@ Cities *cities_new(const AirportProblem *problem)
 
 static void add_candidate(Cities *cities, IdMap *known, int a, int b)
 {
-    if (a != b && id_map_add(known, pair_key(a, b)) == cities->candidates.count)
+    if (a != b && id_map_insert(known, pair_key(a, b)))
         PUSH(cities->candidates, (Edge){{a, b}, rail_cost(cities, a, b)});
 }
 
@@ -181,8 +116,7 @@ void cities_find_neighbours(Cities *cities)
     IdMap known = id_map_new(problem->count);
     for (int i = 0; i < cities->tree.count; i++)
         add_candidate(cities, &known, cities->tree.items[i].ends[0], cities->tree.items[i].ends[1]);
-    Graph listed = {problem->count, {cities->railways.items, cities->railways.count}};
-    graph_link(&listed);
+    Graph listed = graph_of_edges(&cities->railways, problem->count);
     KeyedVector nearest = {0};
     for (int i = 0; i < problem->count; i++) {
         int city = problem->railways ? i : cities->index.entries[i].item;
@@ -197,6 +131,5 @@ void cities_find_neighbours(Cities *cities)
     }
     scope_close(scope);
     sort_by_cost(&cities->candidates);
-    cities->near = (Graph){problem->count, {cities->candidates.items, cities->candidates.count}};
-    graph_link(&cities->near);
+    cities->near = graph_of_edges(&cities->candidates, problem->count);
 }

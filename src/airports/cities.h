@@ -4,6 +4,7 @@
 
 #include "base/id_map.h"
 #include "base/run.h"
+#include "graph/boruvka.h"
 #include "graph/spanning.h"
 
 typedef enum { SHAPE_FOREST, SHAPE_PATHS } AirportShape;

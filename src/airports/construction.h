@@ -10,8 +10,4 @@ void build_by_savings(const Cities *cities, Layout *layout);
 /* Paths: the cheapest way to cut these cities, in this order, into paths that fit. */
 void build_by_cutting(const Cities *cities, const int *order, Layout *layout);
 
-/* Either shape, when airports or components are scarce: packs the cities, heaviest first, around fixed
- * airports. */
-void build_by_packing(const Cities *cities, Layout *layout);
-
 #endif

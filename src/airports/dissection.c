@@ -1,7 +1,5 @@
 #include "airports/dissection.h"
 
-#include "base/union_find.h"
-
 typedef struct {
     Point low, high;
 } Rectangle;
@@ -161,10 +159,11 @@ static void perturb(Dissector *dissector, double epsilon, double longest)
 
 Dissection dissect(const Cities *cities, double epsilon, int portals_per_side, double longest, Random *random)
 {
-    int count = cities->problem.count, *cluster_of = ints_identity(count), root = NONE;
-    for (int i = 0; i < cities->tree.count && cities->tree.items[i].length <= longest; i++)
-        join_sets(cluster_of, cities->tree.items[i].ends[0], cities->tree.items[i].ends[1]);
-    Lists clusters = lists_by_group(cluster_of, count, number_sets(cluster_of, count));
+    int count = cities->problem.count, useful = 0, cluster_count, root = NONE;
+    while (useful < cities->tree.count && cities->tree.items[useful].length <= longest)
+        useful++;
+    const int *cluster_of = connected_parts(cities->tree.items, useful, count, &cluster_count);
+    Lists clusters = lists_by_group(cluster_of, count, cluster_count);
     Dissector dissector = {cities, portals_per_side, .points = NEW(Point, count),
                            .order = clusters.entries.items};
     perturb(&dissector, epsilon, longest);

@@ -48,8 +48,7 @@ void forest_offer(Forest *forest, Layout *layout)
 {
     Edges railways = {0};
     for (const Tree *tree = forest->trees.items; tree < forest->trees.items + forest->trees.count; tree++)
-        for (int i = 0; i < tree->railways.count; i++)
-            PUSH(railways, tree->railways.items[i]);
+        APPEND(railways, tree->railways.items, tree->railways.count);
     layout_offer(forest->cities, layout, &railways);
     forest->cost = railways_cost(forest->cities, &railways);
     memory_free(railways.items);

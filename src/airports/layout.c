@@ -41,9 +41,7 @@ void layout_offer(const Cities *cities, Layout *layout, const Edges *railways)
     if (cost >= layout->cost)
         return;
     layout->cost = cost;
-    layout->railways.count = 0;
-    for (int i = 0; i < railways->count; i++)
-        PUSH(layout->railways, railways->items[i]);
+    ASSIGN(layout->railways, *railways);
     layout_raise_bound(cities, layout, layout->bound);
 }
 
@@ -69,12 +67,9 @@ Orientation orient_railways(const Cities *cities, const Edges *railways)
     bool is_forest = cities->problem.shape == SHAPE_FOREST;
     Orientation result = {lists_new(), ints_filled(count, NONE)};
     Scope scope = scope_open();
-    Graph graph = {count, {railways->items, railways->count}};
-    graph_link(&graph);
-    int *component_of = ints_identity(count), *previous = ints_filled(count, NONE);
-    for (int i = 0; i < railways->count; i++)
-        join_sets(component_of, railways->items[i].ends[0], railways->items[i].ends[1]);
-    int components = number_sets(component_of, count), *starts = ints_filled(components, NONE);
+    Graph graph = graph_of_edges(railways, count);
+    int components, *component_of = connected_parts(railways->items, railways->count, count, &components);
+    int *previous = ints_filled(count, NONE), *starts = ints_filled(components, NONE);
     for (int city = 0; city < count; city++) {
         int *start = &starts[component_of[city]];
         if (is_forest ? *start == NONE || cities->airport_costs[city] < cities->airport_costs[*start]

@@ -10,8 +10,7 @@ static double *ways_out(const Cities *cities)
 {
     int count = cities->problem.count;
     if (cities->problem.railways) {
-        Graph graph = {count, {cities->railways.items, cities->railways.count}};
-        graph_link(&graph);
+        Graph graph = graph_of_edges(&cities->railways, count);
         Paths paths = paths_new(&graph);
         for (int city = 0; city < count; city++)
             paths_from_node(&paths, city, cities->airport_costs[city]);

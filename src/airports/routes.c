@@ -19,9 +19,7 @@ static void update_openness(Routes *routes, int index)
         route->open_slot = routes->open.count;
         PUSH(routes->open, index);
     } else if (!is_open && route->open_slot != NONE) {
-        int moved = POP(routes->open);
-        routes->open.items[route->open_slot] = moved;
-        routes->all.items[moved].open_slot = route->open_slot;
+        routes->all.items[ints_remove_at(&routes->open, route->open_slot)].open_slot = route->open_slot;
         route->open_slot = NONE;
     }
 }
@@ -50,7 +48,7 @@ void routes_splice(Routes *routes, int index, int position, int removed, const i
     Ints *list = &route->cities;
     bool was_empty = list->count == 0;
     if (!route->is_saved) {
-        ints_assign(&route->saved, list->items, list->count);
+        ASSIGN(route->saved, *list);
         route->is_saved = true;
         PUSH(routes->changed, index);
     }
@@ -74,7 +72,7 @@ void routes_end_step(Routes *routes, bool is_kept)
         bool was_empty = route->cities.count == 0;
         route->is_saved = false;
         if (!is_kept) {
-            ints_assign(&route->cities, route->saved.items, route->saved.count);
+            ASSIGN(route->cities, route->saved);
             refresh(routes, index, was_empty);
         }
     }

@@ -1,9 +1,9 @@
 #include "airports/scheme.h"
 
 #include "airports/chunks.h"
-#include "airports/construction.h"
 #include "airports/interface.h"
 #include "airports/lin_kernighan.h"
+#include "airports/packing.h"
 #include "airports/portal_program.h"
 #include "airports/portals.h"
 

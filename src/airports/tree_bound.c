@@ -75,13 +75,6 @@ static void list_inside(const Graph *graph, LoadSet *set, bool *in_set)
     host_poll();
 }
 
-static Graph candidate_graph(const TreeBound *bound)
-{
-    Graph graph = {bound->cities->problem.count, {bound->candidates.items, bound->candidates.count}};
-    graph_link(&graph);
-    return graph;
-}
-
 /* Sets whose multipliers have fallen to 0 make room. */
 static void drop_idle_sets(TreeBound *bound)
 {
@@ -117,7 +110,7 @@ static void add_overloaded_sets(TreeBound *bound, const Relaxed *relaxed)
         *sizes = ints_filled(count, 1);
     double *loads = COPY(cities->problem.loads, count);
     bool *in_set = NEW(bool, count);
-    Graph graph = candidate_graph(bound);
+    Graph graph = graph_of_edges(&bound->candidates, bound->cities->problem.count);
     Edges forest = spanning_forest(relaxed->railways.items, relaxed->railways.count, count, NULL);
     drop_idle_sets(bound);
     IdMap known = id_map_new(bound->set_count);
@@ -138,8 +131,7 @@ static void add_overloaded_sets(TreeBound *bound, const Relaxed *relaxed)
         set->cities.count = 0;
         for (int city = root; set->cities.count < sizes[root]; city = ring[city])
             PUSH(set->cities, city);
-        int seen = known.ids.count;
-        if (id_map_add(&known, hash_of(&set->cities)) < seen)
+        if (!id_map_insert(&known, hash_of(&set->cities)))
             continue;
         set->most_railways = sizes[root] - components_for(cities, loads[root]);
         list_inside(&graph, set, in_set);
@@ -242,12 +234,11 @@ static void price_all_railways(TreeBound *bound, Layout *layout)
     layout_raise_bound(bound->cities, layout, relaxed.value - 1e-12 * magnitude);
     int before = bound->candidates.count;
     for (const Edge *railway = tree.items; railway < tree.items + tree.count; railway++)
-        if (id_map_add(&bound->known, pair_key(railway->ends[0], railway->ends[1])) ==
-            bound->candidates.count)
+        if (id_map_insert(&bound->known, pair_key(railway->ends[0], railway->ends[1])))
             PUSH(bound->candidates, (Edge){{railway->ends[0], railway->ends[1]},
                                            rail_cost(bound->cities, railway->ends[0], railway->ends[1])});
     if (bound->candidates.count > before) {
-        Graph graph = candidate_graph(bound);
+        Graph graph = graph_of_edges(&bound->candidates, bound->cities->problem.count);
         bool *in_set = NEW(bool, graph.node_count);
         for (int set = 0; set < bound->set_count; set++)
             list_inside(&graph, &bound->sets[set], in_set);

@@ -22,10 +22,7 @@ Ints ints_with_room(int capacity)
 void ints_assign(Ints *to, const int *items, int count)
 {
     to->count = 0;
-    RESERVE(*to, count);
-    for (int i = 0; i < count; i++)
-        to->items[i] = items[i];
-    to->count = count;
+    APPEND(*to, items, count);
 }
 
 Ints flagged_indices(const bool *flags, int count)
@@ -35,6 +32,22 @@ Ints flagged_indices(const bool *flags, int count)
         if (!flags || flags[i])
             PUSH(indices, i);
     return indices;
+}
+
+bool *flags_of(const Ints *indices, int count)
+{
+    bool *flags = NEW(bool, count);
+    for (int i = 0; i < indices->count; i++)
+        flags[indices->items[i]] = true;
+    return flags;
+}
+
+int *ints_inverse(const int *order, int count)
+{
+    int *positions = NEW(int, count);
+    for (int i = 0; i < count; i++)
+        positions[order[i]] = i;
+    return positions;
 }
 
 int *ints_filled(int count, int value)

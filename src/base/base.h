@@ -55,6 +55,20 @@ void *vector_grow(void *items, int *capacity, int64_t needed, size_t size);
          : (void)0)
 /* The value must not itself read or change the vector's count. */
 #define PUSH(vector, ...) (RESERVE(vector, 1), (void)((vector).items[(vector).count++] = (__VA_ARGS__)))
+#define APPEND(vector, more, more_count)                                                                     \
+    do {                                                                                                     \
+        RESERVE(vector, more_count);                                                                         \
+        for (int appended_ = 0, total_ = (more_count); appended_ < total_; appended_++)                      \
+            (vector).items[(vector).count++] = (more)[appended_];                                            \
+    } while (0)
+#define ASSIGN(vector, from)                                                                                 \
+    do {                                                                                                     \
+        (vector).count = 0;                                                                                  \
+        APPEND(vector, (from).items, (from).count);                                                          \
+    } while (0)
+#define REVERSE(vector)                                                                                      \
+    for (int front_ = 0, back_ = (vector).count - 1; front_ < back_; front_++, back_--)                      \
+    SWAP(__typeof__(*(vector).items), (vector).items[front_], (vector).items[back_])
 #define POP(vector) ((vector).items[--(vector).count])
 #define LAST(vector) ((vector).items[(vector).count - 1])
 
@@ -65,7 +79,16 @@ void ints_assign(Ints *to, const int *items, int count);
 /* The indices whose flag is set; all of them if `flags` is NULL. */
 Ints flagged_indices(const bool *flags, int count);
 
+bool *flags_of(const Ints *indices, int count);
+/* Fills the slot with the last item, and returns that item. */
+static inline int ints_remove_at(Ints *ints, int slot)
+{
+    int moved = POP(*ints);
+    return ints->items[slot] = moved;
+}
 int *ints_filled(int count, int value);
+/* Where each number stands in a permutation. */
+int *ints_inverse(const int *order, int count);
 int *ints_identity(int count);
 double *doubles_filled(int count, double value);
 double doubles_sum(const double *values, int count);

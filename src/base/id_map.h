@@ -20,4 +20,11 @@ int id_map_find(const IdMap *map, int64_t id);
 /* The id's number, which is the next one if the id is new. */
 int id_map_add(IdMap *map, int64_t id);
 
+/* The same, but tells only whether the id is new. */
+static inline bool id_map_insert(IdMap *map, int64_t id)
+{
+    int known = map->ids.count;
+    return id_map_add(map, id) == known;
+}
+
 #endif

@@ -9,10 +9,7 @@ Lists lists_new(void)
 
 void lists_append(Lists *lists, const int *items, int count)
 {
-    RESERVE(lists->entries, count);
-    for (int i = 0; i < count; i++)
-        lists->entries.items[lists->entries.count + i] = items[i];
-    lists->entries.count += count;
+    APPEND(lists->entries, items, count);
     lists_close(lists);
 }
 

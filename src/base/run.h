@@ -2,7 +2,7 @@
 #ifndef STALOC_BASE_RUN_H
 #define STALOC_BASE_RUN_H
 
-#include "base/base.h"
+#include "base/bounds.h"
 
 /* A solution's value, and a proven limit on the optimum: below it when minimising, above when maximising. */
 typedef struct {
@@ -47,6 +47,12 @@ void run_begin(Run *run, size_t memory_limit);
  */
 bool out_of_time(void);
 
+/* The effort of a search doubles each round, up to more than any deadline allows. */
+static inline int64_t work_in_round(int64_t first, int round)
+{
+    return (int64_t)MIN(ldexp((double)first, round), 0x1p55);
+}
+
 /* Ends the current phase and starts the named one, if not NULL. */
 void run_phase(const char *name);
 void run_report(Outcome best);
@@ -60,14 +66,5 @@ void detail_text(const char *name, const char *text);
 bool outcome_is_optimal(Outcome outcome);
 /* Whether it is optimal, or within the gap that the user accepts. */
 bool outcome_suffices(Outcome outcome);
-
-/* The largest step of which all finite values are whole multiples, or 0 if there is no useful one. */
-double common_step(const double *values, int count);
-/* Rounds a lower bound up to a multiple of `step`, allowing for the error in its computation. */
-double round_bound_up(double bound, double step);
-/* Whether a lower bound leaves no room for a solution cheaper than `cost`. */
-bool bound_meets(double bound, double cost, double step);
-/* The most that a solution may cost and still count as cheaper than `cost`. */
-double improvement_limit(double cost, double step);
 
 #endif

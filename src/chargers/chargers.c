@@ -3,12 +3,7 @@
 #include "chargers/site_mip.h"
 #include "chargers/site_search.h"
 
-enum {
-    LOCAL_SEARCH_ROUNDS = 7,
-    LAST_GROWING_ROUND = 20,
-    LARGEST_AUTOMATIC_MIP = 40000,
-    FIRST_WORK_PER_STAY = 100
-};
+enum { LOCAL_SEARCH_ROUNDS = 7, LARGEST_AUTOMATIC_MIP = 40000, FIRST_WORK_PER_STAY = 100 };
 
 const char *const CHARGER_METHODS[] = {"auto", "independent", "iterative", "local_search", "mip", NULL};
 
@@ -107,7 +102,7 @@ static double improve(ChargerModel *model, ChargerMethod method, Fleet *best)
                  : method == CHARGERS_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS
                                                    : 0;
     for (int round = 0; round < rounds && !is_finished(best, &bound, 0, step); round++) {
-        int64_t work = (FIRST_WORK_PER_STAY * stays + 10000) << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round(FIRST_WORK_PER_STAY * stays + 10000, round);
         run_phase("search");
         search_sites(router, best, best, bound, &random, work);
         if (method != CHARGERS_AUTO || is_finished(best, &bound, 0, step))

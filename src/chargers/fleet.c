@@ -9,9 +9,7 @@ Route route_new(void)
 
 void route_copy(Route *to, const Route *from)
 {
-    to->charges.count = 0;
-    for (int i = 0; i < from->charges.count; i++)
-        PUSH(to->charges, from->charges.items[i]);
+    ASSIGN(to->charges, from->charges);
     to->travel = from->travel;
 }
 

@@ -228,9 +228,7 @@ static void reach_next_stop(Leg *leg, Hop direct)
             exit++;
         }
     }
-    router->arrivals.count = 0;
-    for (int i = 0; i < router->merged.count; i++)
-        PUSH(router->arrivals, router->merged.items[i]);
+    ASSIGN(router->arrivals, router->merged);
 }
 
 double router_run(Router *router, int trip, const Stays *stays, double limit, Pass pass)
@@ -306,8 +304,7 @@ void router_trace(const Router *router, int trip, const Stays *stays, Route *rou
     route->charges.count = 0;
     for (int stay = router->last_stay; stay != NONE; stay = router->labels[0].items[stay].previous)
         PUSH(route->charges, stays->items[stay].at);
-    for (int i = 0; i < route->charges.count / 2; i++)
-        SWAP(Charge, route->charges.items[i], route->charges.items[route->charges.count - 1 - i]);
+    REVERSE(route->charges);
     route->travel = 0;
     walk_route(router->hops, trip, route, add_cost, &route->travel);
     route->travel *= router->hops->problem->trips[trip].weight;

@@ -260,7 +260,7 @@ void search_sites(Router *router, const Fleet *start, Fleet *best, double bound,
                      .is_changed = NEW(bool, problem->trip_count)};
     fleet_copy(&search.fleet, start);
     set_prices(&search, true);
-    ints_assign(&search.opened, search.open.items, search.open.count);
+    ASSIGN(search.opened, search.open);
     share_opened(&search);
     end_move(&search, true);
 

@@ -51,21 +51,13 @@ static int *breadth_first_order(const Matrix *matrix, int start)
     return order;
 }
 
-static int *inverse_of(const int *order, int count)
-{
-    int *positions = NEW(int, count);
-    for (int i = 0; i < count; i++)
-        positions[order[i]] = i;
-    return positions;
-}
-
 /* The narrowest of the given order and of searches that each start where the last one ended. */
 static int *narrow_positions(const Matrix *matrix)
 {
     int count = matrix->rows.count, *best = ints_identity(count);
     for (int attempt = 0, start = 0; attempt < 4; attempt++) {
         const int *order = breadth_first_order(matrix, start);
-        int *positions = inverse_of(order, count);
+        int *positions = ints_inverse(order, count);
         if (matrix_bandwidth(matrix, positions) < matrix_bandwidth(matrix, best))
             best = positions;
         start = order[count - 1];
@@ -159,7 +151,7 @@ void cover_by_band(const Matrix *matrix, Cover *cover)
              width);
     detail_max("bandwidth", width);
 
-    const int *order = inverse_of(band.positions, matrix->rows.count);
+    const int *order = ints_inverse(band.positions, matrix->rows.count);
     layer_offer(&band.layer, 0, 0);
     for (int i = 0; i < matrix->rows.count && !out_of_time(); i++)
         cover_row(&band, order[i]);

@@ -17,7 +17,7 @@ typedef struct {
 static void record(Search *search)
 {
     Ints columns = {0};
-    ints_assign(&columns, search->taken.items, search->taken.count);
+    ASSIGN(columns, search->taken);
     cover_offer(search->cover, search->whole, &columns);
     search->limit = MIN(search->limit, improvement_limit(search->cover->cost, search->cover->step));
 }
@@ -49,12 +49,7 @@ static void branch(Search *search, const Submatrix *node, const Relaxation *rela
     const double *reduced = reduced_costs(matrix, relaxation->prices);
     Decision *decisions = NEW(Decision, matrix->columns.count);
     double room = search->limit - spent - relaxation->bound * (1 - 1e-11);
-    int barred = 0;
-    for (int column = 0; column < matrix->columns.count; column++) {
-        decisions[column] = reduced[column] > room ? COLUMN_BARRED : COLUMN_OPEN;
-        barred += reduced[column] > room;
-    }
-    if (barred > matrix->columns.count / 3) {
+    if (bar_dear_columns(reduced, matrix->columns.count, room, decisions) > matrix->columns.count / 3) {
         explore(search, node, relaxation, decisions, spent, depth + 1);
         return;
     }
@@ -76,9 +71,8 @@ static bool is_within_limit(Search *search, const Matrix *matrix, Relaxation *re
                             int steps)
 {
     double room = search->limit - spent;
-    search->work -= relaxation_improve(
-        matrix, relaxation, room * (1 + 1e-11), 0,
-        2 * steps * ((int64_t)matrix->rows.entries.count + 3 * (matrix->rows.count + matrix->columns.count)));
+    search->work -=
+        relaxation_improve(matrix, relaxation, room * (1 + 1e-11), 0, 2 * steps * matrix_size(matrix));
     return relaxation->bound * (1 - 1e-11) <= room;
 }
 

@@ -71,8 +71,7 @@ static Cover solve_around(const Matrix *matrix, const Ints *required, CoverMetho
         is_open[row] = !coverage[row];
     Submatrix rest = matrix_select(matrix, is_open, NULL);
     Cover cover = solve_freely(&rest.matrix, method, matrix_cost_of(matrix, required));
-    for (int i = 0; i < required->count; i++)
-        PUSH(cover.columns, required->items[i]);
+    APPEND(cover.columns, required->items, required->count);
     cover.cost += matrix_cost_of(matrix, required);
     cover.bound += matrix_cost_of(matrix, required);
     return cover;

@@ -37,9 +37,7 @@ bool cover_by_consecutive_ones(const Matrix *matrix, Cover *cover)
     if (!order)
         return false;
     Scope scope = scope_open();
-    int *position = NEW(int, matrix->columns.count);
-    for (int at = 0; at < matrix->columns.count; at++)
-        position[order[at]] = at;
+    const int *position = ints_inverse(order, matrix->columns.count);
     Span *spans = NEW(Span, matrix->rows.count);
     for (int row = 0; row < matrix->rows.count; row++) {
         int first = INT_MAX;

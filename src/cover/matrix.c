@@ -131,14 +131,6 @@ Submatrices matrix_parts(const Matrix *matrix)
     return parts;
 }
 
-bool *matrix_flag_columns(const Matrix *matrix, const Ints *columns)
-{
-    bool *flags = NEW(bool, matrix->columns.count);
-    for (int i = 0; i < columns->count; i++)
-        flags[columns->items[i]] = true;
-    return flags;
-}
-
 double matrix_cost_of(const Matrix *matrix, const Ints *columns)
 {
     double cost = 0;

@@ -37,7 +37,12 @@ typedef VECTOR(Submatrix) Submatrices;
 /* The connected parts that have a row. */
 Submatrices matrix_parts(const Matrix *matrix);
 
-bool *matrix_flag_columns(const Matrix *matrix, const Ints *columns);
+/* About the work of one pass over it. */
+static inline int64_t matrix_size(const Matrix *matrix)
+{
+    return matrix->rows.entries.count + 3 * ((int64_t)matrix->rows.count + matrix->columns.count);
+}
+
 double matrix_cost_of(const Matrix *matrix, const Ints *columns);
 /* Per row, how many of the columns cover it. */
 int *matrix_coverage(const Matrix *matrix, const Ints *columns);

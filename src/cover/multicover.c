@@ -5,7 +5,7 @@
 #include "cover/cover_mip.h"
 #include "cover/relaxation.h"
 
-enum { LOCAL_SEARCH_ROUNDS = 9, LAST_GROWING_ROUND = 20, LARGEST_MIP = 50000, REMOVAL_SAMPLES = 64 };
+enum { LOCAL_SEARCH_ROUNDS = 9, LARGEST_MIP = 50000, REMOVAL_SAMPLES = 64 };
 
 /* One connected part of what the forced columns leave. */
 typedef struct {
@@ -53,9 +53,7 @@ static void flip(Search *search, int column)
         PUSH(search->chosen, column);
         return;
     }
-    int moved = POP(search->chosen);
-    search->chosen.items[search->slots[column]] = moved;
-    search->slots[moved] = search->slots[column];
+    search->slots[ints_remove_at(&search->chosen, search->slots[column])] = search->slots[column];
     search->slots[column] = NONE;
 }
 
@@ -182,8 +180,8 @@ static void search_by_weighting(Part *part, Random *random, int64_t work)
 static void improve_part(Part *part, CoverMethod method, int round, Random *random)
 {
     const Matrix *matrix = &part->cut.matrix;
-    int64_t work = (100 * ((int64_t)matrix->rows.entries.count + 3 * (int64_t)matrix->rows.count))
-                   << MIN(round, LAST_GROWING_ROUND);
+    int64_t work =
+        work_in_round(100 * ((int64_t)matrix->rows.entries.count + 3 * (int64_t)matrix->rows.count), round);
     if (cover_is_proven(&part->cover) || out_of_time())
         return;
     relaxation_improve(matrix, &part->relaxation, improvement_limit(part->cover.cost, part->cover.step), 0,

@@ -5,7 +5,7 @@
 #include "cover/quota_mip.h"
 #include "cover/quota_search.h"
 
-enum { LOCAL_SEARCH_ROUNDS = 8, FULL_COVER_ROUNDS = 3, LAST_GROWING_ROUND = 20 };
+enum { LOCAL_SEARCH_ROUNDS = 8, FULL_COVER_ROUNDS = 3 };
 
 /* When nearly everything can be covered, a full cover less its weakest columns is the best start. */
 static void start_from_full_cover(const Quota *quota, Selection *selection, int rounds)
@@ -49,8 +49,8 @@ static void search(const Quota *quota, Selection *selection, CoverMethod method,
     double total = doubles_sum(quota->weights, matrix->rows.count);
     int rounds = method == COVER_AUTO ? INT_MAX : method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : 1;
     for (int round = 0; round < rounds; round++) {
-        int64_t work = (50 * ((int64_t)matrix->rows.entries.count + 10 * (int64_t)matrix->rows.count))
-                       << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round(
+            50 * ((int64_t)matrix->rows.entries.count + 10 * (int64_t)matrix->rows.count), round);
         quota_bound_improve(&bound, selection, 2 * work);
         if (is_finished(quota, selection, fixed_weight) || method == COVER_GREEDY)
             break;

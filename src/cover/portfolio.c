@@ -47,7 +47,6 @@ enum {
     LARGEST_MIP = 50000,
     FIRST_COSTLY_ROUND = 3,
     WIDEST_BRANCHING_GAP = 6,
-    LAST_GROWING_ROUND = 20,
     MOST_SETBACKS = 3
 };
 
@@ -99,7 +98,7 @@ static double gather(Task *task, double inherited)
     }
     if (cost < task->cover.cost * (1 - 1e-12)) {
         Ints columns = {0};
-        ints_assign(&columns, task->taken.items, task->taken.count);
+        ASSIGN(columns, task->taken);
         for (int i = 0; i < task->child_count; i++)
             submatrix_append_origins(&task->children[i].cut, &task->children[i].cover.columns, &columns);
         cover_offer(&task->cover, matrix, &columns);
@@ -121,7 +120,7 @@ static void split(Task *task, const Decision *decisions, double inherited)
         return;
     }
     Submatrices parts = matrix_parts(&reduction.kernel.matrix);
-    bool *chosen = matrix_flag_columns(matrix, &task->cover.columns);
+    bool *chosen = flags_of(&task->cover.columns, matrix->columns.count);
     task->is_split = true;
     task->taken = reduction.taken;
     task->children = NEW(Task, parts.count);
@@ -147,13 +146,7 @@ static void split_if_reducible(Task *task, double inherited)
     double *reduced = reduced_costs(matrix, task->relaxation.prices);
     double room = limit_of(task, inherited) - task->relaxation.bound * (1 - 1e-11);
     Decision *decisions = NEW(Decision, matrix->columns.count);
-    int barred = 0;
-    for (int column = 0; column < matrix->columns.count; column++)
-        if (reduced[column] > room) {
-            decisions[column] = COLUMN_BARRED;
-            barred++;
-        }
-    if (barred > matrix->columns.count / 5)
+    if (bar_dear_columns(reduced, matrix->columns.count, room, decisions) > matrix->columns.count / 5)
         split(task, decisions, inherited);
     memory_free(decisions);
     memory_free(reduced);
@@ -209,7 +202,7 @@ static void search_core(Engine *engine, Task *task, int64_t work)
 {
     const Matrix *matrix = &task->cut.matrix;
     Scope scope = scope_open();
-    bool *chosen = matrix_flag_columns(matrix, &task->cover.columns), *in_core = NULL;
+    bool *chosen = flags_of(&task->cover.columns, matrix->columns.count), *in_core = NULL;
     if (matrix->columns.count > 2 * matrix->rows.count && (engine->options.techniques & USE_RELAXATION)) {
         in_core = core_columns(matrix, reduced_costs(matrix, task->relaxation.prices), CORE_PER_ROW);
         for (int column = 0; column < matrix->columns.count; column++)
@@ -261,9 +254,7 @@ static void work_on(Engine *engine, Task *task, double inherited)
 {
     const Matrix *matrix = &task->cut.matrix;
     Techniques use = engine->options.techniques;
-    int64_t size =
-        (int64_t)matrix->rows.entries.count + 3 * ((int64_t)matrix->rows.count + matrix->columns.count);
-    int64_t work = (100 * size) << MIN(engine->round, LAST_GROWING_ROUND);
+    int64_t work = work_in_round(100 * matrix_size(matrix), engine->round);
     if (!task->weights) {
         if ((use & USE_STRUCTURE) && cover_by_consecutive_ones(matrix, &task->cover))
             return;

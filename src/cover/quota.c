@@ -50,12 +50,12 @@ double quota_weight_of(const Quota *quota, const Ints *columns)
 void selection_offer(const Quota *quota, Selection *selection, const Ints *columns)
 {
     Ints kept = ints_with_room(columns->count);
-    ints_assign(&kept, columns->items, columns->count);
+    ASSIGN(kept, *columns);
     matrix_drop_needless(quota->matrix, &kept);
     double weight = quota_weight_of(quota, &kept), cost = matrix_cost_of(quota->matrix, &kept);
     if (quota_allows(quota, kept.count, cost, weight) &&
         (quota->needed > 0 ? cost < selection->cost : weight > selection->weight)) {
-        ints_assign(&selection->columns, kept.items, kept.count);
+        ASSIGN(selection->columns, kept);
         selection->weight = weight;
         selection->cost = cost;
         selection_tighten(quota, selection, selection->bound);

@@ -218,3 +218,13 @@ bool *cover_undominated_columns(const Matrix *matrix)
     scope_close(scope);
     return alive;
 }
+
+int bar_dear_columns(const double *reduced, int count, double room, Decision *decisions)
+{
+    int barred = 0;
+    for (int column = 0; column < count; column++) {
+        decisions[column] = reduced[column] > room ? COLUMN_BARRED : COLUMN_OPEN;
+        barred += reduced[column] > room;
+    }
+    return barred;
+}

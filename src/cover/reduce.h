@@ -18,4 +18,7 @@ Reduction cover_reduce(const Matrix *matrix, const Decision *decisions);
 /* Flags the columns that cover something, and whose rows no other column covers at the same cost or less. */
 bool *cover_undominated_columns(const Matrix *matrix);
 
+/* Bars the columns whose reduced cost exceeds the room above a bound. Returns how many those are. */
+int bar_dear_columns(const double *reduced, int count, double room, Decision *decisions);
+
 #endif

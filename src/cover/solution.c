@@ -16,7 +16,7 @@ bool cover_keep_if_cheaper(Cover *cover, const Matrix *matrix, Ints *columns)
     double cost = matrix_cost_of(matrix, columns);
     if (cost >= cover->cost)
         return false;
-    ints_assign(&cover->columns, columns->items, columns->count);
+    ASSIGN(cover->columns, *columns);
     cover->cost = cost;
     cover_raise_bound(cover, cover->bound);
     return true;

@@ -17,9 +17,8 @@ static void uncover(Swaps *swaps, int row)
 static void cover_row(Swaps *swaps, int row)
 {
     double weight = swaps->weights[row];
-    int slot = swaps->demands[row].slot, moved = POP(swaps->uncovered);
-    swaps->uncovered.items[slot] = moved;
-    swaps->demands[moved].slot = slot;
+    int slot = swaps->demands[row].slot;
+    swaps->demands[ints_remove_at(&swaps->uncovered, slot)].slot = slot;
     FOR_ITEMS (column, &swaps->matrix->rows, row) {
         swaps->sites[column].score -= weight;
         swaps->sites[column].may_enter = true;
@@ -61,9 +60,7 @@ void swaps_remove(Swaps *swaps, int column)
         else if (demand->coverage == 1)
             swaps->sites[demand->coverers].score += swaps->weights[row];
     }
-    int moved = POP(swaps->chosen);
-    swaps->chosen.items[site->slot] = moved;
-    swaps->sites[moved].slot = site->slot;
+    swaps->sites[ints_remove_at(&swaps->chosen, site->slot)].slot = site->slot;
     *site = (Site){score, swaps->step, site->inverse_cost, NONE, false};
     swaps->cost -= swaps->matrix->costs[column];
     swaps->work += 3 * list_size(&swaps->matrix->columns, column) + 20;

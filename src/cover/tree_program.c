@@ -277,9 +277,8 @@ static void offer_trace(const Program *program, int trace, Cover *cover)
 /* Per step, the steps whose tables it takes up. One more step takes up those with an empty bag. */
 static Lists find_children(const Elimination *elimination)
 {
-    int steps = elimination->order.count, *step_of = NEW(int, steps), *parents = ints_filled(steps, steps);
-    for (int step = 0; step < steps; step++)
-        step_of[elimination->order.items[step]] = step;
+    int steps = elimination->order.count, *parents = ints_filled(steps, steps);
+    const int *step_of = ints_inverse(elimination->order.items, steps);
     for (int step = 0; step < steps; step++) {
         poll_at(step);
         FOR_ITEMS (row, &elimination->bags, step)

@@ -16,7 +16,7 @@ static void weigh_uncovered(Swaps *swaps, double *weights)
 /* The search's own columns must stay as they are, and its running cost drifts. */
 static void record(Swaps *swaps, Cover *cover, Ints *scratch)
 {
-    ints_assign(scratch, swaps->chosen.items, swaps->chosen.count);
+    ASSIGN(*scratch, swaps->chosen);
     cover_offer(cover, swaps->matrix, scratch);
     swaps->cost = matrix_cost_of(swaps->matrix, &swaps->chosen);
     swaps->work += swaps->matrix->rows.count;

@@ -115,7 +115,7 @@ void cover_by_windows(const Matrix *matrix, Cover *cover, Random *random, int64_
     Scope scope = scope_open();
     Search search = {matrix,
                      random,
-                     matrix_flag_columns(matrix, &cover->columns),
+                     flags_of(&cover->columns, matrix->columns.count),
                      matrix_coverage(matrix, &cover->columns),
                      NEW(int, matrix->rows.count),
                      NEW(int, matrix->columns.count)};

@@ -14,9 +14,7 @@ static void set_open(Coverage *coverage, int edge, bool is_open)
         coverage->open_slots[edge] = coverage->open.count;
         PUSH(coverage->open, edge);
     } else if (!is_open && slot != NONE) {
-        int moved = POP(coverage->open);
-        coverage->open.items[slot] = moved;
-        coverage->open_slots[moved] = slot;
+        coverage->open_slots[ints_remove_at(&coverage->open, slot)] = slot;
         coverage->open_slots[edge] = NONE;
     }
 }
@@ -85,9 +83,7 @@ void coverage_remove(Coverage *coverage, int index)
         if (cover->owner == index || cover->runner_up == index)
             rank_reaches(coverage, node);
     }
-    int moved = POP(coverage->active);
-    coverage->active.items[facility->slot] = moved;
-    coverage->facilities.items[moved].slot = facility->slot;
+    coverage->facilities.items[ints_remove_at(&coverage->active, facility->slot)].slot = facility->slot;
     facility->slot = NONE;
     PUSH(coverage->unused, index);
 }

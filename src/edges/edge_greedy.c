@@ -192,7 +192,7 @@ GraphPoints cover_greedily(const Streets *streets)
     const Streets *rest = streets_less(streets, &facilities);
     GraphPoints last = cover_spanning_tree(rest);
     streets_lift(rest, streets, &last);
-    append_points(&facilities, &last);
+    APPEND(facilities, last.items, last.count);
     detail_set("placed_after_greedy", last.count);
     scope_close(scope);
     return facilities;

@@ -1,5 +1,6 @@
 #include "edges/edges.h"
 
+#include "edges/dominating_set.h"
 #include "edges/edge_greedy.h"
 #include "edges/edge_mip.h"
 #include "edges/shorten.h"
@@ -9,7 +10,7 @@
 #include "edges/trees.h"
 #include "edges/witnesses.h"
 
-enum { FIRST_WORK_PER_EDGE = 3000, LAST_GROWING_ROUND = 24, BOUND_WORK_PER_EDGE = 3000000 };
+enum { FIRST_WORK_PER_EDGE = 3000, BOUND_WORK_PER_EDGE = 3000000 };
 
 const char *const EDGE_METHODS[] = {"auto", "greedy", "half_grid", "dominating_set", "mip", NULL};
 
@@ -26,8 +27,7 @@ static void search(const Streets *streets, EdgePlan *plan)
     Random random = {current_run->seed};
     Witnesses witnesses = witnesses_new(streets, &balls, &random, plan);
     for (int round = 0; !plan_is_finished(plan); round++) {
-        int64_t work = ((int64_t)FIRST_WORK_PER_EDGE * streets->graph.edges.count)
-                       << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round((int64_t)FIRST_WORK_PER_EDGE * streets->graph.edges.count, round);
         run_phase("search");
         if (witnesses.cover.count)
             cover_by_sliding(streets, &balls, &witnesses.cover, plan, &random, work / 2);
@@ -54,7 +54,7 @@ static EdgePlan solve_automatically(const Streets *streets)
     streets_lift(core, shortening.shortened, &plan.facilities);
     GraphPoints lengthened = lengthen_cover(&shortening, &plan.facilities);
     streets_lift(shortening.joined, streets, &lengthened);
-    append_points(&whole.facilities, &lengthened);
+    APPEND(whole.facilities, lengthened.items, lengthened.count);
     whole.bound = plan.bound + plan.offset;
     return whole;
 }
@@ -96,7 +96,7 @@ static EdgePlan solve_by_paper(const Streets *streets, EdgeMethod method, bool h
     } else if (method != EDGES_GREEDY) {
         /* On a copy, as the result is to be the method's own. */
         EdgePlan bounding = {.bound = plan.bound};
-        append_points(&bounding.facilities, &plan.facilities);
+        APPEND(bounding.facilities, plan.facilities.items, plan.facilities.count);
         witnesses_improve(&witnesses, &bounding, (int64_t)BOUND_WORK_PER_EDGE * split->graph.edges.count);
         plan.bound = bounding.bound;
     }
@@ -122,7 +122,7 @@ Segments unreachable_stretches(const EdgeProblem *problem)
     if (!problem->at_nodes_only)
         return (Segments){0};
     GraphPoints everywhere = node_points(&problem->streets->graph);
-    append_points(&everywhere, &problem->existing);
+    APPEND(everywhere, problem->existing.items, problem->existing.count);
     return streets_gaps(problem->streets, &everywhere);
 }
 
@@ -132,8 +132,8 @@ static void check(const EdgeProblem *problem, const GraphPoints *facilities)
     Streets lenient = *problem->streets;
     lenient.tolerance *= SOLUTION_TOLERANCES;
     GraphPoints all = {0};
-    append_points(&all, facilities);
-    append_points(&all, &problem->existing);
+    APPEND(all, facilities->items, facilities->count);
+    APPEND(all, problem->existing.items, problem->existing.count);
     Segments gaps = streets_gaps(&lenient, &all), excused = unreachable_stretches(problem);
     for (int i = 0, next = 0; i < gaps.count; i++) {
         Segment gap = gaps.items[i];

@@ -15,8 +15,7 @@ static inline void plan_offer(EdgePlan *plan, const GraphPoints *facilities)
 {
     if (facilities->count >= plan->facilities.count)
         return;
-    plan->facilities.count = 0;
-    append_points(&plan->facilities, facilities);
+    ASSIGN(plan->facilities, *facilities);
 }
 
 static inline void plan_raise_bound(EdgePlan *plan, double bound)

@@ -138,7 +138,7 @@ static double list_gaps(Relocation *relocation, int facility)
 {
     Coverage *coverage = relocation->coverage;
     Ints *edges = &relocation->edges;
-    ints_assign(edges, relocation->standing.items, relocation->standing.count);
+    ASSIGN(*edges, relocation->standing);
     double loss = facility == NONE ? 0 : coverage_loss(coverage, facility, edges);
     keep_sample(relocation, edges, 2 * MOST_GAPS);
     relocation->gaps.count = 0;

@@ -81,16 +81,16 @@ GraphPoints lengthen_cover(const Shortening *shortening, const GraphPoints *faci
     GraphPoints cover = {0};
     RESERVE(cover, (int64_t)facilities->count + shortening->saved + 1);
     Scope scope = scope_open();
-    Paths paths = paths_new(graph);
+    Paths paths = paths_from_points(graph, facilities, INFINITY);
     double *first_on_edge = doubles_filled(graph->edges.count, INFINITY);
     for (int i = 0; i < facilities->count; i++) {
         GraphPoint at = facilities->items[i];
-        paths_from_point(&paths, at);
+
         first_on_edge[at.edge] = MIN(first_on_edge[at.edge], at.offset);
         PUSH(cover, (GraphPoint){at.edge, MIN(at.offset + shortening->removed[at.edge] * span,
                                               shortening->joined->graph.edges.items[at.edge].length)});
     }
-    paths_finish(&paths, INFINITY);
+
     for (int edge = 0; edge < graph->edges.count; edge++) {
         const int *ends = graph->edges.items[edge].ends;
         double distance = paths.distances[ends[0]];

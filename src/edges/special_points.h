@@ -17,7 +17,4 @@ GraphPoints exact_cover_points(const Streets *streets);
 /* Every multiple of one half. Fails past a limit on their number. */
 GraphPoints half_grid_points(const Streets *streets);
 
-/* Their Theorem 2.7, for edges no longer than the radius. Fails past limits on cycles and points. */
-GraphPoints dominating_points(const Streets *streets);
-
 #endif

@@ -72,10 +72,7 @@ Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
     Scope scope = scope_open();
     const Graph *graph = &streets->graph;
     double radius = streets->radius;
-    Paths paths = paths_new(graph);
-    for (int i = 0; i < facilities->count; i++)
-        paths_from_point(&paths, facilities->items[i]);
-    paths_finish(&paths, 2 * radius);
+    Paths paths = paths_from_points(graph, facilities, 2 * radius);
     Lists on_edge = points_by_edge(graph, facilities->items, facilities->count);
 
     for (int index = 0; index < graph->edges.count; index++) {
@@ -144,10 +141,4 @@ Streets *streets_split(const Streets *streets, bool at_multiples)
     }
     graph_link(&split->graph);
     return split;
-}
-
-void append_points(GraphPoints *to, const GraphPoints *points)
-{
-    for (int i = 0; i < points->count; i++)
-        PUSH(*to, points->items[i]);
 }

@@ -42,6 +42,4 @@ Streets *streets_less(const Streets *streets, const GraphPoints *facilities);
 /* Edges no longer than the radius: cut into equal parts, or at whole multiples of it. */
 Streets *streets_split(const Streets *streets, bool at_multiples);
 
-void append_points(GraphPoints *to, const GraphPoints *points);
-
 #endif

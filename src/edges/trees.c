@@ -80,7 +80,7 @@ static const Streets *unpeeled(const Peeling *peeling)
         if (peeling->degrees[node] == 0 || !is_wanting(peeling, node))
             continue;
         /* A facility on this edge does no better than one at its node, which is where it is lifted to. */
-        GraphPoint at = point_from(graph, graph->arcs[graph->first_arc[node]].edge, node, 0);
+        GraphPoint at = node_point(graph, node);
         PUSH(core->segments, (Segment){at.edge, at.offset, at.offset});
         streets_close_edge(core, node, core->graph.node_count++, clamp(peeling->needs[node], 0, core->radius),
                            true);
@@ -96,11 +96,11 @@ const Streets *prune_trees(const Streets *streets, GraphPoints *forced)
     Peeling peeling = peel(streets);
     if (peeling.placed.count == 0)
         return unpeeled(&peeling);
-    append_points(forced, &peeling.placed);
+    APPEND(*forced, peeling.placed.items, peeling.placed.count);
     const Streets *rest = streets_less(streets, &peeling.placed);
     peeling = peel(rest);
     streets_lift(rest, streets, &peeling.placed);
-    append_points(forced, &peeling.placed);
+    APPEND(*forced, peeling.placed.items, peeling.placed.count);
     return unpeeled(&peeling);
 }
 

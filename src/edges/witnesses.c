@@ -54,21 +54,12 @@ static GraphPoint furthest_point(const Paths *paths, int index, double *distance
     return (GraphPoint){index, isinf(*distance) ? edge.length / 2 : clamp(*distance - a, 0, edge.length)};
 }
 
-static Paths paths_from_all(const Graph *graph, const GraphPoints *sources)
-{
-    Paths paths = paths_new(graph);
-    for (int i = 0; i < sources->count; i++)
-        paths_from_point(&paths, sources->items[i]);
-    paths_finish(&paths, INFINITY);
-    return paths;
-}
-
 /* Adds witnesses at the points furthest from the facilities, if those are beyond `reach`. */
 static int add_furthest(Witnesses *witnesses, const GraphPoints *facilities, double reach, double spacing)
 {
     Scope scope = scope_open();
     const Streets *streets = witnesses->streets;
-    Paths paths = paths_from_all(&streets->graph, facilities);
+    Paths paths = paths_from_points(&streets->graph, facilities, INFINITY);
     Proposals proposals = {0};
     for (int edge = 0; edge < streets->graph.edges.count; edge++) {
         double distance;
@@ -181,7 +172,7 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
 {
     Cover cover = cover_new(matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
-    int64_t size = matrix->rows.entries.count + 3 * ((int64_t)matrix->rows.count + matrix->columns.count);
+    int64_t size = matrix_size(matrix);
     portfolio.cutoff = plan->facilities.count - 0.5;
     /* Far from a proof, what helps is the best cover, as a start for sliding and for telling witnesses. */
     portfolio.target = plan->bound + MIN(plan->facilities.count - 1 - plan->bound, 2);

@@ -112,3 +112,9 @@ Place path_at(const Path *path, double position)
     double length = positions[piece + 1] - positions[piece];
     return path_on_piece(path, piece, length > 0 ? (position - positions[piece]) / length : 0);
 }
+
+void append_vertex(Points *vertices, Point at)
+{
+    if (vertices->count == 0 || LAST(*vertices).x != at.x || LAST(*vertices).y != at.y)
+        PUSH(*vertices, at);
+}

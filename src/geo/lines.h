@@ -41,4 +41,7 @@ Place path_on_piece(const Path *path, int piece, double share);
 double path_position(const Path *path, int piece, double share);
 Place path_at(const Path *path, double position);
 
+/* Unless it repeats the last one. */
+void append_vertex(Points *vertices, Point at);
+
 #endif

@@ -1,6 +1,7 @@
 #include "graph/graph.h"
 
 #include "base/sort.h"
+#include "base/union_find.h"
 
 void graph_link(Graph *graph)
 {
@@ -21,6 +22,24 @@ void graph_link(Graph *graph)
     }
     memory_free(by_tail.entries.items);
     memory_free(tails);
+}
+
+Graph graph_of_edges(const Edges *edges, int node_count)
+{
+    Graph graph = {node_count, *edges};
+    graph_link(&graph);
+    return graph;
+}
+
+int *connected_parts(const Edge *edges, int count, int node_count, int *part_count)
+{
+    int *part_of = ints_identity(node_count);
+    for (int i = 0; i < count; i++) {
+        join_sets(part_of, edges[i].ends[0], edges[i].ends[1]);
+        poll_at(i);
+    }
+    *part_count = number_sets(part_of, node_count);
+    return part_of;
 }
 
 int node_at(const Graph *graph, GraphPoint point)

@@ -9,6 +9,8 @@ typedef struct {
     double length;
 } Edge;
 
+typedef VECTOR(Edge) Edges;
+
 /* An edge as seen from one of its ends. */
 typedef struct {
     int head; /* the other end */
@@ -18,7 +20,7 @@ typedef struct {
 
 typedef struct {
     int node_count;
-    VECTOR(Edge) edges;
+    Edges edges;
     int *first_arc; /* per node, and one past the last; set by graph_link */
     Arc *arcs;
 } Graph;
@@ -37,6 +39,10 @@ typedef VECTOR(GraphPoint) GraphPoints;
 
 /* Builds the arcs, once all edges are there. */
 void graph_link(Graph *graph);
+/* A linked graph that shares the edges. */
+Graph graph_of_edges(const Edges *edges, int node_count);
+/* Per node, the number of its connected part. Sets how many parts there are. */
+int *connected_parts(const Edge *edges, int count, int node_count, int *part_count);
 
 static inline int graph_degree(const Graph *graph, int node)
 {
@@ -48,6 +54,12 @@ static inline GraphPoint point_from(const Graph *graph, int edge, int node, doub
 {
     Edge at = graph->edges.items[edge];
     return (GraphPoint){edge, clamp(at.ends[0] == node ? distance : at.length - distance, 0, at.length)};
+}
+
+/* The node must have an edge. */
+static inline GraphPoint node_point(const Graph *graph, int node)
+{
+    return point_from(graph, graph->arcs[graph->first_arc[node]].edge, node, 0);
 }
 
 /* The node that a point is on, or NONE. */

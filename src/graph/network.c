@@ -152,12 +152,6 @@ GraphPoint network_attach(Network *network, Point point)
                              spot.piece);
 }
 
-static void append_vertex(Points *vertices, Point at)
-{
-    if (vertices->count == 0 || LAST(*vertices).x != at.x || LAST(*vertices).y != at.y)
-        PUSH(*vertices, at);
-}
-
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices)
 {
     Spot start = spot_of(network, (GraphPoint){edge, from}), end = spot_of(network, (GraphPoint){edge, to});

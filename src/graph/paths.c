@@ -58,3 +58,12 @@ void paths_finish(Paths *paths, double limit)
     for (int settled = 0; paths_next(paths, limit) != NONE; settled++)
         poll_at(settled);
 }
+
+Paths paths_from_points(const Graph *graph, const GraphPoints *sources, double limit)
+{
+    Paths paths = paths_new(graph);
+    for (int i = 0; i < sources->count; i++)
+        paths_from_point(&paths, sources->items[i]);
+    paths_finish(&paths, limit);
+    return paths;
+}

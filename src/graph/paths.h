@@ -25,4 +25,7 @@ void paths_from_point(Paths *paths, GraphPoint point);
 int paths_next(Paths *paths, double limit);
 void paths_finish(Paths *paths, double limit);
 
+/* A finished search from all these points. */
+Paths paths_from_points(const Graph *graph, const GraphPoints *sources, double limit);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/run.h"
 #include "base/sort.h"
 #include "line/chains.h"
+#include "line/splice.h"
 
 enum { MOST_INTERVALS = 100000000 };
 static const double PRICE_RESOLUTION = 1e-13;
@@ -31,17 +32,6 @@ static double total_of(PlacedIntervals placed)
     return total;
 }
 
-/* As for given spans: both are best at one price, and the change-over keeps that. */
-static void splice(const Doubles *few, Doubles *many, int k)
-{
-    int lead = k - few->count, at = 0;
-    while (at < few->count && many->items[at + lead] > few->items[at])
-        at++;
-    for (; at < few->count; at++)
-        many->items[at + lead] = few->items[at];
-    many->count = k;
-}
-
 /* Prices are halved until a choice with more than k intervals is complete, then tried where the two tie. */
 static Doubles best_on_line(const ChainProblem *problem, int k)
 {
@@ -68,7 +58,7 @@ static Doubles best_on_line(const ChainProblem *problem, int k)
         *replaced = tried;
     }
     if (few.starts.count < k && many.starts.count > k) {
-        splice(&few.starts, &many.starts, k);
+        SPLICE(few.starts, many.starts, k);
         SWAP(Placement, few, many);
     }
     memory_free(many.starts.items);

@@ -1,5 +1,7 @@
 #include "line/unions.h"
 
+#include "line/splice.h"
+
 /*
  * The optimum is concave in k, because the gaps between spans have the Monge property. So at some price per
  * span, a best choice without any limit has k spans. Prices are tried where the best choices with fewer and
@@ -40,8 +42,7 @@ static void choose_at_price(const Program *program, double price, Ints *chosen)
             PUSH(*chosen, i);
         i = move == SKIP ? i - 1 : program->apart[i] - (move == TAKE_APART);
     }
-    for (int i = 0; i < chosen->count / 2; i++)
-        SWAP(int, chosen->items[i], chosen->items[chosen->count - 1 - i]);
+    REVERSE(*chosen);
 }
 
 double union_length(const WeightSpan *spans, const Ints *chosen, double total)
@@ -53,17 +54,6 @@ double union_length(const WeightSpan *spans, const Ints *chosen, double total)
         reached = span.to;
     }
     return length;
-}
-
-/* Starts as `many` and ends as `few`, changing over where a step of one lies within a step of the other. */
-static void splice(const Ints *few, Ints *many, int k)
-{
-    int lead = k - few->count, at = 0;
-    while (at < few->count && many->items[at + lead] > few->items[at])
-        at++;
-    for (; at < few->count; at++)
-        many->items[at + lead] = few->items[at];
-    many->count = k;
 }
 
 /* The fewest spans with the whole union. */
@@ -102,7 +92,7 @@ Ints longest_union(const WeightSpan *spans, int count, int k)
         ints_assign(tried.count < k ? &few : &many, tried.items, tried.count);
     }
     if (many.count > k && few.count < k)
-        splice(&few, &many, k);
+        SPLICE(few, many, k);
     many.count = k;
     scope_close(scope);
     return many;

@@ -266,6 +266,9 @@ static void run_guarded(Session *session, void (*solve)(Session *))
         load_problem(session);
         solve(session);
     }
+    size_t glpk_peak;
+    glp_mem_usage(NULL, NULL, NULL, &glpk_peak);
+    current_run->memory.peak = MAX(current_run->memory.peak, current_run->memory.used + glpk_peak);
     mip_reset();
 }
 

@@ -2,7 +2,6 @@
 
 #include "lib/stringinfo.h"
 #include "utils/memutils.h"
-#include "utils/timestamp.h"
 
 #include "base/id_map.h"
 #include "mip/mip.h"
@@ -48,11 +47,7 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
     MemoryContext caller = CurrentMemoryContext;
     MemoryContext scratch = AllocSetContextCreate(caller, "staloc call", ALLOCSET_DEFAULT_SIZES);
     Call *call = MemoryContextAlloc(scratch, sizeof *call);
-    *call = (Call){.fcinfo = fcinfo,
-                   .problem = problem,
-                   .caller_memory = caller,
-                   .method = "exact",
-                   .started_at = GetCurrentTimestamp()};
+    *call = (Call){.fcinfo = fcinfo, .problem = problem, .caller_memory = caller, .method = "exact"};
     call->solver_memory = AllocSetContextCreate(scratch, "staloc solver", ALLOCSET_DEFAULT_SIZES);
 
     PG_TRY();

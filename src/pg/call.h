@@ -19,7 +19,7 @@ typedef struct {
     MemoryContext caller_memory, solver_memory;
     Run run;
     Frame frame;
-    int64 started_at;   /* a TimestampTz */
+
     double next_notice; /* in seconds from the start */
 
     const char *method;

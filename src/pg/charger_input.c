@@ -77,29 +77,23 @@ static void add_point(Terminals *terminals, const char *source, Point at)
     PUSH(terminals->locations, at);
     if (!network)
         return;
-    GraphPoints attached = attach_points(network, source, &at, 1);
-    if (attached.count == 0)
-        fail(FAILURE_INPUT, NULL, "%s has points, but edges is empty", source);
+    GraphPoints attached = attach_all_points(network, source, &at, 1);
     int node = node_for_point(terminals->input, attached.items[0], at);
     PUSH(terminals->nodes, node);
     PUSH(terminals->on_network, node == NONE ? attached.items[0] : (GraphPoint){attached.items[0].edge, 0});
     memory_free(attached.items);
 }
 
-/* False if no edge has this node. */
-static bool add_node(Terminals *terminals, int64_t id)
+static void add_node(Terminals *terminals, int node)
 {
     const Network *network = terminals->input->network;
-    int node = network ? id_map_find(&network->node_ids, id) : NONE;
-    if (node == NONE)
-        return false;
+
     int edge = network->graph.arcs[network->graph.first_arc[node]].edge;
     int end = network->graph.edges.items[edge].ends[0] != node;
     PUSH(terminals->nodes, node);
     PUSH(terminals->on_network, (GraphPoint){edge, 0});
     PUSH(terminals->locations, network->has_geometry ? end_place(network, edge, end)->at : (Point){0});
     terminals->all_located &= network->has_geometry;
-    return true;
 }
 
 static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
@@ -114,13 +108,15 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
     IdMap rows = id_map_of(id.ids.items, count);
     for (int stop = 0; stop < first_trip_of_stop->count; stop++) {
         int64_t stop_id = input->stop_ids.ids.items[stop];
-        int row = has_source ? id_map_find(&rows, stop_id) : NONE;
-        if (row != NONE)
-            add_point(terminals, "stops", geom.points.items[row]);
-        else if (has_source || !add_node(terminals, stop_id))
+        int found = id_map_find(has_source ? &rows : &input->network->node_ids, stop_id);
+        if (found == NONE)
             fail(FAILURE_INPUT, NULL, "trips: column \"stops\" of id %lld holds %lld, which is %s",
                  (long long)input->trip_ids[first_trip_of_stop->items[stop]], (long long)stop_id,
                  has_source ? "not in stops" : "a node that no edge has");
+        if (has_source)
+            add_point(terminals, "stops", geom.points.items[found]);
+        else
+            add_node(terminals, found);
     }
 }
 
@@ -137,9 +133,8 @@ static void read_sites(Terminals *terminals)
     for (int site = 0; site < count; site++) {
         if (geom.present)
             add_point(terminals, "sites", geom.points.items[site]);
-        else if (!add_node(terminals, node.ids.items[site]))
-            fail(FAILURE_INPUT, NULL, "sites: column \"%s\" of %s is %lld, a node that no edge has",
-                 node.found_name, row_name(&id, site), (long long)node.ids.items[site]);
+        else
+            add_node(terminals, node_of_row(input->network, "sites", &id, &node, site));
     }
     input->site_ids = id.ids.items;
     input->problem.site_costs = cost.numbers.items;
@@ -216,8 +211,11 @@ ChargerInput *read_charger_input(Call *call)
     Terminals terminals = {call, input, .all_located = true};
     locate_stops(&terminals, &first_trip_of_stop);
     read_sites(&terminals);
-    if (problem->trip_count && isfinite(problem->trips[0].range))
-        frame_check_distance(&call->frame, "range", problem->trips[0].range);
+    double shortest_range = INFINITY;
+    for (int trip = 0; trip < problem->trip_count; trip++)
+        shortest_range = MIN(shortest_range, problem->trips[trip].range);
+    if (isfinite(shortest_range))
+        frame_check_distance(&call->frame, "range", shortest_range);
 
     input->locations = terminals.all_located ? terminals.locations.items : NULL;
     problem->space = &call->frame.space;

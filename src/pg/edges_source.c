@@ -69,3 +69,20 @@ GraphPoints attach_points(Network *network, const char *source, const Point *poi
         PUSH(attached, network_attach(network, points[i]));
     return attached;
 }
+
+GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count)
+{
+    GraphPoints attached = attach_points(network, source, points, count);
+    if (attached.count < count)
+        fail(FAILURE_INPUT, NULL, "%s has points, but edges is empty", source);
+    return attached;
+}
+
+int node_of_row(const Network *network, const char *source, const Column *id, const Column *node, int row)
+{
+    int found = id_map_find(&network->node_ids, node->ids.items[row]);
+    if (found == NONE)
+        fail(FAILURE_INPUT, NULL, "%s: column \"%s\" of %s is %lld, a node that no edge has", source,
+             node->found_name, row_name(id, row), (long long)node->ids.items[row]);
+    return found;
+}

@@ -20,4 +20,9 @@ EdgesSource read_edges(Call *call, Column *extra);
 /* Attaches the points of the named source to the network, or fails if it has no geometry. */
 GraphPoints attach_points(Network *network, const char *source, const Point *points, int count);
 
+/* The same, but it also fails if there are no edges. */
+GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count);
+/* The node that a row's column names. Fails if no edge has it. */
+int node_of_row(const Network *network, const char *source, const Column *id, const Column *node, int row);
+
 #endif

@@ -15,30 +15,37 @@ static void refuse_capacity(const Call *call, const SiteInput *input)
         fail(FAILURE_UNSUPPORTED, CAPACITY_HINT, "%s cannot honour the capacity of sites", call->problem);
 }
 
+static void put_site_links(Call *call, const SiteInput *input, int site, const int *demand, int count)
+{
+    if (!input->site_points || (!input->demand_points && input->problem.metric->demand_count)) {
+        put_null(call);
+        return;
+    }
+    Point *ends = NEW(Point, 2 * (size_t)count);
+    for (size_t i = 0; input->demand_points && i < (size_t)count; i++) {
+        ends[2 * i] = input->site_points[site];
+        ends[2 * i + 1] = input->demand_points[demand[i]];
+    }
+    put_links(call, ends, count);
+    memory_free(ends);
+}
+
 static void put_plan(Call *call, const SiteInput *input, const SitePlan *plan)
 {
-    Points links = {0};
-    bool has_links = input->site_points && (input->demand_points || input->problem.metric->demand_count == 0);
+
     call_solved(call, plan->outcome);
     for (int i = 0; i < plan->sites.count; i++) {
         int site = plan->sites.items[i];
         double weight = 0;
-        links.count = 0;
-        FOR_ITEMS (demand, &plan->covers, i) {
+        FOR_ITEMS (demand, &plan->covers, i)
             weight += input->problem.weights[demand];
-            for (int end = 0; has_links && input->demand_points && end < 2; end++)
-                PUSH(links, end ? input->demand_points[demand] : input->site_points[site]);
-        }
         put_id(call, input->site_ids[site]);
         put_point_at(call, input->site_points, site);
         put_number(call, input->problem.costs[site]);
         put_ids_at(call, input->problem.demand_ids, list_items(&plan->covers, i),
                    list_size(&plan->covers, i));
         put_number(call, weight);
-        if (has_links)
-            put_links(call, links.items, links.count / 2);
-        else
-            put_null(call);
+        put_site_links(call, input, site, list_items(&plan->covers, i), list_size(&plan->covers, i));
     }
 }
 
@@ -84,20 +91,15 @@ SQL_SOLVER(max_cover_points)
     put_plan(call, &input, &plan);
 }
 
-static const Keyed *nearest_of_all(const SiteInput *input)
-{
-    Ints all = flagged_indices(NULL, input->problem.metric->site_count);
-    return nearest_sites(input->problem.metric, &all);
-}
-
-static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, int, SiteMethod))
+static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, int, SiteMethod),
+                           bool honours_capacity)
 {
     SiteMethod method = argument_method(call, SITE_METHODS);
     int p = argument_count(call, "p", 1);
     SiteInput input = read_site_input(call);
-    if (solve == solve_p_center)
+    if (!honours_capacity)
         refuse_capacity(call, &input);
-    const Keyed *nearest = nearest_of_all(&input);
+    const Keyed *nearest = closest_sites(input.problem.metric);
     bool *is_reachable = NEW(bool, input.problem.metric->demand_count);
     for (int demand = 0; demand < input.problem.metric->demand_count; demand++)
         is_reachable[demand] = nearest[demand].index != NONE;
@@ -108,12 +110,12 @@ static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, in
 
 SQL_SOLVER(p_median)
 {
-    choose_p_sites(call, solve_p_median);
+    choose_p_sites(call, solve_p_median, true);
 }
 
 SQL_SOLVER(p_center)
 {
-    choose_p_sites(call, solve_p_center);
+    choose_p_sites(call, solve_p_center, false);
 }
 
 SQL_FUNCTION(assign)
@@ -126,7 +128,7 @@ SQL_FUNCTION(assign)
                 errhint("%s", CAPACITY_HINT));
     if (isfinite(radius) && metric->kind != METRIC_TABLE)
         frame_check_distance(&call->frame, "radius", radius);
-    const Keyed *nearest = nearest_of_all(&input);
+    const Keyed *nearest = closest_sites(input.problem.metric);
     for (int demand = 0; demand < metric->demand_count; demand++) {
         int site = nearest[demand].key <= metric_radius(metric, radius) ? nearest[demand].index : NONE;
         put_id(call, input.problem.demand_ids[demand]);

@@ -9,7 +9,6 @@
 #include "miscadmin.h"
 #include "pgstat.h"
 #include "utils/acl.h"
-#include "utils/timestamp.h"
 
 #include "pg/rows.h"
 #include "pg/settings.h"
@@ -19,8 +18,8 @@
 #endif
 
 typedef struct {
-    int64 mark; /* see mark_of */
-    TimestampTz started;
+    int64 mark;     /* see mark_of */
+    double started; /* by host_clock, which all processes share */
     Outcome best;
     char problem[24], phase[24];
 } Shown;
@@ -48,7 +47,7 @@ void progress_show(const Call *call)
         return;
     Shown shown = {0};
     if (call) {
-        shown = (Shown){mark_of(MyProcPid), call->started_at, call->run.best};
+        shown = (Shown){mark_of(MyProcPid), call->run.started, call->run.best};
         strlcpy(shown.problem, call->problem, sizeof shown.problem);
         strlcpy(shown.phase, call->run.phase ? call->run.phase : "read", sizeof shown.phase);
     }
@@ -97,7 +96,7 @@ SQL_FUNCTION(progress)
         put_integer(call, backend->st_procpid);
         put_text(call, shown.problem);
         put_text(call, shown.phase);
-        put_number(call, (double)(GetCurrentTimestamp() - shown.started) / USECS_PER_SEC);
+        put_number(call, host_clock() - shown.started);
         put_known(call, shown.best.objective);
         put_known(call, shown.best.bound);
     }

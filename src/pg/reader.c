@@ -226,7 +226,7 @@ static void check_unique(const Reader *reader, const Column *key)
         return;
     IdMap seen = id_map_new(reader->count);
     for (int row = 0; row < reader->count; row++)
-        if (id_map_add(&seen, ids[row]) != row)
+        if (!id_map_insert(&seen, ids[row]))
             ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
                     errmsg("%s: column \"%s\" has the duplicate id %lld", reader->source, key->found_name,
                            (long long)ids[row]),

@@ -93,26 +93,18 @@ static void check_frame(Reader *reader)
                "own SRID.");
 }
 
-static void append_vertices(Points *to, const Point *points, int count)
-{
-    RESERVE(*to, count);
-    for (int i = 0; i < count; i++)
-        to->items[to->count + i] = points[i];
-    to->count += count;
-}
-
 static void store(Column *column, const Shape *shape)
 {
     if (column->kind != COLUMN_LINES) {
-        append_vertices(&column->points, shape->points.items, shape->points.count);
+        APPEND(column->points, shape->points.items, shape->points.count);
         PUSH(column->starts, column->points.count);
     }
     if (column->kind < COLUMN_LINES)
         return;
     const Ints *first = &shape->lines.first_vertex;
     for (int part = 0; part + 1 < first->count; part++) {
-        append_vertices(&column->lines.vertices, shape->lines.vertices.items + first->items[part],
-                        first->items[part + 1] - first->items[part]);
+        APPEND(column->lines.vertices, shape->lines.vertices.items + first->items[part],
+               first->items[part + 1] - first->items[part]);
         lines_close_part(&column->lines);
     }
     lines_close_line(&column->lines);

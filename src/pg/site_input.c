@@ -24,22 +24,14 @@ static const Point *attach(Network *network, const Located *located, GraphPoints
     if (!located->node.present && !located->geom.present)
         source_lacks(located->source, network->has_node_ids ? "\"geom\" or \"node\"" : "\"geom\"");
     if (!located->node.present) {
-        GraphPoints found = attach_points(network, located->source, points->items, points->count);
-        if (found.count < points->count)
-            fail(FAILURE_INPUT, NULL, "%s has points, but edges is empty", located->source);
-        for (int i = 0; i < found.count; i++)
-            PUSH(*attached, found.items[i]);
+        GraphPoints found = attach_all_points(network, located->source, points->items, points->count);
+        APPEND(*attached, found.items, found.count);
         return points->items;
     }
     Points locations = {0};
     for (int row = 0; row < located->count; row++) {
-        int node = id_map_find(&network->node_ids, located->node.ids.items[row]);
-        if (node == NONE)
-            fail(FAILURE_INPUT, NULL, "%s: column \"%s\" of %s is %lld, a node that no edge has",
-                 located->source, located->node.found_name, row_name(&located->id, row),
-                 (long long)located->node.ids.items[row]);
-        PUSH(*attached,
-             point_from(&network->graph, network->graph.arcs[network->graph.first_arc[node]].edge, node, 0));
+        int node = node_of_row(network, located->source, &located->id, &located->node, row);
+        PUSH(*attached, node_point(&network->graph, node));
         if (network->has_geometry)
             PUSH(locations, network_location(network, LAST(*attached)));
         poll_at(row);

@@ -68,9 +68,7 @@ static void enter(Search *search, int demand, int choice)
 static void choose(Search *search, int demand, int choice)
 {
     Ints *list = list_for(search, search->choices[demand]);
-    int moved = POP(*list);
-    list->items[search->slots[demand]] = moved;
-    search->slots[moved] = search->slots[demand];
+    search->slots[ints_remove_at(list, search->slots[demand])] = search->slots[demand];
     PUSH(search->journal, (Change){demand, search->choices[demand]});
     count_choice(search, demand, -1);
     enter(search, demand, choice);

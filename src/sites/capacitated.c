@@ -4,7 +4,6 @@
 
 enum {
     LOCAL_SEARCH_ROUNDS = 9,
-    LAST_GROWING_ROUND = 24,
     WORK_PER_POINT = 3000,
     AUTOMATIC_MIP_OPTIONS = 6000,
     MOST_MIP_OPTIONS = 1000000
@@ -101,8 +100,7 @@ static void solve(Allocation *allocation, const Ints *start, SiteMethod method)
                                                 : method == SITES_MIP;
     /* Any method goes on until it has a solution. */
     for (int round = 0; (round < rounds || allocation->unserved) && !is_finished(allocation); round++) {
-        int64_t work = ((int64_t)WORK_PER_POINT * allocation->options.count)
-                       << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round((int64_t)WORK_PER_POINT * allocation->options.count, round);
         if (method != SITES_MIP)
             search_allocation(allocation, NULL, &random, work);
         if (!is_finished(allocation) &&

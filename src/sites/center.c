@@ -1,6 +1,7 @@
 #include "sites/center.h"
 
 #include "cover/portfolio.h"
+#include "sites/spread.h"
 
 /*
  * A radius is possible if p sites cover all demand within it. That is decided on a growing subset of the
@@ -43,7 +44,7 @@ static double evaluate(Search *search, const Ints *sites, double radius)
         }
     if (largest < search->outcome.objective) {
         search->outcome.objective = largest;
-        ints_assign(&search->best, sites->items, sites->count);
+        ASSIGN(search->best, *sites);
     }
     return largest;
 }
@@ -88,8 +89,7 @@ static Verdict decide(Search *search, double radius, double *next_radius)
                           : cover.bound > search->portfolio.cutoff ? IMPOSSIBLE
                                                                    : UNDECIDED;
         int known = search->subset.count;
-        for (int i = 0; i < search->required.count; i++)
-            PUSH(cover.columns, search->required.items[i]);
+        APPEND(cover.columns, search->required.items, search->required.count);
         bool is_settled = verdict != POSSIBLE || evaluate(search, &cover.columns, radius) <= radius ||
                           search->subset.count == known;
         scope_close(scope);
@@ -138,7 +138,7 @@ SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
                      flagged_indices(problem->required, metric->site_count),
                      ints_with_room(8),
                      {INFINITY, 0}};
-    const Keyed *closest = nearest_sites(metric, &search.nearby.sites);
+    const Keyed *closest = closest_sites(metric);
     for (int demand = 0; demand < metric->demand_count; demand++)
         search.outcome.bound = MAX(search.outcome.bound, closest[demand].key);
     evaluate(&search, &start, 0);

@@ -1,5 +1,7 @@
 #include "sites/coarse.h"
 
+#include "sites/spread.h"
+
 enum { MOST_TABULATED_SITES = 1000 };
 
 /* A small problem on a large network would spend its time in the network. */
@@ -22,7 +24,7 @@ Coarse coarse_new(const SiteProblem *problem, const Ints *start, int size)
 {
     Metric *metric = problem->metric;
     Coarse coarse = {*problem};
-    ints_assign(&coarse.sites, start->items, start->count);
+    ASSIGN(coarse.sites, *start);
     spread_further(problem, size, true, &coarse.sites);
 
     const Keyed *nearest = nearest_sites(metric, &coarse.sites);

@@ -192,7 +192,7 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
     int sites = nearby->metric->site_count, demand_count = nearby->metric->demand_count;
     Search search = {medians,
                      nearby,
-                     .is_open = NEW(bool, sites),
+                     .is_open = flags_of(start, sites),
                      .services = NEW(Service, demand_count),
                      .gains = NEW(double, sites),
                      .extras = NEW(double, sites),
@@ -200,9 +200,8 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
                      .is_queued = NEW(bool, sites)};
     Ints kept = {0};
     nearby->is_open = search.is_open;
-    ints_assign(&search.open, start->items, start->count);
-    for (int i = 0; i < start->count; i++)
-        search.is_open[start->items[i]] = true;
+    ASSIGN(search.open, *start);
+
     for (int demand = 0; demand < demand_count && !out_of_time(); demand++)
         serve(&search, demand);
     for (int i = 0; i < start->count; i++)
@@ -215,7 +214,7 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
             medians_offer(medians, &search.open);
         if (search.cost <= kept_cost) {
             kept_cost = search.cost;
-            ints_assign(&kept, search.open.items, search.open.count);
+            ASSIGN(kept, search.open);
         }
         if ((nearby->work += 1000) > end || medians_are_final(medians))
             break;

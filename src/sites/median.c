@@ -3,12 +3,16 @@
 #include "sites/capacitated.h"
 #include "sites/coarse.h"
 #include "sites/interchange.h"
-#include "sites/median_bound.h"
+#include "sites/median_branching.h"
 #include "sites/median_mip.h"
+#include "sites/median_rounding.h"
+#include "sites/spread.h"
 
 enum { MOST_PAIRS = 45000000, BYTES_PER_PAIR = 60, MOST_MIP_PAIRS = 1000000, AUTOMATIC_MIP_PAIRS = 2000 };
-enum { LOCAL_SEARCH_ROUNDS = 7, LAST_GROWING_ROUND = 24, WORK_PER_PAIR = 60, ROUNDS_UNDER_CAPACITY = 3 };
+enum { LOCAL_SEARCH_ROUNDS = 7, WORK_PER_PAIR = 60, ROUNDS_UNDER_CAPACITY = 3 };
 
+/* Beyond this, a pass over the pairs takes long enough for the order of the steps to matter. */
+enum { MANY_PAIRS = 1000000 };
 enum { FEWEST_COARSE_SITES = 300, COARSE_SITES_PER_MEDIAN = 15, COARSE_ROUNDS = 3 };
 
 /* Branching is hopeless beyond this gap. */
@@ -36,16 +40,15 @@ static Solver solver_new(const SiteProblem *problem, const Ints *start, const In
 }
 
 /* With very few medians the lists would hold nearly all pairs. So each search takes a sample of the sites. */
-static void search_sample(Solver *solver, const Ints *start, int64_t work)
+static void search_sample(Solver *solver, const Ints *start)
 {
     Scope scope = scope_open();
     Metric *metric = solver->nearby.metric;
     int size =
         MAX((int)((double)metric->site_count * solver->longest / solver->needed / 4), 2 * start->count);
-    bool *in_sample = NEW(bool, metric->site_count);
+    bool *in_sample = flags_of(start, metric->site_count);
     const Keyed *nearest = nearest_sites(metric, start);
-    for (int i = 0; i < start->count; i++)
-        in_sample[start->items[i]] = true;
+
     /* Most are near demand that is close to its median, as that is where a better median lies. */
     for (int i = 0; i < size; i++) {
         int demand = random_below(&solver->random, metric->demand_count);
@@ -59,7 +62,7 @@ static void search_sample(Solver *solver, const Ints *start, int64_t work)
     }
     Ints sample = flagged_indices(in_sample, metric->site_count);
     Nearby nearby = nearby_new(metric, &sample);
-    search_medians(&solver->medians, &nearby, start, &solver->random, work);
+    search_medians(&solver->medians, &nearby, start, &solver->random, 0);
     scope_close(scope);
 }
 
@@ -69,7 +72,7 @@ static void search(Solver *solver, const Ints *start, int64_t work)
     if (medians_are_final(&solver->medians))
         return;
     if (solver->needed > solver->longest)
-        search_sample(solver, start, 0);
+        search_sample(solver, start);
     else
         search_medians(&solver->medians, &solver->nearby, start, &solver->random, work);
 }
@@ -96,15 +99,14 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
                             ? median_bound_new(medians, offers_new(medians, &solver->nearby, solver->longest))
                             : (MedianBound){0};
     for (int round = 0; round < rounds && !medians_are_final(medians); round++) {
-        int64_t work = (WORK_PER_PAIR * pairs + 100000) << MIN(round, LAST_GROWING_ROUND);
+        int64_t work = work_in_round(WORK_PER_PAIR * pairs + 100000, round);
         /* Straying from good medians makes long lists grow, which would hold up the bound. */
-        bool is_early = method == SITES_AUTO && pairs > MOST_MIP_PAIRS && round < 2;
+        bool is_early = method == SITES_AUTO && pairs > MANY_PAIRS && round < 2;
         if (method == SITES_AUTO) {
             run_phase("bound");
             median_bound_improve(&bound, 2 * work);
             Ints rounded = median_bound_sites(&bound);
-            if (!is_early ||
-                medians_new(medians->problem, &rounded).cost < EARLY_START_FACTOR * medians->cost)
+            if (!is_early || medians_cost(medians->problem, &rounded) < EARLY_START_FACTOR * medians->cost)
                 search(solver, &rounded, 0);
         }
         if (!is_early)
@@ -117,7 +119,7 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
         if (round > 1 && !medians_are_final(medians) &&
             (medians->bound > (1 - WIDEST_BRANCHING_GAP) * medians->cost ||
              ascent_has_settled(&bound.ascent)))
-            median_bound_branch(&bound, pairs > MOST_MIP_PAIRS ? work / 2 : 4 * work);
+            median_bound_branch(&bound, pairs > MANY_PAIRS ? work / 2 : 4 * work);
         detail_set("undecided_sites", bound.offers.undecided.count);
     }
 }
@@ -142,12 +144,12 @@ SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
     Ints start = spread_sites(problem, p, true);
     Solver solver = solver_new(problem, &start, NULL);
     Medians *medians = &solver.medians;
-    medians_raise_bound(medians, medians_new(problem, &solver.nearby.sites).cost);
+    medians_raise_bound(medians, service_cost(problem, closest_sites(metric)));
 
     int coarse_size =
         (int)MIN(MAX(FEWEST_COARSE_SITES, (double)COARSE_SITES_PER_MEDIAN * p), metric->site_count);
     if (method == SITES_AUTO && metric->kind != METRIC_TABLE && metric->demand_count / 4 > coarse_size &&
-        (int64_t)metric->demand_count * solver.needed > 2LL * MOST_MIP_PAIRS && !medians_are_final(medians))
+        (int64_t)metric->demand_count * solver.needed > 2LL * MANY_PAIRS && !medians_are_final(medians))
         start_from_coarse(medians, coarse_size);
     if (method == SITES_MIP && !problem->capacities && !medians_are_final(medians))
         solve_by_mip(&solver);

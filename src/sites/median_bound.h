@@ -1,4 +1,4 @@
-/* The Lagrangian bound of the p-median problem, with the fixing of sites and the branching that rest on it.
+/* The Lagrangian bound of the p-median problem, and the fixing of sites that rests on it.
  */
 #ifndef STALOC_SITES_MEDIAN_BOUND_H
 #define STALOC_SITES_MEDIAN_BOUND_H
@@ -17,11 +17,19 @@ typedef struct {
 
 MedianBound median_bound_new(Medians *medians, Offers offers);
 
-/* Both raise the bound of the medians, with about `work`. Branching also finds better ones. */
+/* Raises the bound of the medians, with about `work`. */
 void median_bound_improve(MedianBound *bound, int64_t work);
-void median_bound_branch(const MedianBound *bound, int64_t work);
 
-/* The sites that the steps have chosen most. */
-Ints median_bound_sites(const MedianBound *bound);
+/* Its parts, for branching. The first is false once the bound leaves no room for a better solution. */
+bool median_bound_ascend(MedianBound *bound, int steps);
+/* Decides each site whose trade for the marginal one lifts the bound that far. Returns how many it decided.
+ */
+int median_bound_fix(MedianBound *bound, Decision *decisions);
+void median_bound_set_offers(MedianBound *bound, Offers offers);
+
+static inline int site_count_of(const MedianBound *bound)
+{
+    return bound->medians->problem->metric->site_count;
+}
 
 #endif

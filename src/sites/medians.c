@@ -14,17 +14,28 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites)
     return medians;
 }
 
-void medians_offer(Medians *medians, const Ints *sites)
+double service_cost(const SiteProblem *problem, const Keyed *nearest)
 {
-    const SiteProblem *problem = medians->problem;
-    Keyed *nearest = nearest_sites(problem->metric, sites);
     double cost = 0;
     for (int demand = 0; demand < problem->metric->demand_count; demand++)
         cost += nearest[demand].index == NONE ? INFINITY : problem->weights[demand] * nearest[demand].key;
+    return cost;
+}
+
+double medians_cost(const SiteProblem *problem, const Ints *sites)
+{
+    Keyed *nearest = nearest_sites(problem->metric, sites);
+    double cost = service_cost(problem, nearest);
     memory_free(nearest);
+    return cost;
+}
+
+void medians_offer(Medians *medians, const Ints *sites)
+{
+    double cost = medians_cost(medians->problem, sites);
     if (cost >= medians->cost)
         return;
-    ints_assign(&medians->sites, sites->items, sites->count);
+    ASSIGN(medians->sites, *sites);
     medians->cost = cost;
     medians_raise_bound(medians, medians->bound);
 }

@@ -14,6 +14,10 @@ typedef struct {
     bool is_coarse; /* then its figures are not those of the user's problem, and are not reported */
 } Medians;
 
+/* The sum of weight times distance; INFINITY if some demand is not served. */
+double service_cost(const SiteProblem *problem, const Keyed *nearest);
+double medians_cost(const SiteProblem *problem, const Ints *sites);
+
 Medians medians_new(const SiteProblem *problem, const Ints *sites);
 
 /* Keeps the sites if they serve all demand at less cost. */

@@ -84,6 +84,7 @@ Metric *metric_for_demand(const Metric *metric, const Ints *demand)
     if (metric->kind == METRIC_TABLE)
         return metric_of_table(pairs.items, pairs.count, metric->site_count, demand->count);
     Metric *part = COPY(metric, 1);
+    part->closest = NULL;
     part->demand_count = demand->count;
     part->demand_places = places.items;
     part->demand_nodes = nodes.items;
@@ -113,12 +114,18 @@ void metric_from_site(Metric *metric, int site, double *distances)
                 MIN(distances[metric->pairs[pair].demand], metric->pairs[pair].distance);
 }
 
-static void nearest_by_index(const Metric *metric, const Ints *sites, Keyed *nearest)
+PointIndex index_of_sites(const Metric *metric, const Ints *sites)
 {
     Place *places = NEW(Place, sites->count);
     for (int i = 0; i < sites->count; i++)
         places[i] = metric->site_places[sites->items[i]];
-    PointIndex index = index_build(metric->space, places, sites->count);
+    return index_build(metric->space, places, sites->count);
+}
+
+static void nearest_by_index(const Metric *metric, const Ints *sites, Keyed *nearest)
+{
+    PointIndex index = index_of_sites(metric, sites);
+    const Place *places = index.places;
     KeyedVector first = {0};
     Ints close = {0};
     for (int demand = 0; sites->count && demand < metric->demand_count; demand++) {
@@ -177,4 +184,14 @@ Keyed *nearest_sites(Metric *metric, const Ints *sites)
     }
     scope_close(scope);
     return nearest;
+}
+
+const Keyed *closest_sites(Metric *metric)
+{
+    if (!metric->closest) {
+        Ints all = flagged_indices(NULL, metric->site_count);
+        metric->closest = nearest_sites(metric, &all);
+        memory_free(all.items);
+    }
+    return metric->closest;
 }

@@ -3,6 +3,7 @@
 #define STALOC_SITES_METRIC_H
 
 #include "base/run.h"
+#include "geo/index.h"
 #include "geo/space.h"
 #include "graph/paths.h"
 
@@ -18,6 +19,8 @@ typedef struct {
     int site_count, demand_count;
     double step;    /* see common_step */
     double longest; /* no finite distance exceeds it */
+
+    const Keyed *closest; /* see closest_sites */
 
     const Space *space;
     const Place *site_places, *demand_places;
@@ -45,6 +48,10 @@ void metric_from_site(Metric *metric, int site, double *distances);
 /* Per demand point, the distance to the nearest of these sites, and that site; INFINITY and NONE if there is
  * none. */
 Keyed *nearest_sites(Metric *metric, const Ints *sites);
+/* The same for all sites. It is found once, and kept in the scope of the first call. */
+const Keyed *closest_sites(Metric *metric);
+/* For straight distances. Its items are positions in `sites`. */
+PointIndex index_of_sites(const Metric *metric, const Ints *sites);
 
 /* Sums of lengths may pass a radius by rounding alone. */
 static inline double metric_radius(const Metric *metric, double radius)

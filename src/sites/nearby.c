@@ -9,10 +9,7 @@ Nearby nearby_new(Metric *metric, const Ints *sites)
     int count = nearby.sites.count;
     RESERVE(nearby.found, 8);
     if (metric->kind == METRIC_STRAIGHT) {
-        Place *places = NEW(Place, count);
-        for (int i = 0; i < count; i++)
-            places[i] = metric->site_places[nearby.sites.items[i]];
-        nearby.index = index_build(metric->space, places, count);
+        nearby.index = index_of_sites(metric, &nearby.sites);
     } else if (metric->kind == METRIC_NETWORK) {
         int *nodes = ints_filled(metric->site_count, NONE);
         for (int i = 0; i < count; i++)

@@ -7,12 +7,12 @@ Offers offers_new(const Medians *medians, Nearby *nearby, int longest)
 {
     const SiteProblem *problem = medians->problem;
     int sites = problem->metric->site_count, demand_count = problem->metric->demand_count;
-    bool is_small = (int64_t)nearby->sites.count * demand_count <= FEW_PAIRS, *is_open = NEW(bool, sites);
+    bool is_small = (int64_t)nearby->sites.count * demand_count <= FEW_PAIRS,
+         *is_open = flags_of(&medians->sites, sites);
     Offers all = {lists_new(), .caps = NEW(double, demand_count), .decisions = NEW(Decision, sites),
                   .undecided = nearby->sites, .wanted = medians->p};
     Decision *decisions = NEW(Decision, sites);
-    for (int i = 0; i < medians->sites.count; i++)
-        is_open[medians->sites.items[i]] = true;
+
     RESERVE(all.costs, 1);
     for (int site = 0; site < sites; site++)
         decisions[site] = problem->required[site] ? COLUMN_TAKEN : COLUMN_OPEN;
@@ -66,7 +66,7 @@ Offers offers_decide(const Offers *offers, Decision *decisions)
 Ints offers_sites_with(const Offers *offers, int site_count, const Ints *chosen)
 {
     Ints sites = {0};
-    ints_assign(&sites, chosen->items, chosen->count);
+    ASSIGN(sites, *chosen);
     for (int site = 0; site < site_count; site++)
         if (offers->decisions[site] == COLUMN_TAKEN)
             PUSH(sites, site);

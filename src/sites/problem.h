@@ -29,14 +29,4 @@ SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, 
 /* `site_of` is per demand point, and may hold NONE. */
 SitePlan plan_by_assignment(const SiteProblem *problem, Ints sites, const int *site_of, Outcome outcome);
 
-/*
- * Spreads out p sites, or all if there are fewer, that serve every demand point and include the required
- * ones. Each next one is near the demand that is served worst; `by_weight` sums that over a site's demand.
- * Fails, with the numbers, if p is too small.
- */
-Ints spread_sites(const SiteProblem *problem, int p, bool by_weight);
-
-/* Adds sites by the same rule until there are p. */
-void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sites);
-
 #endif

@@ -122,9 +122,7 @@ static void sweep_path(Sweep *sweep)
         }
         if (started > before)
             emit_peak(sweep, starts[started - 1].key, end.key);
-        int moved = POP(sweep->active);
-        sweep->active.items[sweep->slot[end.index]] = moved;
-        sweep->slot[moved] = sweep->slot[end.index];
+        sweep->slot[ints_remove_at(&sweep->active, sweep->slot[end.index])] = sweep->slot[end.index];
     }
 }
 

@@ -182,7 +182,7 @@ static Outcome checked_edges(Random *random, EdgeMethod method, bool at_nodes_on
     Outcome outcome;
     GraphPoints facilities = cover_edges(&problem, method, &outcome);
     EXPECT(facilities.count == outcome.objective);
-    append_points(&facilities, &instance->existing);
+    APPEND(facilities, instance->existing.items, instance->existing.count);
     uint64_t open = samples_reached(instance, NULL);
     for (int i = 0; i < facilities.count; i++)
         open &= ~samples_reached(instance, &facilities.items[i]);

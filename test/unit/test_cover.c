@@ -125,7 +125,7 @@ static void the_portfolio_agrees_with_glpk(Random *random)
     Cover judge = cover_new(&matrix);
     cover_by_greedy(&matrix, &judge);
     Cover windowed = judge;
-    windowed.columns = flagged_indices(matrix_flag_columns(&matrix, &judge.columns), matrix.columns.count);
+    windowed.columns = flagged_indices(flags_of(&judge.columns, matrix.columns.count), matrix.columns.count);
     cover_by_mip(&matrix, NULL, &judge, 0);
     cover_by_windows(&matrix, &windowed, random, 200000);
     EXPECT(matrix_is_covered_by(&matrix, &windowed.columns));

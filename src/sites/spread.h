@@ -1,0 +1,17 @@
+/* First choices of p sites, spread out over the demand. */
+#ifndef STALOC_SITES_SPREAD_H
+#define STALOC_SITES_SPREAD_H
+
+#include "sites/problem.h"
+
+/*
+ * Spreads out p sites, or all if there are fewer, that serve every demand point and include the required
+ * ones. Each next one is near the demand that is served worst; `by_weight` sums that over a site's demand.
+ * Fails, with the numbers, if p is too small.
+ */
+Ints spread_sites(const SiteProblem *problem, int p, bool by_weight);
+
+/* Adds sites by the same rule until there are p. */
+void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sites);
+
+#endif
