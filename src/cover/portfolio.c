@@ -47,7 +47,8 @@ enum {
     LARGEST_MIP = 50000,
     FIRST_COSTLY_ROUND = 3,
     WIDEST_BRANCHING_GAP = 6,
-    MOST_SETBACKS = 3
+    MOST_SETBACKS = 3,
+    TYPICAL_PASSES = 400
 };
 
 static void judge(Task *task, Technique technique, bool helped)
@@ -349,4 +350,14 @@ int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio)
     *cover = root.cover;
     scope_close(scope);
     return engine.round;
+}
+
+int64_t portfolio_work_of(const Matrix *matrix, int rounds)
+{
+    return work_in_round(TYPICAL_PASSES * matrix_size(matrix), rounds) / 2;
+}
+
+int portfolio_rounds_for(const Matrix *matrix, int64_t work)
+{
+    return MAX(ilogb((double)work / (double)(TYPICAL_PASSES * matrix_size(matrix))), 0) + 2;
 }

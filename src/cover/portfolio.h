@@ -21,4 +21,8 @@ typedef struct {
 /* Every row must have a column. Improves the cover, which may be new. Returns the rounds that it took. */
 int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio);
 
+/* About the work of so many rounds, and the rounds for so much work. */
+int64_t portfolio_work_of(const Matrix *matrix, int rounds);
+int portfolio_rounds_for(const Matrix *matrix, int64_t work);
+
 #endif

@@ -1,8 +1,10 @@
 #include "edges/edges.h"
 
+#include "edges/collection.h"
 #include "edges/dominating_set.h"
 #include "edges/edge_greedy.h"
 #include "edges/edge_mip.h"
+#include "edges/lattice.h"
 #include "edges/shorten.h"
 #include "edges/sites.h"
 #include "edges/sliding.h"
@@ -21,11 +23,12 @@ static Balls balls_for(const Streets *streets)
 
 /* Bounding and sliding take turns with growing effort. Each good cover of the witnesses is slid into shape.
  */
-static void search(const Streets *streets, EdgePlan *plan)
+static void search(const Streets *streets, double unit, EdgePlan *plan)
 {
     Balls balls = balls_for(streets);
     Random random = {current_run->seed};
     Witnesses witnesses = witnesses_new(streets, &balls, &random, plan);
+    Lattice lattice = plan_is_finished(plan) ? (Lattice){0} : lattice_new(streets, &balls, unit);
     for (int round = 0; !plan_is_finished(plan); round++) {
         int64_t work = work_in_round((int64_t)FIRST_WORK_PER_EDGE * streets->graph.edges.count, round);
         run_phase("search");
@@ -35,6 +38,7 @@ static void search(const Streets *streets, EdgePlan *plan)
         if (!plan_is_finished(plan))
             cover_by_sliding(streets, &balls, &plan->facilities, plan, &random, work);
         run_phase("bound");
+        lattice_improve(&lattice, plan, work);
         witnesses_improve(&witnesses, plan, work);
     }
 }
@@ -44,13 +48,14 @@ static EdgePlan solve_automatically(const Streets *streets)
     run_phase("reduce");
     EdgePlan whole = {0};
     Shortening shortening = shorten_chains(prune_trees(streets, &whole.facilities));
-    const Streets *core = streets_split(shortening.shortened, false);
+    double unit = common_unit(shortening.shortened);
+    const Streets *core = streets_split(shortening.shortened, unit > 0);
     detail_set("placed_on_trees", whole.facilities.count);
     detail_set("placed_on_long_edges", shortening.saved);
     detail_set("core_edges", core->graph.edges.count);
 
     EdgePlan plan = {cover_spanning_tree(core), 0, whole.facilities.count + shortening.saved};
-    search(core, &plan);
+    search(core, unit, &plan);
     streets_lift(core, shortening.shortened, &plan.facilities);
     GraphPoints lengthened = lengthen_cover(&shortening, &plan.facilities);
     streets_lift(shortening.joined, streets, &lengthened);
@@ -83,7 +88,8 @@ static EdgePlan solve_by_paper(const Streets *streets, EdgeMethod method, bool h
     EdgePlan plan = {0};
     run_phase("search");
     if (method == EDGES_HALF_GRID || method == EDGES_DOMINATING_SET) {
-        GraphPoints sites = method == EDGES_HALF_GRID ? half_grid_points(split) : dominating_points(split);
+        GraphPoints sites =
+            method == EDGES_HALF_GRID ? half_grid_points(split, 1, MOST_SITES) : dominating_points(split);
         plan = cover_from_sites(split, &sites, COVER_AUTO);
         plan.bound = method == EDGES_HALF_GRID && !has_existing ? plan.bound : 0;
     } else {

@@ -38,14 +38,24 @@ static Lists hardest_stretches(const Streets *streets, const GraphPoints *sites)
     return rows;
 }
 
+Matrix sites_matrix(const Streets *streets, const GraphPoints *sites)
+{
+    Lists rows = hardest_stretches(streets, sites);
+    return (Matrix){rows, lists_transpose(&rows, sites->count), doubles_filled(sites->count, 1)};
+}
+
+GraphPoints chosen_sites(const GraphPoints *sites, const Cover *cover)
+{
+    GraphPoints chosen = {0};
+    for (int i = 0; i < cover->columns.count; i++)
+        PUSH(chosen, sites->items[cover->columns.items[i]]);
+    return chosen;
+}
+
 EdgePlan cover_from_sites(const Streets *streets, const GraphPoints *sites, CoverMethod method)
 {
     run_phase("matrix");
-    Lists rows = hardest_stretches(streets, sites);
-    Matrix matrix = {rows, lists_transpose(&rows, sites->count), doubles_filled(sites->count, 1)};
+    Matrix matrix = sites_matrix(streets, sites);
     Cover cover = cover_solve(&matrix, NULL, method);
-    EdgePlan plan = {.bound = (int)cover.bound};
-    for (int i = 0; i < cover.columns.count; i++)
-        PUSH(plan.facilities, sites->items[cover.columns.items[i]]);
-    return plan;
+    return (EdgePlan){chosen_sites(sites, &cover), (int)cover.bound};
 }

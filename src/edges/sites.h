@@ -5,7 +5,10 @@
 #include "cover/cover.h"
 #include "edges/plan.h"
 
-/* The sites are as in sweep.h. What none reaches is left out. The bound holds for these sites only. */
+/* A column per site. The sites are as in sweep.h, and what none reaches is left out. */
+Matrix sites_matrix(const Streets *streets, const GraphPoints *sites);
+GraphPoints chosen_sites(const GraphPoints *sites, const Cover *cover);
+/* The bound holds for these sites only. */
 EdgePlan cover_from_sites(const Streets *streets, const GraphPoints *sites, CoverMethod method);
 
 #endif

@@ -53,15 +53,16 @@ GraphPoints exact_cover_points(const Streets *streets)
     return points_in_edge_order(&streets->graph, &collection.points);
 }
 
-GraphPoints half_grid_points(const Streets *streets)
+GraphPoints half_grid_points(const Streets *streets, double unit, int most)
 {
     GraphPoints points = node_points(&streets->graph);
     for (int edge = 0; edge < streets->graph.edges.count; edge++)
-        for (int halves = 1; halves < 2 * streets->graph.edges.items[edge].length; halves++) {
-            if (points.count >= MOST_SITES)
+        for (int halves = 1; halves < rint(2 * streets->graph.edges.items[edge].length / unit); halves++) {
+            if (points.count >= most)
                 fail(FAILURE_LIMIT, "Method 'auto' handles any network.",
-                     "method 'half_grid' needs more than its limit of %d points", MOST_SITES);
-            PUSH(points, (GraphPoint){edge, halves / 2.0});
+                     "method 'half_grid' needs more than its limit of %d points", most);
+            poll_at(points.count);
+            PUSH(points, (GraphPoint){edge, halves * unit / 2});
         }
     return points;
 }

@@ -14,7 +14,7 @@ GraphPoints intersection_points(const Streets *streets);
 /* The points from which both ends of a demand edge together only just cover it. */
 GraphPoints exact_cover_points(const Streets *streets);
 
-/* Every multiple of one half. Fails past a limit on their number. */
-GraphPoints half_grid_points(const Streets *streets);
+/* Every multiple of half the unit, which must divide all lengths. Fails if there are more than `most`. */
+GraphPoints half_grid_points(const Streets *streets, double unit, int most);
 
 #endif

@@ -4,10 +4,11 @@
 #include "cover/greedy.h"
 #include "cover/portfolio.h"
 #include "cover/reduce.h"
+#include "edges/sites.h"
 #include "edges/sliding.h"
 #include "edges/sweep.h"
 
-enum { RELAXATION_STEPS = 250, QUICK_PASSES = 400 };
+enum { RELAXATION_STEPS = 250 };
 
 typedef struct {
     GraphPoints points;
@@ -140,13 +141,6 @@ static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
     return kept.matrix;
 }
 
-static void set_cover(Witnesses *witnesses, const GraphPoints *positions, const Cover *cover)
-{
-    witnesses->cover.count = 0;
-    for (int i = 0; i < cover->columns.count; i++)
-        PUSH(witnesses->cover, positions->items[cover->columns.items[i]]);
-}
-
 static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix *matrix,
                               const GraphPoints *positions)
 {
@@ -172,19 +166,20 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
 {
     Cover cover = cover_new(matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
-    int64_t size = matrix_size(matrix);
+
     portfolio.cutoff = plan->facilities.count - 0.5;
     /* Far from a proof, what helps is the best cover, as a start for sliding and for telling witnesses. */
     portfolio.target = plan->bound + MIN(plan->facilities.count - 1 - plan->bound, 2);
-    portfolio.rounds = MAX(ilogb((double)work / (double)(QUICK_PASSES * size)), 0) + 2;
+    portfolio.rounds = portfolio_rounds_for(matrix, work);
     int rounds = cover_by_portfolio(matrix, &cover, portfolio);
-    witnesses->balls->work += (QUICK_PASSES * size << rounds) / 2;
+    witnesses->balls->work += portfolio_work_of(matrix, rounds);
     plan_raise_bound(plan, cover.bound);
     if (cover.cost >= plan->facilities.count)
         return false;
 
     const Streets *streets = witnesses->streets;
-    set_cover(witnesses, positions, &cover);
+    GraphPoints chosen = chosen_sites(positions, &cover);
+    ASSIGN(witnesses->cover, chosen);
     if (add_furthest(witnesses, &witnesses->cover, streets->radius + streets->tolerance / 4,
                      0.5 * streets->radius) == 0)
         plan_offer(plan, &witnesses->cover);

@@ -42,6 +42,14 @@ SELECT is(routed_outcome(graph(rows::float8[]), radius), 'optimal at ' || count,
     ('{{1,2,2.0000001}}', 1, 2, 'a gap of 1e-7 radii does')
 ) AS long (rows, radius, count, description);
 
+-- The best covers of complete graphs halve the edges of a matching, and no facility has any play.
+SELECT is((SELECT format('%s at %s', min(status), count(*))
+           FROM staloc.cover_edges(format('SELECT row_number() OVER () AS id, source, target, %s AS length
+                                           FROM generate_series(1, %s) AS source, generate_series(source + 1, %2$s) AS target',
+                                          unit, nodes), unit, seed => nodes)),
+          'optimal at ' || (nodes + 1) / 2, format('a rigid cover of %s nodes, all %s apart', nodes, unit))
+FROM generate_series(4, 8) AS nodes, unnest(ARRAY[1, pi()]) AS unit;
+
 SELECT routed_outcome(edges, 12) AS best, edges
 FROM format('SELECT id, source, target, length, id %% 5 > 0 AS demand FROM (%s) AS edge', grid(4)) AS edges \gset
 SELECT matches(:'best'::text, '^optimal', 'a grid with a subset of demand');

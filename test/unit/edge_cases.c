@@ -22,7 +22,8 @@ EdgeCase *random_edge_case(Random *random, int longest, bool is_plain)
                 fmin(instance->between[i / nodes][i % nodes],
                      instance->between[i / nodes][via] + instance->between[via][i % nodes]);
     graph_link(&instance->graph);
-    instance->radius = random_between(random, 2, 5);
+    /* A radius of 1 on a longer network would take the brute force too long. */
+    instance->radius = random_between(random, total <= 14 ? 1 : 2, 5);
     if (!is_plain && random_below(random, 4) == 0)
         PUSH(instance->existing,
              (GraphPoint){0, random_below(random, (int)instance->graph.edges.items[0].length + 1)});

@@ -83,6 +83,17 @@ static void scaling_changes_nothing(Random *random)
     expect_optimum(outcome, optimum);
 }
 
+/* A little more radius saves no facility here, but leaves the search without a lattice. */
+static void auto_is_exact_off_the_lattice(Random *random)
+{
+    EdgeCase *instance = random_edge_case(random, 9, true);
+    int optimum = fewest_facilities(instance, false, &(uint64_t){0});
+    Outcome outcome;
+    cover_edges(&(EdgeProblem){streets_new(&instance->graph, instance->is_demand, instance->radius + 0.003)},
+                EDGES_AUTO, &outcome);
+    expect_optimum(outcome, optimum);
+}
+
 static void the_half_grid_is_exact(Random *random)
 {
     expect_exact(random_edge_case(random, 7, false), EDGES_HALF_GRID, false);
@@ -127,6 +138,7 @@ int main(void)
 {
     TRIALS(auto_matches_brute_force, 4000);
     TRIALS(scaling_changes_nothing, 1500);
+    TRIALS(auto_is_exact_off_the_lattice, 1000);
     TRIALS(the_half_grid_is_exact, 500);
     TRIALS(the_program_is_exact, 200);
     TRIALS(the_dominating_set_holds_an_optimum, 1500);
