@@ -2,126 +2,73 @@
 
 #include "base/sort.h"
 #include "cover/greedy.h"
+#include "cover/saddle.h"
 
 /*
- * The multipliers are optimised by the primal-dual hybrid gradient method, with diagonal step sizes, Halpern
- * averaging and restarts. A step costs as much as a subgradient step, but it converges to the LP optimum.
- * Where columns far outnumber rows it runs on a core of them, which pricing renews.
+ * Where columns far outnumber rows, the iteration runs on a core of them, which pricing renews.
  */
 enum { STEPS_PER_CHECK = 20, CORE_PER_ROW = 5, STEPS_PER_PRICING = 100 };
 static const double CORE_SLACK = 0.3, POLISHING_STEP = 0.06;
 
-/* One side of the saddle point: the iterate, its image under a step, and the point that it is pulled to. */
-typedef struct {
-    double *current, *stepped, *anchor, *inverse_sizes;
-    int count;
-} Iterate;
-
-static Iterate iterate_new(const Lists *lists, double *values)
-{
-    Iterate iterate = {COPY(values, lists->count), values, COPY(values, lists->count),
-                       NEW(double, lists->count), lists->count};
-    for (int i = 0; i < lists->count; i++)
-        iterate.inverse_sizes[i] = 1.0 / MAX(list_size(lists, i), 1);
-    return iterate;
-}
-
-static inline double sum_over(const Lists *lists, int list, const double *values)
-{
-    const int *item = list_items(lists, list), *end = list_items(lists, list + 1);
-    double even = 0, odd = 0;
-    for (; item + 1 < end; item += 2) {
-        even += values[item[0]];
-        odd += values[item[1]];
-    }
-    return even + odd + (item < end ? values[*item] : 0);
-}
-
-/* Returns the squared distance moved, which is 0 at the optimum. */
-static double take_step(const Matrix *matrix, Iterate x, Iterate y, double *reflected,
-                        const Relaxation *relaxation, int age)
-{
-    const double *needs = relaxation->needs;
-    double balance = relaxation->balance * (relaxation->is_polishing ? POLISHING_STEP : 1),
-           most = needs ? 1 : INFINITY;
-    double pull = 1.0 / (age + 2), primal_step = 1 / balance, moved_x = 0, moved_y = 0;
-    for (int column = 0; column < x.count; column++) {
-        double slope = matrix->costs[column] - sum_over(&matrix->columns, column, y.current);
-        double from = x.current[column], to = from - slope * x.inverse_sizes[column] * primal_step;
-        x.stepped[column] = to = clamp(to, 0, most);
-        reflected[column] = 2 * to - from;
-        x.current[column] = reflected[column] + pull * (x.anchor[column] - reflected[column]);
-        moved_x += (to - from) * (to - from) * list_size(&matrix->columns, column);
-        poll_at(column);
-    }
-    for (int row = 0; row < y.count; row++) {
-        double slope = (needs ? needs[row] : 1) - sum_over(&matrix->rows, row, reflected);
-        double from = y.current[row], to = from + slope * y.inverse_sizes[row] * balance;
-        y.stepped[row] = to = MAX(to, 0);
-        y.current[row] = 2 * to - from + pull * (y.anchor[row] - (2 * to - from));
-        moved_y += (to - from) * (to - from) * list_size(&matrix->rows, row);
-        poll_at(row);
-    }
-    return moved_x * balance + moved_y / balance;
-}
-
-/* Returns the length of the new anchor. */
-static double restart(Iterate iterate)
-{
-    double squared = 0;
-    for (int i = 0; i < iterate.count; i++) {
-        squared += iterate.stepped[i] * iterate.stepped[i] / iterate.inverse_sizes[i];
-        iterate.current[i] = iterate.anchor[i] = iterate.stepped[i];
-    }
-    return sqrt(squared);
-}
-
-static void offer_lagrangian(const Matrix *matrix, Relaxation *relaxation)
-{
-    double bound = 0;
-    for (int row = 0; row < matrix->rows.count; row++)
-        bound += relaxation->needs[row] * relaxation->multipliers[row];
-    for (int column = 0; column < matrix->columns.count; column++) {
-        double reduced = matrix->costs[column] - sum_over(&matrix->columns, column, relaxation->multipliers);
-        bound += MIN(reduced, 0);
-        poll_at(column);
-    }
-    relaxation->bound = MAX(relaxation->bound, bound);
-}
-
 /* Lowering the rows of an overpriced column loses no more than its term in the Lagrangian would. */
-static void offer_prices(const Matrix *matrix, Relaxation *relaxation)
+/* The columns whose multipliers may add up to more than their cost. `products` may be NULL. */
+static Ints suspect_columns(const Matrix *matrix, const double *multipliers, Products *products)
 {
-    double *prices = COPY(relaxation->multipliers, matrix->rows.count), bound = 0;
+    if (!products)
+        return flagged_indices(NULL, matrix->columns.count);
+    Ints columns = ints_with_room(matrix->columns.count + 1);
+    double *totals = NEW(double, matrix->columns.count);
+    double error = DBL_EPSILON * matrix->rows.entries.count * doubles_sum(multipliers, matrix->rows.count);
+    sum_columns(products, multipliers, totals);
     for (int column = 0; column < matrix->columns.count; column++) {
-        double total = sum_over(&matrix->columns, column, prices);
-        poll_at(column);
-        if (total <= matrix->costs[column])
+        columns.items[columns.count] = column;
+        columns.count += totals[column] + error > matrix->costs[column];
+    }
+    return columns;
+}
+
+/*
+ * Lowering the rows of an overpriced column loses no more than its term in the Lagrangian would. With needs
+ * it can lose more, so both are tried.
+ */
+static void offer_prices(const Matrix *matrix, Relaxation *relaxation, Products *products)
+{
+    Scope scope = scope_open();
+    double *prices = COPY(relaxation->multipliers, matrix->rows.count), bound = 0, lagrangian = 0;
+    Ints suspects = suspect_columns(matrix, prices, products);
+    for (int i = 0; i < suspects.count; i++) {
+        int column = suspects.items[i], previous = NONE;
+        double total = sum_over(&matrix->columns, column, prices), cost = matrix->costs[column];
+        poll_at(i);
+        if (relaxation->needs)
+            lagrangian += MIN(cost - sum_over(&matrix->columns, column, relaxation->multipliers), 0);
+        if (total <= cost)
             continue;
-        double factor = matrix->costs[column] / total;
-        int previous = NONE;
         FOR_ITEMS (row, &matrix->columns, column) {
-            prices[row] *= row == previous ? 1 : factor;
+            prices[row] *= row == previous ? 1 : cost / total;
             previous = row;
         }
     }
-    for (int row = 0; row < matrix->rows.count; row++)
+    for (int row = 0; row < matrix->rows.count; row++) {
         bound += prices[row] * (relaxation->needs ? relaxation->needs[row] : 1);
+        lagrangian += relaxation->needs ? relaxation->needs[row] * relaxation->multipliers[row] : 0;
+    }
     if (bound > relaxation->bound && !relaxation->needs)
         memcpy(relaxation->prices, prices, sizeof *prices * (size_t)matrix->rows.count);
-    relaxation->bound = MAX(relaxation->bound, bound);
-    memory_free(prices);
-    if (relaxation->needs)
-        offer_lagrangian(matrix, relaxation);
+    relaxation->bound = MAX(relaxation->bound, MAX(bound, lagrangian));
+    scope_close(scope);
 }
 
-static void offer_shares(const Matrix *matrix, Relaxation *relaxation)
+static void offer_shares(const Matrix *matrix, Relaxation *relaxation, Products *products)
 {
     if (relaxation->needs)
         return;
-    double *shares = COPY(relaxation->shares, matrix->columns.count), cost = 0;
+    double *shares = COPY(relaxation->shares, matrix->columns.count), cost = 0,
+           *covered = NEW(double, matrix->rows.count);
+    if (products)
+        sum_rows(products, shares, covered);
     for (int row = 0; row < matrix->rows.count; row++) {
-        double missing = 1 - sum_over(&matrix->rows, row, shares);
+        double missing = covered[row] >= 1 ? 0 : 1 - sum_over(&matrix->rows, row, shares);
         poll_at(row);
         if (missing <= 0)
             continue;
@@ -134,6 +81,7 @@ static void offer_shares(const Matrix *matrix, Relaxation *relaxation)
         cost += shares[column] * matrix->costs[column];
     relaxation->estimate = MIN(relaxation->estimate, cost);
     memory_free(shares);
+    memory_free(covered);
 }
 
 bool relaxation_has_settled(const Relaxation *relaxation, double step)
@@ -150,40 +98,33 @@ static bool is_done(const Relaxation *relaxation, double enough, double step)
     return relaxation->bound > enough || relaxation_has_settled(relaxation, step) || out_of_time();
 }
 
-/* Returns the number of steps taken. */
-static int64_t iterate_on(const Matrix *matrix, Relaxation *relaxation, double enough, double step,
-                          int64_t steps)
+/* Takes at least `steps`, and goes on until `work` is done. Returns the work done. */
+static int64_t iterate_on(const Matrix *matrix, Relaxation *relaxation, double enough, double step, int steps,
+                          int64_t work)
 {
     Scope scope = scope_open();
-    Iterate x = iterate_new(&matrix->columns, relaxation->shares),
-            y = iterate_new(&matrix->rows, relaxation->multipliers);
-    double *reflected = NEW(double, x.count), moved_at_restart = 0;
-    int64_t done = 1;
-    for (int64_t age = 0; done <= steps && !out_of_time(); done++) {
-        double moved = take_step(matrix, x, y, reflected, relaxation, (int)age);
+    Saddle saddle = saddle_new(matrix, relaxation->needs, relaxation->shares, relaxation->multipliers);
+    double moved_at_restart = 0;
+    for (int64_t done = 1, age = 0, is_last = false; !is_last; done++) {
+        double moved =
+            saddle_step(&saddle, relaxation->balance * (relaxation->is_polishing ? POLISHING_STEP : 1), age);
         if (age++ == 0)
             moved_at_restart = moved;
-        if (done % STEPS_PER_CHECK && done < steps)
+        is_last = (done >= steps && saddle.products.work >= work) || out_of_time();
+        if (done % STEPS_PER_CHECK && !is_last)
             continue;
-        offer_prices(matrix, relaxation);
-        offer_shares(matrix, relaxation);
-        if (is_done(relaxation, enough, step))
-            break;
+        offer_prices(matrix, relaxation, &saddle.products);
+        offer_shares(matrix, relaxation, &saddle.products);
+        is_last |= is_done(relaxation, enough, step);
         if (moved < 0.04 * moved_at_restart || (double)age >= 0.36 * (double)done) {
-            double primal = restart(x), dual = restart(y);
-            if (primal > 0 && dual > 0)
-                relaxation->balance *= sqrt(clamp(0.6 * dual / primal / relaxation->balance, 0.1, 10));
+            double ratio = saddle_restart(&saddle);
+            if (isnormal(ratio))
+                relaxation->balance *= sqrt(clamp(0.6 * ratio / relaxation->balance, 0.1, 10));
             age = 0;
         }
     }
     scope_close(scope);
-    return done;
-}
-
-static int64_t work_per_step(const Matrix *matrix)
-{
-    return 2 * (int64_t)matrix->rows.entries.count +
-           6 * ((int64_t)matrix->rows.count + matrix->columns.count) + 1;
+    return saddle.products.work + matrix_size(matrix);
 }
 
 /* The rows that have a multiplier or are nearly tight. */
@@ -201,6 +142,7 @@ static bool *core_rows(const Matrix *matrix, const Relaxation *relaxation)
 
 int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation, double step, int steps)
 {
+
     Scope scope = scope_open();
     const double *reduced = reduced_costs(matrix, relaxation->multipliers);
     bool *in_core = core_columns(matrix, reduced, CORE_PER_ROW);
@@ -208,16 +150,15 @@ int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation,
         in_core[column] |= relaxation->shares[column] > 0;
     Submatrix core = matrix_select(matrix, core_rows(matrix, relaxation), in_core);
     Relaxation inner = relaxation_inherit(relaxation, &core);
-    iterate_on(&core.matrix, &inner, INFINITY, step, steps);
+    int64_t work = iterate_on(&core.matrix, &inner, INFINITY, step, steps, 0) + 8 * matrix_size(matrix);
 
     for (int column = 0; column < core.matrix.columns.count; column++)
         relaxation->shares[core.column_origins[column]] = inner.shares[column];
     for (int row = 0; row < core.matrix.rows.count; row++)
         relaxation->multipliers[core.row_origins[row]] = inner.multipliers[row];
     relaxation->balance = inner.balance;
-    offer_prices(matrix, relaxation);
-    offer_shares(matrix, relaxation);
-    int64_t work = steps * work_per_step(&core.matrix) + 4 * work_per_step(matrix);
+    offer_prices(matrix, relaxation, NULL);
+    offer_shares(matrix, relaxation, NULL);
     scope_close(scope);
     return work;
 }
@@ -228,8 +169,7 @@ int64_t relaxation_improve(const Matrix *matrix, Relaxation *relaxation, double 
     if (is_done(relaxation, enough, step))
         return 0;
     if (matrix->columns.count <= (int64_t)2 * CORE_PER_ROW * matrix->rows.count)
-        return work_per_step(matrix) * iterate_on(matrix, relaxation, enough, step,
-                                                  MAX(work / work_per_step(matrix), STEPS_PER_CHECK));
+        return iterate_on(matrix, relaxation, enough, step, STEPS_PER_CHECK, work);
     int64_t done = 0;
     for (int steps = STEPS_PER_PRICING / 4; done < work && !is_done(relaxation, enough, step);
          steps += steps / 4)

@@ -1,5 +1,6 @@
 #include "cover/windows.h"
 
+#include "base/sort.h"
 #include "cover/dive.h"
 #include "cover/greedy.h"
 #include "cover/reduce.h"
@@ -68,19 +69,24 @@ static Submatrix cut_window(Search *search, const Ints *removed, int *new_column
             FOR_ITEMS (column, &matrix->rows, row) {
                 if (search->column_seen[column] != search->visit) {
                     search->column_seen[column] = search->visit;
-                    new_column[column] = origins.count;
                     PUSH(origins, column);
                 }
-                lists_add(&rows, new_column[column]);
+                lists_add(&rows, column);
             }
             lists_close(&rows);
         }
     }
+    /* In their old order, which keeps the blocks of consecutive columns. */
+    sort_ints(origins.items, origins.count);
     double *costs = NEW(double, origins.count);
-    for (int i = 0; i < origins.count; i++)
+    for (int i = 0; i < origins.count; i++) {
         costs[i] = matrix->costs[origins.items[i]];
+        new_column[origins.items[i]] = i;
+    }
+    for (int i = 0; i < rows.entries.count; i++)
+        rows.entries.items[i] = new_column[rows.entries.items[i]];
     search->work += 30 * (int64_t)rows.entries.count + 1000;
-    return (Submatrix){matrix_from_rows(&rows, origins.count, costs), NULL, origins.items};
+    return (Submatrix){{rows, lists_transpose_repeats(&rows, origins.count), costs}, NULL, origins.items};
 }
 
 /* Starts afresh rather than from the old columns, so that a tie still moves the search. */
@@ -96,6 +102,7 @@ static Ints cover_window(Search *search, const Matrix *window)
     Ints columns = {0};
     greedy_complete(kernel, relaxation.prices, &columns);
     cover_offer(&cover, kernel, &columns);
+
     cover_by_diving(kernel, &relaxation, &cover, search->random, work);
     cover_by_weighting(kernel, &cover, NULL, search->random, work);
     search->work += 3 * work;

@@ -6,6 +6,7 @@
 #include "cover/greedy.h"
 #include "cover/parity_cuts.h"
 #include "cover/portfolio.h"
+#include "cover/products.h"
 #include "cover/tree_program.h"
 #include "cover/windows.h"
 #include "matrices.h"
@@ -180,6 +181,44 @@ static void consecutive_ones_are_recognised(Random *random)
     EXPECT(order && is_consecutive_in(&matrix, order));
 }
 
+static double *sparse_values(Random *random, int count)
+{
+    double *values = NEW(double, count);
+    for (int i = 0, rarity = random_between(random, 1, 6); i < count; i++)
+        values[i] = random_below(random, rarity) ? 0 : random_share(random) - 0.3;
+    return values;
+}
+
+/* Rows with long or short blocks, some of which hold a column twice, as cuts do. */
+static void products_equal_plain_sums(Random *random)
+{
+    int row_count = random_below(random, 40), column_count = random_between(random, 1, 60),
+        block = random_between(random, 1, 20);
+    Lists rows = lists_new();
+    for (int row = 0; row < row_count; row++) {
+        for (int column = 0, times = 0; column < column_count; column++) {
+            times = random_below(random, block) ? times : random_below(random, 3);
+            for (int i = 0; i < times; i++)
+                lists_add(&rows, column);
+        }
+        lists_close(&rows);
+    }
+    Matrix matrix = {rows, lists_transpose_repeats(&rows, column_count)};
+    Products products = products_new(&matrix);
+    for (int side = 0; side < 2; side++) {
+        const Lists *lists = side ? &matrix.columns : &matrix.rows;
+        double *values = sparse_values(random, side ? row_count : column_count),
+               *sums = doubles_filled(lists->count, NAN);
+        (side ? sum_columns : sum_rows)(&products, values, sums);
+        for (int list = 0; list < lists->count; list++) {
+            double plain = 0;
+            FOR_ITEMS (item, lists, list)
+                plain += values[item];
+            EXPECT_EQUAL(sums[list], plain);
+        }
+    }
+}
+
 int main(void)
 {
     TRIALS(methods_agree_with_brute_force, 3000);
@@ -187,6 +226,7 @@ int main(void)
     TRIALS(blocks_keep_their_factor, 1000);
     TRIALS(the_tree_program_is_exact_or_bounds, 3000);
     TRIALS(branching_is_exact, 1000);
+    TRIALS(products_equal_plain_sums, 1000);
     TRIALS(cuts_are_valid, 150);
     TRIALS(cuts_close_an_odd_cycle, 10);
     TRIALS(the_portfolio_agrees_with_glpk, 120);
