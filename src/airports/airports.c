@@ -39,8 +39,9 @@ static void start_from_free_forest(const Cities *cities, Layout *layout)
     Cities relaxed = *cities;
     relaxed.capacity = INFINITY;
     relaxed.problem.shape = SHAPE_FOREST;
-    layout_raise_bound(cities, layout, railways_cost(&relaxed, &forest));
     layout_offer(cities, layout, &forest);
+    bool is_relaxed = isfinite(cities->capacity) || problem->shape != SHAPE_FOREST;
+    layout_raise_bound(cities, layout, is_relaxed ? railways_cost(&relaxed, &forest) : layout->cost);
     memory_free(forest.items);
 }
 

@@ -93,19 +93,6 @@ static void add_candidate(Cities *cities, IdMap *known, int a, int b)
         PUSH(cities->candidates, (Edge){{a, b}, rail_cost(cities, a, b)});
 }
 
-static void sort_by_cost(Edges *edges)
-{
-    Scope scope = scope_open();
-    const Edge *unsorted = COPY(edges->items, edges->count);
-    Keyed *order = NEW(Keyed, edges->count);
-    for (int i = 0; i < edges->count; i++)
-        order[i] = (Keyed){unsorted[i].length, i};
-    sort_keyed(order, edges->count);
-    for (int i = 0; i < edges->count; i++)
-        edges->items[i] = unsorted[order[i].index];
-    scope_close(scope);
-}
-
 void cities_find_neighbours(Cities *cities)
 {
     const AirportProblem *problem = &cities->problem;
@@ -130,6 +117,6 @@ void cities_find_neighbours(Cities *cities)
             add_candidate(cities, &known, city, nearest.items[j].index);
     }
     scope_close(scope);
-    sort_by_cost(&cities->candidates);
+    sort_by_length(&cities->candidates);
     cities->near = graph_of_edges(&cities->candidates, problem->count);
 }

@@ -9,11 +9,24 @@ typedef struct {
     Vec3 low, high;
 } Box;
 
+/* Without a branch, as the searches cannot predict on which side of a box they are. */
+static inline double gap_on_axis(double low, double high, double other_low, double other_high)
+{
+    double apart = MAX(low - other_high, other_low - high);
+    return (apart + fabs(apart)) / 2;
+}
+
+static inline double boxes_gap_squared(const Box *a, const Box *b)
+{
+    Vec3 gap = {gap_on_axis(a->low.x, a->high.x, b->low.x, b->high.x),
+                gap_on_axis(a->low.y, a->high.y, b->low.y, b->high.y),
+                gap_on_axis(a->low.z, a->high.z, b->low.z, b->high.z)};
+    return vec_dot(gap, gap);
+}
+
 static inline double box_gap_squared(const Box *box, Vec3 to)
 {
-    Vec3 inside = {clamp(to.x, box->low.x, box->high.x), clamp(to.y, box->low.y, box->high.y),
-                   clamp(to.z, box->low.z, box->high.z)};
-    return chord_squared(inside, to);
+    return boxes_gap_squared(box, &(Box){to, to});
 }
 
 enum { INDEX_LEAF_SIZE = 16 };

@@ -10,9 +10,18 @@ typedef struct {
     double *terms, *least_terms; /* per point, and per node of the index */
     int *trees, *node_trees;     /* likewise; a node with points of several has NONE */
     Keyed *nearest; /* per point: its cheapest pair out of its tree, or with NONE a lower limit on that */
+    Keyed *ways;    /* per tree: its cheapest way out, and the point that it starts from */
     int from;
     Keyed best;
 } Boruvka;
+
+/* The other half of a node on the way from the root to a leaf. */
+typedef struct {
+    int node, first, count;
+    double least; /* the cost from any point of the leaf */
+} Sibling;
+
+enum { DEEPEST = 32 };
 
 static void label_nodes(Boruvka *state, int node, int first, int count)
 {
@@ -65,7 +74,7 @@ static void search_leaf(Boruvka *state, int node, int first, int count)
 {
     const IndexEntry *entries = state->index->entries;
     Vec3 from = entries[state->from].xyz;
-    int tree = state->trees[state->from], near[INDEX_LEAF_SIZE], found = 0;
+    int tree = state->trees[state->from], near[INDEX_LEAF_SIZE] = {0}, found = 0;
     double terms = state->terms[state->from] + state->least_terms[node];
     double reach =
         (state->best.key - terms + 1e-12 * (fabs(state->best.key) + fabs(terms))) / state->costs.scale;
@@ -89,46 +98,82 @@ static void search_node(Boruvka *state, int node, int first, int count)
         search_node(state, 2 * node + half, first + half * (count / 2), half ? count - count / 2 : count / 2);
 }
 
-/* The same for a node that holds the point: its own half needs no test, and makes the other's test sharp. */
-static void search_around(Boruvka *state, int node, int first, int count)
+static double least_cost_between(const Boruvka *state, int node, int other)
 {
-    if (state->node_trees[node] != NONE)
-        return;
-    if (count <= INDEX_LEAF_SIZE) {
-        search_node(state, node, first, count);
-        return;
-    }
-    int firsts[2] = {first, first + count / 2}, counts[2] = {count / 2, count - count / 2};
-    int own = state->from >= firsts[1];
-    search_around(state, 2 * node + own, firsts[own], counts[own]);
-    if (least_cost_in(state, 2 * node + !own) < state->best.key)
-        search_node(state, 2 * node + !own, firsts[!own], counts[!own]);
+    const Box *a = &state->index->boxes[node], *b = &state->index->boxes[other];
+    if (state->node_trees[node] != NONE && state->node_trees[node] == state->node_trees[other])
+        return INFINITY;
+    return state->costs.scale * sqrt(boxes_gap_squared(a, b)) +
+           (state->least_terms[node] + state->least_terms[other]);
 }
 
-/* Sets, per tree, its cheapest way out and the point that it starts from. Pairs that still lead out go first.
- */
-static void find_ways_out(Boruvka *state, Keyed *ways)
+static void offer_way(Boruvka *state, int point)
 {
-    int count = state->index->count;
-    for (int pass = 0; pass < 2; pass++)
-        for (int point = 0; point < count; point++) {
-            Keyed *nearest = &state->nearest[point], *way = &ways[state->trees[point]];
-            poll_at(point | 1008);
-            if (nearest->index != NONE && state->trees[nearest->index] == state->trees[point])
-                nearest->index = NONE;
-            if (pass == 1 && nearest->index == NONE && nearest->key < way->key) {
-                state->from = point;
-                state->best = (Keyed){way->key, NONE};
-                search_around(state, 1, 0, count);
-                *nearest = state->best;
-            }
-            if (nearest->index != NONE && nearest->key < way->key)
-                *way = (Keyed){nearest->key, point};
+    Keyed nearest = state->nearest[point], *way = &state->ways[state->trees[point]];
+    if (nearest.index != NONE && nearest.key < way->key)
+        *way = (Keyed){nearest.key, point};
+}
+
+/* Each point searches its own leaf and then the siblings, nearest first. The leaf's box rules out most of
+ * those. */
+static void search_from_leaf(Boruvka *state, Sibling leaf, Sibling *siblings, int depth)
+{
+    double least = NAN;
+    for (int point = leaf.first; point < leaf.first + leaf.count; point++) {
+        double limit = state->ways[state->trees[point]].key;
+        if (state->nearest[point].index != NONE || state->nearest[point].key >= limit)
+            continue;
+        if (isnan(least)) {
+            host_poll();
+            least = INFINITY;
+            for (Sibling *sibling = siblings; sibling < siblings + depth; sibling++)
+                least = MIN(least, sibling->least = least_cost_between(state, leaf.node, sibling->node));
         }
+        state->from = point;
+        state->best = (Keyed){limit, NONE};
+        if (state->node_trees[leaf.node] == NONE)
+            search_leaf(state, leaf.node, leaf.first, leaf.count);
+        for (int level = depth - 1; level >= 0 && least < state->best.key; level--)
+            if (siblings[level].least < state->best.key &&
+                least_cost_in(state, siblings[level].node) < state->best.key)
+                search_node(state, siblings[level].node, siblings[level].first, siblings[level].count);
+        state->nearest[point] = state->best;
+        offer_way(state, point);
+    }
+}
+
+static void search_from_node(Boruvka *state, Sibling own, Sibling *siblings, int depth)
+{
+    if (own.count <= INDEX_LEAF_SIZE) {
+        search_from_leaf(state, own, siblings, depth);
+        return;
+    }
+    int half = own.count / 2;
+    const Sibling halves[2] = {{2 * own.node, own.first, half},
+                               {2 * own.node + 1, own.first + half, own.count - half}};
+    for (int i = 0; i < 2; i++) {
+        siblings[depth] = halves[!i];
+        search_from_node(state, halves[i], siblings, depth + 1);
+    }
+}
+
+/* Pairs that still lead out go first, as they limit the searches. */
+static void find_ways_out(Boruvka *state)
+{
+    for (int point = 0; point < state->index->count; point++) {
+        Keyed *nearest = &state->nearest[point];
+        if (nearest->index != NONE && state->trees[nearest->index] == state->trees[point])
+            nearest->index = NONE;
+        offer_way(state, point);
+        poll_at(point);
+    }
+    search_from_node(state, (Sibling){1, 0, state->index->count}, (Sibling[DEEPEST]){0}, 0);
 }
 
 Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
 {
+    Edges tree = {0};
+    RESERVE(tree, index->count + 1);
     Scope scope = scope_open();
     int count = index->count, *parents = ints_identity(count);
     Boruvka state = {index,
@@ -138,8 +183,7 @@ Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
                      NEW(int, count),
                      NEW(int, index->node_count),
                      NEW(Keyed, count)};
-    Keyed *ways = NEW(Keyed, count);
-    Edges tree = {0};
+    Keyed *ways = state.ways = NEW(Keyed, count);
     for (int point = 0; point < count; point++) {
         state.terms[point] = costs.terms ? costs.terms[index->entries[point].item] : 0;
         state.nearest[point] = (Keyed){-INFINITY, NONE};
@@ -150,7 +194,7 @@ Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
             ways[point] = (Keyed){INFINITY, NONE};
         }
         label_nodes(&state, 1, 0, count);
-        find_ways_out(&state, ways);
+        find_ways_out(&state);
         /* Ways that close a cycle tie with the others on it, so any one of them may go. */
         for (const Keyed *way = ways; way < ways + count; way++)
             if (way->index != NONE && join_sets(parents, way->index, state.nearest[way->index].index))
@@ -158,8 +202,7 @@ Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
                                    index->entries[state.nearest[way->index].index].item},
                                   way->key});
     }
-    Edges sorted = spanning_forest(tree.items, tree.count, count, NULL);
-    scope_keep(scope, sorted.items);
     scope_close(scope);
-    return sorted;
+    sort_by_length(&tree);
+    return tree;
 }

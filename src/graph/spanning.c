@@ -24,3 +24,16 @@ Edges spanning_forest(const Edge *edges, int count, int node_count, Ints *positi
     memory_free(parents);
     return forest;
 }
+
+void sort_by_length(Edges *edges)
+{
+    Scope scope = scope_open();
+    const Edge *unsorted = COPY(edges->items, edges->count);
+    Keyed *order = NEW(Keyed, edges->count);
+    for (int i = 0; i < edges->count; i++)
+        order[i] = (Keyed){unsorted[i].length, i};
+    sort_keyed(order, edges->count);
+    for (int i = 0; i < edges->count; i++)
+        edges->items[i] = unsorted[order[i].index];
+    scope_close(scope);
+}

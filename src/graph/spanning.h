@@ -8,4 +8,6 @@
 /* Kruskal's algorithm. `positions`, if not NULL, gets where each chosen edge is in the input. */
 Edges spanning_forest(const Edge *edges, int count, int node_count, Ints *positions);
 
+void sort_by_length(Edges *edges);
+
 #endif
