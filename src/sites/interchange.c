@@ -7,7 +7,14 @@ typedef struct {
     int first, second;
     int sites[2];
     double costs[2];
+    int slot; /* among the members of its first site */
 } Service;
+
+/* The demand that an open site serves. */
+typedef struct {
+    Ints members;
+    double span; /* no member has a longer way from its first site to its second */
+} Region;
 
 typedef struct {
     Medians *medians;
@@ -15,6 +22,8 @@ typedef struct {
     Ints open;
     bool *is_open;
     Service *services;
+    Region *regions; /* per site, after one for the unserved demand */
+    Ints affected;
     double *gains, *extras; /* per site: what opening it saves, and what more it saves if one other closes */
     double *from_site;
     Ints touched;
@@ -32,6 +41,17 @@ static void enqueue(Search *search, int site)
     }
 }
 
+static Region *region_of(const Search *search, int site)
+{
+    return &search->regions[site + 1];
+}
+
+static double second_distance(const Search *search, int demand)
+{
+    const Service *service = &search->services[demand];
+    return service->sites[1] == NONE ? INFINITY : search->nearby->lists[demand].distances[service->second];
+}
+
 static void count_gains(Search *search, int demand, double sign)
 {
     const Service *service = &search->services[demand];
@@ -39,7 +59,7 @@ static void count_gains(Search *search, int demand, double sign)
     double weight = search->medians->problem->weights[demand];
     for (int i = 0; i < service->first; i++)
         search->gains[list->sites[i]] += sign * (service->costs[0] - weight * list->distances[i]);
-    search->cost += sign * service->costs[0];
+
     search->nearby->work += service->first + 10;
     enqueue(search, service->sites[0]);
 }
@@ -55,9 +75,9 @@ static void serve(Search *search, int demand)
     for (; found < 2 && (at < list->count || list->beyond < INFINITY); at++) {
         if (at == list->count) {
             list = nearby_list(search->nearby, demand,
-                               MAX(at + 1, search->nearby->metric->graph
-                                               ? 0
-                                               : 2 * search->nearby->sites.count / search->open.count),
+                               MAX(at + 1, search->nearby->metric->graph ? 0
+                                                                         : 2 * search->nearby->sites.count /
+                                                                               MAX(search->open.count, 1)),
                                0);
             found = 0;
             at = -1;
@@ -71,31 +91,79 @@ static void serve(Search *search, int demand)
     }
     service->first = found > 0 ? places[0] : list->count;
     service->second = found > 1 ? places[1] : list->count;
+    Region *region = region_of(search, service->sites[0]);
+    service->slot = region->members.count;
+    PUSH(region->members, demand);
+    region->span =
+        MAX(region->span, found > 1 ? list->distances[places[0]] + list->distances[places[1]] : INFINITY);
     search->nearby->work += at;
     count_gains(search, demand, 1);
     host_poll();
 }
 
-static void swap_sites(Search *search, int closed, int opened)
+static bool is_affected(const Search *search, int demand, int closed, double to_opened)
+{
+    const int *sites = search->services[demand].sites;
+    return sites[0] == closed || sites[1] == closed || to_opened < second_distance(search, demand);
+}
+
+/* By the triangle inequality, a swap only reaches the regions within their span of one of its two sites. */
+static void find_affected_nearby(Search *search, int closed, int opened)
+{
+    const Metric *metric = search->nearby->metric;
+    const Place *sites = metric->site_places;
+    for (const int *site = search->open.items; site < search->open.items + search->open.count; site++) {
+        Region *region = region_of(search, *site);
+        double span = region->span * (1 + 1e-9);
+        if (MIN(chord_squared(sites[*site].xyz, sites[closed].xyz),
+                chord_squared(sites[*site].xyz, sites[opened].xyz)) > span * span)
+            continue;
+        for (int i = 0; i < region->members.count; i++) {
+            int demand = region->members.items[i];
+            if (is_affected(search, demand, closed,
+                            space_distance(metric->space, &metric->demand_places[demand], &sites[opened])))
+                PUSH(search->affected, demand);
+            poll_at(i);
+        }
+        search->nearby->work += 15 * (int64_t)region->members.count;
+    }
+    search->nearby->work += 5 * (int64_t)search->open.count;
+}
+
+static void find_affected(Search *search, int closed, int opened)
 {
     Metric *metric = search->nearby->metric;
+    search->affected.count = 0;
+    if (metric->kind == METRIC_STRAIGHT) {
+        find_affected_nearby(search, closed, opened);
+        return;
+    }
+    metric_from_site(metric, opened, search->from_site);
+    search->nearby->work += 6 * metric->demand_count + (metric->graph ? 20 * metric->graph->edges.count : 0);
+    for (int demand = 0; demand < metric->demand_count; demand++)
+        if (is_affected(search, demand, closed, search->from_site[demand]))
+            PUSH(search->affected, demand);
+}
+
+/* Returns the change in cost, summed point by point so that penalties cancel exactly. */
+static double swap_sites(Search *search, int closed, int opened)
+{
+    find_affected(search, closed, opened);
     for (int i = 0; i < search->open.count; i++)
         search->open.items[i] = search->open.items[i] == closed ? opened : search->open.items[i];
     search->is_open[closed] = false;
     search->is_open[opened] = true;
-
-    metric_from_site(metric, opened, search->from_site);
-    search->nearby->work += 6 * metric->demand_count + (metric->graph ? 20 * metric->graph->edges.count : 0);
-    for (int demand = 0; demand < metric->demand_count; demand++) {
-        const Service *service = &search->services[demand];
-        double second =
-            service->sites[1] == NONE ? INFINITY : search->nearby->lists[demand].distances[service->second];
-        if (service->sites[0] == closed || service->sites[1] == closed ||
-            search->from_site[demand] < second) {
-            count_gains(search, demand, -1);
-            serve(search, demand);
-        }
+    region_of(search, opened)->span = 0;
+    double change = 0;
+    for (int i = 0; i < search->affected.count; i++) {
+        int demand = search->affected.items[i];
+        Service old = search->services[demand];
+        count_gains(search, demand, -1);
+        search->services[ints_remove_at(&region_of(search, old.sites[0])->members, old.slot)].slot = old.slot;
+        serve(search, demand);
+        change += search->services[demand].costs[0] - old.costs[0];
     }
+    return change;
 }
 
 /* The best site to open if this one closes, with the profit of that swap. */
@@ -103,10 +171,10 @@ static Keyed best_replacement(Search *search, int closed)
 {
     const Nearby *nearby = search->nearby;
     double loss = 0;
-    for (int demand = 0; demand < nearby->metric->demand_count; demand++) {
+    const Ints *members = &region_of(search, closed)->members;
+    for (int member = 0; member < members->count; member++) {
+        int demand = members->items[member];
         const Service *service = &search->services[demand];
-        if (service->sites[0] != closed)
-            continue;
         const SiteList *list = &nearby->lists[demand];
         double weight = search->medians->problem->weights[demand];
         loss += service->costs[1] - service->costs[0];
@@ -122,12 +190,10 @@ static Keyed best_replacement(Search *search, int closed)
         best = profit > best.key && !search->is_open[*site] ? (Keyed){profit, *site} : best;
         search->extras[*site] = 0;
     }
-    search->nearby->work += nearby->metric->demand_count + 2 * nearby->sites.count;
+    search->nearby->work += 10 * (int64_t)members->count + 2 * nearby->sites.count;
     return best;
 }
 
-/* Profits are differences of sums that may hold penalties, so a swap only stays if the cost has really
- * fallen. */
 static double recount(Search *search)
 {
     search->cost = 0;
@@ -136,8 +202,11 @@ static double recount(Search *search)
     return search->cost;
 }
 
+/* Profits are differences of sums that may hold penalties, so a swap only stays if the cost has really
+ * fallen. */
 static void descend(Search *search)
 {
+    recount(search);
     for (int next = 0; next < search->queue.count; next++) {
         int site = search->queue.items[next];
         search->is_queued[site] = false;
@@ -146,9 +215,11 @@ static void descend(Search *search)
         Keyed best = best_replacement(search, site);
         if (best.key <= 1e-11 * search->cost)
             continue;
-        double before = recount(search);
-        swap_sites(search, site, best.index);
-        if (recount(search) >= before) {
+        double change = swap_sites(search, site, best.index);
+        if (change < -1e-13 * search->cost) {
+            /* What is left after a penalty has gone would be lost in its rounding error. */
+            search->cost = -change > search->cost / 2 ? recount(search) : search->cost + change;
+        } else {
             swap_sites(search, best.index, site);
             while (search->queue.count > next + 1)
                 search->is_queued[POP(search->queue)] = false;
@@ -192,8 +263,10 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
     int sites = nearby->metric->site_count, demand_count = nearby->metric->demand_count;
     Search search = {medians,
                      nearby,
+                     ints_with_room(start->count),
                      .is_open = flags_of(start, sites),
                      .services = NEW(Service, demand_count),
+                     .regions = NEW(Region, sites + 1),
                      .gains = NEW(double, sites),
                      .extras = NEW(double, sites),
                      .from_site = NEW(double, demand_count),
@@ -221,8 +294,10 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
         restore(&search, &kept);
     }
     nearby->is_open = NULL;
-    void *blocks[] = {search.is_open, search.services,  search.gains,
-                      search.extras,  search.from_site, search.is_queued};
+    for (int site = NONE; site < sites; site++)
+        memory_free(region_of(&search, site)->members.items);
+    void *blocks[] = {search.regions, search.affected.items, search.is_open,   search.services,
+                      search.gains,   search.extras,         search.from_site, search.is_queued};
     for (int i = 0; i < LENGTH_OF(blocks); i++)
         memory_free(blocks[i]);
 }

@@ -2,6 +2,7 @@
 
 #include "sites/capacitated.h"
 #include "sites/coarse.h"
+#include "sites/groups.h"
 #include "sites/interchange.h"
 #include "sites/median_branching.h"
 #include "sites/median_mip.h"
@@ -15,6 +16,7 @@ enum { LOCAL_SEARCH_ROUNDS = 7, WORK_PER_PAIR = 60, ROUNDS_UNDER_CAPACITY = 3 };
 enum { MANY_PAIRS = 1000000 };
 enum { FEWEST_COARSE_SITES = 300, COARSE_SITES_PER_MEDIAN = 15, COARSE_ROUNDS = 3 };
 
+enum { FEWEST_GROUPS = 5000, GROUPS_PER_MEDIAN = 80, GROUPED_ROUNDS = 3 };
 /* Branching is hopeless beyond this gap. */
 static const double WIDEST_BRANCHING_GAP = 0.02;
 static const double EARLY_START_FACTOR = 1.1;
@@ -23,8 +25,9 @@ typedef struct {
     Medians medians;
     Nearby nearby;
     Random random;
-    int longest; /* list, for all of them to fit in memory */
-    int needed;  /* for a list to reach the second nearest median, typically */
+    int longest;                     /* list, for all of them to fit in memory */
+    int needed;                      /* for a list to reach the second nearest median, typically */
+    const double *first_multipliers; /* or NULL */
 } Solver;
 
 /* NULL allows all sites. */
@@ -37,6 +40,11 @@ static Solver solver_new(const SiteProblem *problem, const Ints *start, const In
                               (size_t)8);
     solver.needed = (int)MIN(count, 2.5 * count / MAX(start->count, 1) + 1);
     return solver;
+}
+
+static int64_t pairs_of(const Solver *solver)
+{
+    return (int64_t)solver->nearby.metric->demand_count * MIN(solver->needed, solver->longest);
 }
 
 /* With very few medians the lists would hold nearly all pairs. So each search takes a sample of the sites. */
@@ -91,12 +99,13 @@ static void solve_by_mip(Solver *solver)
 static void improve(Solver *solver, SiteMethod method, int rounds)
 {
     Medians *medians = &solver->medians;
-    int64_t pairs = (int64_t)solver->nearby.metric->demand_count * MIN(solver->needed, solver->longest);
+    int64_t pairs = pairs_of(solver);
     search(solver, &medians->sites, 0);
     if (medians_are_final(medians))
         return;
     MedianBound bound = method == SITES_AUTO
-                            ? median_bound_new(medians, offers_new(medians, &solver->nearby, solver->longest))
+                            ? median_bound_new(medians, offers_new(medians, &solver->nearby, solver->longest),
+                                               solver->first_multipliers)
                             : (MedianBound){0};
     for (int round = 0; round < rounds && !medians_are_final(medians); round++) {
         int64_t work = work_in_round(WORK_PER_PAIR * pairs + 100000, round);
@@ -126,8 +135,15 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
 
 /* Poor medians leave some demand far from two of them, and the lists of that demand would take long to find.
  */
-static void start_from_coarse(Medians *medians, int size)
+static void start_from_coarse(Solver *whole)
 {
+    Medians *medians = &whole->medians;
+    const Metric *metric = medians->problem->metric;
+    int size =
+        (int)MIN(MAX(FEWEST_COARSE_SITES, (double)COARSE_SITES_PER_MEDIAN * medians->p), metric->site_count);
+    if (metric->kind == METRIC_TABLE || metric->demand_count / 4 <= size ||
+        (int64_t)metric->demand_count * whole->needed <= 2LL * MANY_PAIRS || medians_are_final(medians))
+        return;
     Scope scope = scope_open();
     Coarse coarse = coarse_new(medians->problem, &medians->sites, size);
     Solver solver = solver_new(&coarse.problem, &medians->sites, &coarse.sites);
@@ -137,20 +153,61 @@ static void start_from_coarse(Medians *medians, int size)
     scope_close(scope);
 }
 
-SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
+/* Takes over the medians of the groups and their multipliers, while both get better. */
+static void solve_groups(Solver *whole, const Groups *groups)
+{
+    Medians *medians = &whole->medians;
+    double *multipliers = NEW(double, groups->groups.count);
+    Scope scope = scope_open();
+    Solver solver = solver_new(&groups->problem, &medians->sites, NULL);
+    solver.medians.is_coarse = true;
+    start_from_coarse(&solver);
+    search(&solver, &solver.medians.sites, 0);
+    medians_offer(medians, &solver.medians.sites);
+    MedianBound bound =
+        median_bound_new(&solver.medians, offers_new(&solver.medians, &solver.nearby, solver.longest), NULL);
+    bound.keeps_all_sites = true;
+    /* Where the whole problem's lists would not fit, the groups give the only good bound. */
+    int rounds = whole->needed > whole->longest ? 2 * GROUPED_ROUNDS : GROUPED_ROUNDS;
+    for (int round = 0; round < rounds && !medians_are_final(medians); round++) {
+        run_phase("bound");
+        median_bound_improve(&bound, work_in_round(WORK_PER_PAIR * pairs_of(&solver), round));
+        medians_raise_bound(medians, groups_bound(groups, bound.ascent.best, medians->p));
+        if (medians_are_final(medians))
+            break;
+        double before = solver.medians.cost;
+        Ints rounded = median_bound_sites(&bound);
+        search(&solver, &rounded, 0);
+        if (solver.medians.cost < before)
+            medians_offer(medians, &solver.medians.sites);
+    }
+    memcpy(multipliers, bound.ascent.best, sizeof *multipliers * (size_t)groups->groups.count);
+    scope_close(scope);
+    whole->first_multipliers = groups_spread(groups, multipliers);
+}
+
+static Solver start_solver(const SiteProblem *problem, int p, SiteMethod method)
 {
     Metric *metric = problem->metric;
-    run_phase("construct");
-    Ints start = spread_sites(problem, p, true);
+    double group_count = MAX(FEWEST_GROUPS, (double)GROUPS_PER_MEDIAN * p);
+    bool uses_groups =
+        method == SITES_AUTO && metric->kind == METRIC_STRAIGHT && metric->demand_count > 4 * group_count;
+    Groups groups = uses_groups ? groups_new(problem, (int)group_count) : (Groups){0};
+    Ints start = spread_sites(uses_groups ? &groups.problem : problem, p, true);
     Solver solver = solver_new(problem, &start, NULL);
-    Medians *medians = &solver.medians;
-    medians_raise_bound(medians, service_cost(problem, closest_sites(metric)));
+    medians_raise_bound(&solver.medians, service_cost(problem, closest_sites(metric)));
+    if (uses_groups && !medians_are_final(&solver.medians))
+        solve_groups(&solver, &groups);
+    else if (method == SITES_AUTO)
+        start_from_coarse(&solver);
+    return solver;
+}
 
-    int coarse_size =
-        (int)MIN(MAX(FEWEST_COARSE_SITES, (double)COARSE_SITES_PER_MEDIAN * p), metric->site_count);
-    if (method == SITES_AUTO && metric->kind != METRIC_TABLE && metric->demand_count / 4 > coarse_size &&
-        (int64_t)metric->demand_count * solver.needed > 2LL * MANY_PAIRS && !medians_are_final(medians))
-        start_from_coarse(medians, coarse_size);
+SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
+{
+    run_phase("construct");
+    Solver solver = start_solver(problem, p, method);
+    Medians *medians = &solver.medians;
     if (method == SITES_MIP && !problem->capacities && !medians_are_final(medians))
         solve_by_mip(&solver);
     else if (method == SITES_AUTO || method == SITES_LOCAL_SEARCH)

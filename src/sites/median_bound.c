@@ -131,7 +131,7 @@ static double *balanced_prices(const Medians *medians, const Offers *offers)
     return prices;
 }
 
-MedianBound median_bound_new(Medians *medians, Offers offers)
+MedianBound median_bound_new(Medians *medians, Offers offers, const double *start)
 {
     const SiteProblem *problem = medians->problem;
     int count = offers.sites.count;
@@ -140,7 +140,7 @@ MedianBound median_bound_new(Medians *medians, Offers offers)
     for (int demand = 0; demand < count; demand++)
         scales[demand] =
             prices[demand] + problem->weights[demand] * mean_distance + 0.01 * medians->cost / count;
-    MedianBound bound = {medians, .ascent = ascent_new(prices, count, 0),
+    MedianBound bound = {medians, .ascent = ascent_new(start ? start : prices, count, 0),
                          .shares = NEW(double, problem->metric->site_count), .ends = NEW(int, count)};
     bound.ascent.scales = scales;
     median_bound_set_offers(&bound, offers);
@@ -155,6 +155,8 @@ void median_bound_improve(MedianBound *bound, int64_t work)
         medians_raise_bound(bound->medians, bound->ascent.value);
         if (!has_room || current_run->hit_deadline)
             return;
+        if (bound->keeps_all_sites)
+            continue;
         Decision *decisions = COPY(bound->offers.decisions, site_count_of(bound));
         if (median_bound_fix(bound, decisions) > bound->offers.undecided.count / 5) {
             Offers old = bound->offers;

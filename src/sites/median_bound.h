@@ -13,9 +13,11 @@ typedef struct {
     double *shares; /* per site, averaged over the steps */
     int *ends;      /* per demand point, where the offers that it last bid on end */
     int64_t work;
+    bool keeps_all_sites; /* so that the multipliers also suit a similar problem */
 } MedianBound;
 
-MedianBound median_bound_new(Medians *medians, Offers offers);
+/* `start` has the first multipliers, or is NULL. */
+MedianBound median_bound_new(Medians *medians, Offers offers, const double *start);
 
 /* Raises the bound of the medians, with about `work`. */
 void median_bound_improve(MedianBound *bound, int64_t work);

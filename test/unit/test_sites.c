@@ -1,8 +1,10 @@
 #include "site_cases.h"
 #include "sites/center.h"
 #include "sites/covering.h"
+#include "sites/groups.h"
 #include "sites/median.h"
-#include "sites/median_bound.h"
+#include "sites/median_branching.h"
+#include "sites/spread.h"
 
 static double enumerate(const SiteCase *instance)
 {
@@ -83,11 +85,92 @@ static void branching_finds_the_best_medians(Random *random)
         return;
     Nearby nearby = nearby_new(instance->problem.metric, NULL);
     MedianBound bound =
-        median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9)));
+        median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9)), NULL);
     median_bound_improve(&bound, 20000);
     expect_between(medians.bound, optimum, medians.cost);
     median_bound_branch(&bound, INT64_MAX);
     expect_optimum((Outcome){medians.cost, medians.bound}, optimum);
+}
+
+enum { CROWD_SITES = 6 };
+
+/* Points that often coincide, in the plane or across the date line. Distances are per demand point and site.
+ */
+static SiteProblem random_crowd(Random *random, int count, double **distances)
+{
+    Space *space = NEW(Space, 1);
+    if (random_below(random, 2))
+        *space = space_on_ellipsoid(6378137, 1 / 298.257223563);
+    Place *sites = NEW(Place, CROWD_SITES + count), *demand = sites + CROWD_SITES;
+    double *weights = NEW(double, count);
+    bool *required = NEW(bool, CROWD_SITES);
+    required[0] = random_below(random, 3) == 0;
+    for (int i = 0, side = random_between(random, 1, 400); i < CROWD_SITES + count; i++)
+        sites[i] = place_of(space, (Point){remainder(179.7 + 0.6 * random_below(random, side) / side, 360),
+                                           60 + 0.4 * random_below(random, side) / side});
+    *distances = NEW(double, CROWD_SITES *count);
+    for (int i = 0; i < count; i++) {
+        weights[i] = random_below(random, 5);
+        for (int site = 0; site < CROWD_SITES; site++)
+            (*distances)[CROWD_SITES * i + site] = space_distance(space, &demand[i], &sites[site]);
+    }
+    return (SiteProblem){metric_of_places(space, sites, CROWD_SITES, demand, count), weights, NULL,
+                         NEW(double, CROWD_SITES), required};
+}
+
+static bool is_allowed(const SiteProblem *problem, int open, int p)
+{
+    return __builtin_popcount((unsigned)open) == p && (open & 1) >= problem->required[0];
+}
+
+static void groups_give_the_lagrangian_bound(Random *random)
+{
+    double *distances, lagrangian = INFINITY;
+    int count = random_between(random, 1, 200), p = random_between(random, 1, 4),
+        wanted = random_between(random, 1, 250);
+    SiteProblem problem = random_crowd(random, count, &distances);
+    Groups groups = groups_new(&problem, wanted);
+    double *multipliers = NEW(double, groups.groups.count);
+    for (int i = 0; i < groups.groups.count; i++)
+        multipliers[i] = groups.problem.weights[i] * random_share(random) * problem.metric->longest / 4;
+    const double *spread = groups_spread(&groups, multipliers);
+    double willing = doubles_sum(spread, count);
+    EXPECT_EQUAL(willing, doubles_sum(multipliers, groups.groups.count));
+    for (int open = 0; open < 1 << CROWD_SITES; open++) {
+        double value = willing;
+        for (int i = 0; i < CROWD_SITES * count; i++)
+            if (open >> i % CROWD_SITES & 1)
+                value -= fmax(spread[i / CROWD_SITES] - problem.weights[i / CROWD_SITES] * distances[i], 0);
+        lagrangian = is_allowed(&problem, open, p) ? fmin(lagrangian, value) : lagrangian;
+    }
+    double bound = groups_bound(&groups, multipliers, p);
+    EXPECT(bound <= lagrangian);
+    if (wanted >= count)
+        EXPECT_NEAR(bound, lagrangian, 1e-4 * (willing + 1));
+}
+
+/* Large enough to start from groups. Every other solve is cut short. */
+static void crowds_get_their_best_medians(Random *random)
+{
+    double *distances, optimum = INFINITY;
+    int count = 20001, p = random_between(random, 1, 4);
+    SiteProblem problem = random_crowd(random, count, &distances);
+    for (int open = 0; open < 1 << CROWD_SITES; open++) {
+        double cost = is_allowed(&problem, open, p) ? 0 : INFINITY;
+        for (int i = 0; i < count && cost < optimum; i++) {
+            double nearest = INFINITY;
+            for (int site = 0; site < CROWD_SITES; site++)
+                nearest = open >> site & 1 ? fmin(nearest, distances[CROWD_SITES * i + site]) : nearest;
+            cost += problem.weights[i] * nearest;
+        }
+        optimum = fmin(optimum, cost);
+    }
+    if (current_run->seed % 2)
+        current_run->deadline = host_clock() + SECONDS_PER_LOOK * random_below(random, 30000);
+    Outcome outcome = solve_p_median(&problem, p, SITES_AUTO).outcome;
+    expect_between(outcome.bound, optimum, outcome.objective);
+    if (!current_run->hit_deadline)
+        expect_optimum(outcome, optimum);
 }
 
 int main(void)
@@ -95,5 +178,7 @@ int main(void)
     TRIALS(models_agree_with_brute_force, 6000);
     TRIALS(capacities_agree_with_brute_force, 2500);
     TRIALS(branching_finds_the_best_medians, 2000);
+    TRIALS(groups_give_the_lagrangian_bound, 600);
+    TRIALS(crowds_get_their_best_medians, 12);
     return finish_tests();
 }
