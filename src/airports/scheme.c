@@ -65,8 +65,8 @@ void run_portals(Cities *cities, double epsilon, Layout *layout)
     detail_set("most_states", report.most_states);
     if (report.shifts == 0 && !current_run->hit_deadline)
         fail(FAILURE_LIMIT, "A larger epsilon has fewer portals. Method 'auto' handles any problem.",
-             "method 'portals' passes its limit of %d states in a table, or of the work on them, with %d "
-             "portals a side",
+             "method 'portals' passes its limit %s %d states in a table, with %d portals a side",
+             report.most_states > MOST_PORTAL_STATES ? "of" : "on work, though not that of",
              MOST_PORTAL_STATES, portals_per_side(epsilon));
     if (isinf(layout->cost) && current_run->hit_deadline) {
         detail_text("note", "time ran out before the portals gave a solution");

@@ -84,10 +84,8 @@ static void add_point(Terminals *terminals, const char *source, Point at)
     memory_free(attached.items);
 }
 
-static void add_node(Terminals *terminals, int node)
+static void add_node(Terminals *terminals, const Network *network, int node)
 {
-    const Network *network = terminals->input->network;
-
     int edge = network->graph.arcs[network->graph.first_arc[node]].edge;
     int end = network->graph.edges.items[edge].ends[0] != node;
     PUSH(terminals->nodes, node);
@@ -99,16 +97,17 @@ static void add_node(Terminals *terminals, int node)
 static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
 {
     const ChargerInput *input = terminals->input;
+    const Network *network = input->network;
     Column id = KEY_COLUMN, geom = {"geom", COLUMN_POINT};
     bool has_source = argument_given(terminals->call, "stops");
-    if (!has_source && !(input->network && input->network->has_node_ids))
+    if (!has_source && !(network && network->has_node_ids))
         fail(FAILURE_INPUT, "Pass stops(id, geom), or edges with \"source\" and \"target\".",
              "argument \"stops\" is NULL, and there are no node ids for the trips to stop at");
     int count = has_source ? READ_SOURCE(terminals->call, "stops", &id, &geom) : 0;
     IdMap rows = id_map_of(id.ids.items, count);
     for (int stop = 0; stop < first_trip_of_stop->count; stop++) {
         int64_t stop_id = input->stop_ids.ids.items[stop];
-        int found = id_map_find(has_source ? &rows : &input->network->node_ids, stop_id);
+        int found = id_map_find(has_source ? &rows : &network->node_ids, stop_id);
         if (found == NONE)
             fail(FAILURE_INPUT, NULL, "trips: column \"stops\" of id %lld holds %lld, which is %s",
                  (long long)input->trip_ids[first_trip_of_stop->items[stop]], (long long)stop_id,
@@ -116,7 +115,7 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
         if (has_source)
             add_point(terminals, "stops", geom.points.items[found]);
         else
-            add_node(terminals, found);
+            add_node(terminals, network, found);
     }
 }
 
@@ -131,10 +130,10 @@ static void read_sites(Terminals *terminals)
     if (!node.present && !geom.present)
         source_lacks("sites", has_nodes ? "\"node\" or \"geom\"" : "\"geom\"");
     for (int site = 0; site < count; site++) {
-        if (geom.present)
+        if (!has_nodes || geom.present)
             add_point(terminals, "sites", geom.points.items[site]);
         else
-            add_node(terminals, node_of_row(input->network, "sites", &id, &node, site));
+            add_node(terminals, input->network, node_of_row(input->network, "sites", &id, &node, site));
     }
     input->site_ids = id.ids.items;
     input->problem.site_costs = cost.numbers.items;

@@ -35,6 +35,9 @@ SELECT covers FROM staloc.place_stops('SELECT id, ST_SetSRID(geom, 25832) FROM t
                                       'SELECT id, ST_SetSRID(geom, 4326) FROM towns', 50);
 SELECT covers FROM staloc.place_stops('SELECT 1 AS id, ST_MakeLine(ST_Point(35, 139, 4326), ST_Point(36, 140, 4326))',
                                       'TABLE towns LIMIT 0', 50);
+SELECT count(*) FROM staloc.place_chargers(
+    $$SELECT * FROM (VALUES (1, ARRAY[1, 2], 'Infinity'::float8), (2, ARRAY[1, 2], 200000)) AS trip (id, stops, range)$$,
+    'SELECT 1 AS id, ST_Point(10, 50)', stops => 'SELECT id, ST_Point(9 + id, 51) FROM generate_series(1, 2) AS id');
 
 -- Columns and values.
 SELECT covers FROM staloc.place_stops('tracks', 'no_such_table', 50);

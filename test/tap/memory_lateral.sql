@@ -41,7 +41,8 @@ FROM (VALUES
     ($$airport_paths('SELECT *, 50 AS cost FROM towns', 2, gap => 0.5, seed => i)$$, 500),
     ($$max_cover('cycle', max_sites => 4, seed => i)$$, 2000),
     ($$set_cover(ARRAY[[1, 0], [1, 1]], seed => i)$$, 3000),
-    ($$set_cover('cycle', method => 'mip', seed => i)$$, 3000)
+    ($$set_cover('cycle', method => 'mip', seed => i)$$, 3000),
+    ($$set_cover('cycle', seed => i), LATERAL (SELECT * FROM staloc.last_run() OFFSET 0 * seq) AS run$$, 2000)
 ) AS cases (call, calls);
 
 SELECT * FROM finish();

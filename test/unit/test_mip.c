@@ -109,6 +109,15 @@ static void leaves_on_cancel_deadline_and_memory_limit(Random *random)
     EXPECT(failure && strstr(failure, "staloc.memory_limit"));
 }
 
+static void the_peak_counts_glpk(Random *random)
+{
+    Model model = random_model(random, 8, 3);
+    size_t before = current_run->memory.peak;
+    mip_solve(&model, (MipOptions){0});
+    /* Our own arrays for such a model take a few hundred bytes. */
+    EXPECT(current_run->memory.peak > before + 10000);
+}
+
 static void misuse_does_not_abort(Random *random)
 {
     Model model = random_model(random, 3, 1);
@@ -121,6 +130,7 @@ int main(void)
     TRIALS(agrees_with_enumeration, 2000);
     TRIALS(lazy_rows_give_the_same_optimum, 500);
     TRIALS(leaves_on_cancel_deadline_and_memory_limit, 10);
+    TRIALS(the_peak_counts_glpk, 3);
     TRIALS(misuse_does_not_abort, 3);
     return finish_tests();
 }
