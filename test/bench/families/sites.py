@@ -34,7 +34,7 @@ CASES = [
 COLUMNS = ["case", "optimum", "objective", "bound", "gap", "time", "memory", "PuLP and CBC", "speed-up"]
 tallies: dict[str, Counter[str]] = {}
 speedups: list[float] = []
-# The graphs grow with their number, and CBC overruns its limit by minutes on large ones.
+# The graphs grow with their number, so the peer would seldom finish a later one.
 MOST_PEER_TIMEOUTS = 2
 
 
