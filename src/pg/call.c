@@ -13,6 +13,7 @@
 #include "pg/tally.h"
 
 enum { IDS_IN_MESSAGE = 5 };
+static const double FINISHING_SECONDS_PER_ROW = 1e-6, TOLERATED_OVERRUN = 0.05;
 
 Call *current_call;
 
@@ -20,8 +21,8 @@ static void read_options(Call *call)
 {
     static const char *const choices[] = {"warn", "error", "ignore", NULL};
     Run *run = &call->run;
-    run->deadline =
-        run->started + argument_number_or(call, "time_limit", MAY_BE_INFINITE, setting_time_limit);
+    call->time_limit = argument_number_or(call, "time_limit", MAY_BE_INFINITE, setting_time_limit);
+    run->deadline = run->started + call->time_limit;
     run->gap = argument_number_or(call, "gap", 0, 0);
     run->seed = argument_given(call, "seed") ? (uint32_t)DatumGetInt32(argument(call, "seed")) : 0;
     call->on_unreachable = argument_choice(call, "on_unreachable", choices);
@@ -74,6 +75,14 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(scratch);
     return result;
+}
+
+void call_count_rows(Call *call, int count)
+{
+    call->rows_read += count;
+    double finishing = FINISHING_SECONDS_PER_ROW * (double)call->rows_read;
+    call->run.deadline =
+        call->run.started + MIN(call->time_limit, (1 + TOLERATED_OVERRUN) * call->time_limit - finishing);
 }
 
 void call_unreachable(Call *call, const char *what, const int64_t *ids, const Ints *indices)

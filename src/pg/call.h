@@ -20,6 +20,8 @@ typedef struct {
     Run run;
     Frame frame;
 
+    double time_limit;
+    int64_t rows_read;
     double next_notice; /* in seconds from the start */
 
     const char *method;
@@ -50,6 +52,10 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
 /* A solver's rows carry seq, status, objective and bound, and it is recorded for last_run(). */
 #define SQL_SOLVER(name) DEFINE_ENTRY(name, #name)
 #define SQL_FUNCTION(name) DEFINE_ENTRY(name, NULL)
+
+/* Ends the search early enough for the result on so many more rows to be checked and written about in time.
+ */
+void call_count_rows(Call *call, int count);
 
 /* Applies on_unreachable to ids[i] for the given i; ids may repeat. `what` is a plural such as "demand
  * points". */

@@ -24,8 +24,9 @@ const char *row_name(const Column *key, int row)
 void reader_reject(const Reader *reader, const Column *column, int code, const char *fault, const char *hint)
 {
     ereport(ERROR, errcode(code),
-            errmsg("%s: column \"%s\" of %s %s", reader->source, column->found_name, reader_row_name(reader),
-                   fault),
+            reader->is_argument ? errmsg("argument \"%s\" %s", reader->source, fault)
+                                : errmsg("%s: column \"%s\" of %s %s", reader->source, column->found_name,
+                                         reader_row_name(reader), fault),
             hint ? errhint("%s", hint) : 0);
 }
 
@@ -237,6 +238,7 @@ static void check_unique(const Reader *reader, const Column *key)
 void reader_end(Reader *reader)
 {
     MemoryContextDelete(reader->row_memory);
+    call_count_rows(reader->call, reader->count);
     if (reader->key && !(reader->key->flags & MAY_REPEAT))
         check_unique(reader, reader->key);
     if (reader->geometry)

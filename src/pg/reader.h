@@ -60,6 +60,7 @@ typedef struct {
     int count;        /* of rows kept */
 
     bool rows_have_no_order;
+    bool is_argument; /* one value, and no source */
 
     Column *key, *geometry;
     int64_t row_number, row_id;

@@ -130,7 +130,9 @@ void geometry_end(Reader *reader)
 {
     const char *name = reader->geometry->found_name;
     Tally skipped = reader->skipped, replaced = reader->replaced;
-    if (skipped.count)
+    if (skipped.count && reader->is_argument)
+        ereport(WARNING, errmsg("argument \"%s\" is empty", name));
+    else if (skipped.count)
         ereport(WARNING, errmsg("%s: skipped %d %s whose column \"%s\" is NULL or empty, starting with %s",
                                 reader->source, skipped.count, skipped.count == 1 ? "row" : "rows", name,
                                 skipped.first));

@@ -185,7 +185,7 @@ int source_read(Call *call, const char *name, Column **columns)
 bool argument_read_geometry(Call *call, Column *column)
 {
     Datum value = argument(call, column->name);
-    Reader reader = {call, column->name, (Column *[]){column, NULL}};
+    Reader reader = {call, column->name, (Column *[]){column, NULL}, .is_argument = true};
     reader_bind(&reader, column, column->name, 0, frame_postgis(&call->frame)->geometry_type);
     reader_begin(&reader);
     reader_add_row(&reader, &value, &(bool){false});

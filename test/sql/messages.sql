@@ -50,6 +50,8 @@ SELECT covers FROM staloc.set_cover('SELECT 1 AS id, ARRAY[1, NULL] AS covers');
 
 -- Arguments and limits.
 SELECT covers FROM staloc.place_stops('tracks', 'towns', NULL);
+SELECT covers FROM staloc.place_along('POINT(0 0)', 'towns', 50, 1);
+SELECT covers FROM staloc.place_along('LINESTRING EMPTY', 'towns', 50, 1);
 SELECT covers FROM staloc.place_stops('tracks', 'towns', -1);
 SELECT covers FROM staloc.place_stops('tracks', 'towns', 50, on_unreachable => 'skip');
 SET staloc.memory_limit = '2MB';
