@@ -45,6 +45,7 @@ typedef struct {
 enum {
     CORE_PER_ROW = 8,
     LARGEST_MIP = 50000,
+    FEW_COLUMNS = 64,
     FIRST_COSTLY_ROUND = 3,
     WIDEST_BRANCHING_GAP = 6,
     MOST_SETBACKS = 3,
@@ -231,11 +232,13 @@ static void run_branching(Task *task, double inherited, int64_t work)
         close_task(task, inherited);
 }
 
+/* Over few columns, branching ends even from a weak bound. */
 static bool is_within_reach_of_glpk(const Task *task)
 {
     const Lists *rows = &task->cut.matrix.rows;
     return rows->entries.count < LARGEST_MIP &&
-           task->cover.bound > 0.9 * (task->cover.cost - task->cover.step);
+           (task->cover.bound > 0.9 * (task->cover.cost - task->cover.step) ||
+            task->cut.matrix.columns.count <= FEW_COLUMNS);
 }
 
 /* Cuts are worth more effort while they close a fair part of the gap. */

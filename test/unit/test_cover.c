@@ -181,6 +181,29 @@ static void consecutive_ones_are_recognised(Random *random)
     EXPECT(order && is_consecutive_in(&matrix, order));
 }
 
+/* The lines of the affine space over three elements: the relaxation gives 9, and no cut or fixing gets far.
+ */
+static void few_columns_are_proven_despite_a_wide_gap(Random *random)
+{
+    (void)random;
+    Lists rows = lists_new();
+    for (int a = 0; a < 27; a++)
+        for (int b = a + 1; b < 27; b++) {
+            int c = 0;
+            for (int digit = 1; digit < 27; digit *= 3)
+                c += digit * ((6 - a / digit % 3 - b / digit % 3) % 3);
+            if (c > b)
+                lists_append(&rows, (int[]){a, b, c}, 3);
+        }
+    Matrix matrix = matrix_from_rows(&rows, 27, doubles_filled(27, 1));
+    Cover cover = cover_new(&matrix);
+    Portfolio portfolio = NESTED_PORTFOLIO;
+    portfolio.rounds = 11;
+    cover_by_portfolio(&matrix, &cover, portfolio);
+    /* At most 9 of its points hold no whole line. */
+    expect_optimum(cover_outcome(&cover), 27 - 9);
+}
+
 static double *sparse_values(Random *random, int count)
 {
     double *values = NEW(double, count);
@@ -227,6 +250,7 @@ int main(void)
     TRIALS(the_tree_program_is_exact_or_bounds, 3000);
     TRIALS(branching_is_exact, 1000);
     TRIALS(products_equal_plain_sums, 1000);
+    TRIALS(few_columns_are_proven_despite_a_wide_gap, 1);
     TRIALS(cuts_are_valid, 150);
     TRIALS(cuts_close_an_odd_cycle, 10);
     TRIALS(the_portfolio_agrees_with_glpk, 120);
