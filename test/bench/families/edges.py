@@ -14,6 +14,8 @@ PUBLISHED = Dataset("edge_cover")
 GENERATED = Dataset("random_graphs")
 EDGE_COLUMNS = "id int, source int, target int, length float8"
 GRAPHS_PER_SETTING = 6
+# Published with 3 facilities, but a search over all triples of edges finds that those need a radius of 1.239.
+REFUTED = ("r_40_0.2_148", "Large")
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Case:
     size: int = 0  # of a random graph
     best_known: int | None = None
     known_bound: int = 0
-    is_disputed: bool = False  # the published solvers disagree on the optimum
+    is_disputed: bool = False  # the published solvers disagree on the optimum, or it is refuted
     placement: str = "anywhere"
     time_limit: float | None = None
 
@@ -33,7 +35,8 @@ def published_case(row: dict[str, str]) -> Case:
     group = "Small-2025" if row["radius_name"] == "Small-2025" else "Large and Small-2022"
     return Case(f"published/{row['radius_name']}/{row['instance']}", group, float(row["radius"]),
                 best_known=int(row["value"]), known_bound=int(row["lower_bound"] or 0),
-                is_disputed=row["note"].startswith("runs disagree"))
+                is_disputed=row["note"].startswith("runs disagree")
+                or (row["instance"], row["radius_name"]) == REFUTED)
 
 
 CASES = [
