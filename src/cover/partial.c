@@ -94,7 +94,7 @@ static Submatrix what_matters(const Quota *quota, const Ints *required, double b
     Submatrix outer = matrix_select(matrix, keep_row, affordable);
     if (quota->needed <= 0 && isinf(budget))
         outer.matrix.costs = doubles_filled(outer.matrix.columns.count, 1);
-    Submatrix inner = matrix_select(&outer.matrix, NULL, cover_undominated_columns(&outer.matrix));
+    Submatrix inner = matrix_select(&outer.matrix, NULL, cover_undominated_columns(&outer.matrix, true));
     submatrix_trace_through(&inner, &outer);
     submatrix_free(&outer);
     return inner;

@@ -207,12 +207,12 @@ Reduction cover_reduce(const Matrix *matrix, const Decision *decisions)
     return (Reduction){kernel, reducer.taken, reducer.infeasible};
 }
 
-bool *cover_undominated_columns(const Matrix *matrix)
+bool *cover_undominated_columns(const Matrix *matrix, bool obey_deadline)
 {
     Scope scope = scope_open();
     Reducer reducer;
     reducer_init(&reducer, matrix);
-    drain(&reducer, &reducer.columns, examine_column, false);
+    drain(&reducer, &reducer.columns, examine_column, obey_deadline);
     bool *alive = survivors(&reducer.columns, matrix->columns.count);
     scope_keep(scope, alive);
     scope_close(scope);

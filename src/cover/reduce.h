@@ -15,8 +15,9 @@ typedef struct {
 /* Essential columns, and row and column dominance. `decisions`, one per column, may be NULL. */
 Reduction cover_reduce(const Matrix *matrix, const Decision *decisions);
 
-/* Flags the columns that cover something, and whose rows no other column covers at the same cost or less. */
-bool *cover_undominated_columns(const Matrix *matrix);
+/* Flags the columns that cover something, and whose rows no other column covers at the same cost or less. If
+ * it obeys the deadline, it may flag others too. */
+bool *cover_undominated_columns(const Matrix *matrix, bool obey_deadline);
 
 /* Bars the columns whose reduced cost exceeds the room above a bound. Returns how many those are. */
 int bar_dear_columns(const double *reduced, int count, double room, Decision *decisions);

@@ -127,7 +127,7 @@ Coverage coverage_new(const Streets *streets, Balls *balls, const GraphPoints *f
         coverage.nodes[node] = (NodeCover){-streets->tolerance, -streets->tolerance, NONE, NONE};
     for (int edge = 0; edge < edges; edge++)
         set_open(&coverage, edge, streets->is_demand.items[edge]);
-    for (int i = 0; i < facilities->count; i++)
+    for (int i = 0; i < facilities->count && !out_of_time(); i++)
         coverage_add(&coverage, facilities->items[i]);
     return coverage;
 }

@@ -35,7 +35,8 @@ typedef struct {
     int64_t work;
 } Coverage;
 
-/* Its vectors grow as it is used, so no scope may be open above the one that it is made in. */
+/* Its vectors grow as it is used, so no scope may be open above the one that it is made in. If time runs out,
+ * it lacks some of the facilities. */
 Coverage coverage_new(const Streets *streets, Balls *balls, const GraphPoints *facilities);
 
 int coverage_add(Coverage *coverage, GraphPoint at);

@@ -88,7 +88,7 @@ static int add_weakest(Witnesses *witnesses, const GraphPoints *positions, const
         }
     EdgeSweep sweep = sweep_new(streets, witnesses->balls, &sites, streets->tolerance);
     Proposals proposals = {0};
-    for (int edge = 0; edge < streets->graph.edges.count; edge++) {
+    for (int edge = 0; edge < streets->graph.edges.count && !out_of_time(); edge++) {
         if (!streets->is_demand.items[edge])
             continue;
         Edge ends = streets->graph.edges.items[edge];
@@ -114,7 +114,7 @@ static int add_weakest(Witnesses *witnesses, const GraphPoints *positions, const
     return added;
 }
 
-/* A column for each undominated position, and a row for each witness. */
+/* A column for each undominated position, and a row for each witness. Of no use if time runs out. */
 static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
 {
     const Streets *streets = witnesses->streets;
@@ -122,16 +122,20 @@ static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
     Scope scope = scope_open();
     EdgeSweep sweep = sweep_new(streets, witnesses->balls, &witnesses->points, streets->tolerance);
     Lists columns = lists_new();
-    for (int edge = 0; edge < streets->graph.edges.count; edge++) {
+    for (int edge = 0; edge < streets->graph.edges.count && !out_of_time(); edge++) {
         sweep_load(&sweep, edge);
         sweep_find_extremes(&sweep, 0, streets->graph.edges.items[edge].length, true);
         for (int i = 0; i < sweep.extremes.count; i++)
             if (sweep_list_points(&sweep, sweep.extremes.items[i], &columns))
                 PUSH(*positions, (GraphPoint){edge, sweep.extremes.items[i]});
     }
+    if (out_of_time()) {
+        scope_close(scope);
+        return (Matrix){0};
+    }
     Matrix all = {lists_transpose(&columns, witnesses->points.count), columns,
                   doubles_filled(columns.count, 1)};
-    Submatrix kept = matrix_select(&all, NULL, cover_undominated_columns(&all));
+    Submatrix kept = matrix_select(&all, NULL, cover_undominated_columns(&all, true));
     positions->count = kept.matrix.columns.count;
     for (int column = 0; column < positions->count; column++)
         positions->items[column] = positions->items[kept.column_origins[column]];
@@ -193,7 +197,9 @@ void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work)
         Scope scope = scope_open();
         GraphPoints positions = {0};
         Matrix matrix = build_matrix(witnesses, &positions);
-        if (witnesses->relaxation_is_spent)
+        if (out_of_time())
+            goes_on = false;
+        else if (witnesses->relaxation_is_spent)
             goes_on = refine_cover(witnesses, plan, &matrix, &positions, end - witnesses->balls->work);
         else
             refine_relaxation(witnesses, plan, &matrix, &positions);

@@ -159,7 +159,7 @@ Candidates candidates_find(const Lines *tracks, const double *costs, const Point
 
 void candidates_drop_dominated(Candidates *candidates)
 {
-    bool *keep = cover_undominated_columns(&candidates->matrix);
+    bool *keep = cover_undominated_columns(&candidates->matrix, false);
     Submatrix kept = matrix_select(&candidates->matrix, NULL, keep);
     for (int column = 0; column < kept.matrix.columns.count; column++)
         candidates->stops[column] = candidates->stops[kept.column_origins[column]];
