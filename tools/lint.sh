@@ -34,8 +34,10 @@ server_headers=$("${PG_CONFIG:-pg_config}" --includedir-server)
     check mypy /usr/bin/python3 -m mypy --strict --ignore-missing-imports "${typed_files[@]}"
 } &
 
-# Largest first, so that no core waits for one long file at the end.
+# Largest first, so that no core waits for one long file at the end. The analyzer's default budget of
+# 225,000 nodes a function would take half of the whole test run.
 find src test tools -name '*.c' -printf '%s %p\n' | sort -rn | cut -d' ' -f2- |
     xargs -d '\n' -P "$(nproc)" -I{} tools/checks/report.sh "clang-tidy {}" tools/checks/as_tap.sh \
-        clang-tidy --quiet {} -- -std=c11 -D_GNU_SOURCE -Isrc -isystem "$server_headers"
+        clang-tidy --quiet {} -- -std=c11 -D_GNU_SOURCE -Isrc -isystem "$server_headers" \
+        -Xclang -analyzer-config -Xclang max-nodes=100000
 wait $!
