@@ -21,6 +21,19 @@ bool out_of_time(void)
     return current_run->hit_deadline;
 }
 
+double run_shorten(double share)
+{
+    double deadline = current_run->deadline;
+    current_run->deadline = current_run->started + share * (deadline - current_run->started);
+    return deadline;
+}
+
+void run_restore(double deadline)
+{
+    current_run->deadline = deadline;
+    current_run->hit_deadline = false;
+}
+
 static Detail *find_detail(Details *details, const char *name)
 {
     for (int i = 0; i < details->count; i++)

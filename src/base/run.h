@@ -47,6 +47,11 @@ void run_begin(Run *run, size_t memory_limit);
  */
 bool out_of_time(void);
 
+/* Brings the deadline forward to a share of the time limit, for a first stage. Returns what to restore after
+ * it. */
+double run_shorten(double share);
+void run_restore(double deadline);
+
 /* The effort of a search doubles each round, up to more than any deadline allows. */
 static inline int64_t work_in_round(int64_t first, int round)
 {

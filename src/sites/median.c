@@ -19,7 +19,7 @@ enum { FEWEST_COARSE_SITES = 300, COARSE_SITES_PER_MEDIAN = 15, COARSE_ROUNDS = 
 enum { FEWEST_GROUPS = 5000, GROUPS_PER_MEDIAN = 80, GROUPED_ROUNDS = 3 };
 /* Branching is hopeless beyond this gap. */
 static const double WIDEST_BRANCHING_GAP = 0.02;
-static const double EARLY_START_FACTOR = 1.1;
+static const double EARLY_START_FACTOR = 1.1, SHARE_WITHOUT_CAPACITY = 0.4;
 
 typedef struct {
     Medians medians;
@@ -206,6 +206,8 @@ static Solver start_solver(const SiteProblem *problem, int p, SiteMethod method)
 SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
 {
     run_phase("construct");
+    /* Without its capacities the problem only gives a start and a bound. */
+    double deadline = problem->capacities ? run_shorten(SHARE_WITHOUT_CAPACITY) : NAN;
     Solver solver = start_solver(problem, p, method);
     Medians *medians = &solver.medians;
     if (method == SITES_MIP && !problem->capacities && !medians_are_final(medians))
@@ -215,8 +217,10 @@ SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
                 problem->capacities    ? ROUNDS_UNDER_CAPACITY
                 : method == SITES_AUTO ? INT_MAX
                                        : LOCAL_SEARCH_ROUNDS);
-    if (problem->capacities)
+    if (problem->capacities) {
+        run_restore(deadline);
         return medians_under_capacity(problem, medians, &solver.nearby, solver.longest, method);
+    }
     verify(medians->sites.count <= p && isfinite(medians->cost), "at most p sites serve all demand");
     return plan_by_nearest(problem, medians->sites, INFINITY, 1, (Outcome){medians->cost, medians->bound});
 }
