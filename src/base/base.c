@@ -19,12 +19,6 @@ Ints ints_with_room(int capacity)
     return (Ints){memory_resize(NULL, (size_t)capacity, sizeof(int)), 0, capacity};
 }
 
-void ints_assign(Ints *to, const int *items, int count)
-{
-    to->count = 0;
-    APPEND(*to, items, count);
-}
-
 Ints flagged_indices(const bool *flags, int count)
 {
     Ints indices = ints_with_room(0);

@@ -74,7 +74,6 @@ void *vector_grow(void *items, int *capacity, int64_t needed, size_t size);
 
 /* An empty vector whose items already belong to the current scope. */
 Ints ints_with_room(int capacity);
-void ints_assign(Ints *to, const int *items, int count);
 
 /* The indices whose flag is set; all of them if `flags` is NULL. */
 Ints flagged_indices(const bool *flags, int count);

@@ -80,7 +80,7 @@ bool eliminate_rows(const Matrix *matrix, int64_t *work, Elimination *eliminatio
                    work};
     Heap heap = heap_new();
     for (int row = 0; row < rows; row++) {
-        ints_assign(&graph.cliques[row], list_items(&matrix->rows, row), list_size(&matrix->rows, row));
+        APPEND(graph.cliques[row], list_items(&matrix->rows, row), list_size(&matrix->rows, row));
         heap_push(&heap, 0, row);
         poll_at(row);
     }

@@ -6,7 +6,7 @@ enum { WORK_PER_LIST = 8 };
 /* A column that stands twice in a row starts a second block on top of the first. */
 static void add_steps(const Lists *rows, int row, Lists *steps)
 {
-    int first = steps->entries.count, closed = first, level = 0, previous = NONE;
+    int closed = steps->entries.count, level = 0, previous = NONE;
     for (const int *column = list_items(rows, row), *end = list_items(rows, row + 1);
          column < end || level;) {
         int at = level ? previous + 1 : *column, times = 0;

@@ -10,7 +10,6 @@
 enum { STEPS_PER_CHECK = 20, CORE_PER_ROW = 5, STEPS_PER_PRICING = 100 };
 static const double CORE_SLACK = 0.3, POLISHING_STEP = 0.06;
 
-/* Lowering the rows of an overpriced column loses no more than its term in the Lagrangian would. */
 /* The columns whose multipliers may add up to more than their cost. `products` may be NULL. */
 static Ints suspect_columns(const Matrix *matrix, const double *multipliers, Products *products)
 {
@@ -105,7 +104,8 @@ static int64_t iterate_on(const Matrix *matrix, Relaxation *relaxation, double e
     Scope scope = scope_open();
     Saddle saddle = saddle_new(matrix, relaxation->needs, relaxation->shares, relaxation->multipliers);
     double moved_at_restart = 0;
-    for (int64_t done = 1, age = 0, is_last = false; !is_last; done++) {
+    bool is_last = false;
+    for (int64_t done = 1, age = 0; !is_last; done++) {
         double moved =
             saddle_step(&saddle, relaxation->balance * (relaxation->is_polishing ? POLISHING_STEP : 1), age);
         if (age++ == 0)
@@ -142,7 +142,6 @@ static bool *core_rows(const Matrix *matrix, const Relaxation *relaxation)
 
 int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation, double step, int steps)
 {
-
     Scope scope = scope_open();
     const double *reduced = reduced_costs(matrix, relaxation->multipliers);
     bool *in_core = core_columns(matrix, reduced, CORE_PER_ROW);

@@ -134,7 +134,6 @@ Segments unreachable_stretches(const EdgeProblem *problem)
 
 static void check(const EdgeProblem *problem, const GraphPoints *facilities)
 {
-
     Streets lenient = *problem->streets;
     lenient.tolerance *= SOLUTION_TOLERANCES;
     GraphPoints all = {0};

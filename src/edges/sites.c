@@ -4,7 +4,6 @@
 
 static void add_rows(EdgeSweep *sweep, double from, double to, Lists *rows)
 {
-
     sweep_find_extremes(sweep, from, to, false);
     for (int i = 0; i < sweep->extremes.count; i++)
         sweep_list_points(sweep, sweep->extremes.items[i], rows);

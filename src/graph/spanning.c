@@ -2,15 +2,21 @@
 
 #include "base/union_find.h"
 
+static Keyed *order_by_length(const Edge *edges, int count)
+{
+    Keyed *order = NEW(Keyed, count);
+    for (int i = 0; i < count; i++)
+        order[i] = (Keyed){edges[i].length, i};
+    sort_keyed(order, count);
+    return order;
+}
+
 Edges spanning_forest(const Edge *edges, int count, int node_count, Ints *positions)
 {
     Edges forest = {0};
     RESERVE(forest, node_count + 1);
-    Keyed *order = NEW(Keyed, count);
+    Keyed *order = order_by_length(edges, count);
     int *parents = ints_identity(node_count);
-    for (int i = 0; i < count; i++)
-        order[i] = (Keyed){edges[i].length, i};
-    sort_keyed(order, count);
     for (int i = 0; i < count && forest.count < node_count - 1; i++) {
         Edge edge = edges[order[i].index];
         poll_at(i);
@@ -29,10 +35,7 @@ void sort_by_length(Edges *edges)
 {
     Scope scope = scope_open();
     const Edge *unsorted = COPY(edges->items, edges->count);
-    Keyed *order = NEW(Keyed, edges->count);
-    for (int i = 0; i < edges->count; i++)
-        order[i] = (Keyed){unsorted[i].length, i};
-    sort_keyed(order, edges->count);
+    const Keyed *order = order_by_length(unsorted, edges->count);
     for (int i = 0; i < edges->count; i++)
         edges->items[i] = unsorted[order[i].index];
     scope_close(scope);

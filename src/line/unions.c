@@ -89,7 +89,8 @@ Ints longest_union(const WeightSpan *spans, int count, int k)
         choose_at_price(&program, gain / (many.count - few.count), &tried);
         if (tried.count <= few.count || tried.count >= many.count)
             break;
-        ints_assign(tried.count < k ? &few : &many, tried.items, tried.count);
+        Ints *replaced = tried.count < k ? &few : &many;
+        ASSIGN(*replaced, tried);
     }
     if (many.count > k && few.count < k)
         SPLICE(few, many, k);

@@ -86,7 +86,7 @@ static void add_point(Terminals *terminals, const char *source, Point at)
 
 static void add_node(Terminals *terminals, const Network *network, int node)
 {
-    int edge = network->graph.arcs[network->graph.first_arc[node]].edge;
+    int edge = node_point(&network->graph, node).edge;
     int end = network->graph.edges.items[edge].ends[0] != node;
     PUSH(terminals->nodes, node);
     PUSH(terminals->on_network, (GraphPoint){edge, 0});

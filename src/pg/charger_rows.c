@@ -38,7 +38,7 @@ static void trace_roads(Writer *writer, int to)
     road_search_run(&writer->search, end, true, INFINITY, node);
     if (node == end) {
         /* Any edge that leaves the node starts at its spot on the road. */
-        int edge = graph->arcs[graph->first_arc[node]].edge;
+        int edge = node_point(graph, node).edge;
         trace_edge(writer, edge, graph->edges.items[edge].ends[0] == node);
         writer->vertices.count = 1;
     }

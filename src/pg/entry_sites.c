@@ -32,7 +32,6 @@ static void put_site_links(Call *call, const SiteInput *input, int site, const i
 
 static void put_plan(Call *call, const SiteInput *input, const SitePlan *plan)
 {
-
     call_solved(call, plan->outcome);
     for (int i = 0; i < plan->sites.count; i++) {
         int site = plan->sites.items[i];

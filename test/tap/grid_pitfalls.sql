@@ -45,9 +45,6 @@ SELECT expect(scenes, label, changes, wanted, patterns::text[]) FROM scenes, (VA
 -- PostGIS has no curves in geography, and its cast brings latitudes back into range.
 WHERE changes IS NOT NULL AND NOT (label ~ 'curves|latitude|geography' AND given ->> 'geom' ~ 'ST_Transform');
 
-CREATE VIEW inputs AS
-SELECT scenes AS s, scene, name, extra, argument, source FROM scenes JOIN scene_sources USING (scene) WHERE is_own;
-
 SELECT expect(s, argument || ' in another SRID', with_source(argument, rewritten(source, '^geom$', 'ST_Transform(geom, 25833) AS geom')),
               'fails', '{25832,25833,ST_Transform}')
 FROM inputs JOIN source_columns USING (source)

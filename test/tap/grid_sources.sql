@@ -2,9 +2,6 @@
 \ir include/common.sql
 \ir include/grid.sql
 
-CREATE VIEW inputs AS
-SELECT scenes AS s, name, extra, argument, source FROM scenes JOIN scene_sources USING (scene) WHERE is_own;
-
 -- The rows that other sources refer to cannot be missing.
 SELECT expect(s, argument || ' is empty', with_source(argument, format('TABLE %s LIMIT 0', source)), CASE
     WHEN argument = 'existing' OR name = 'covering_matrix_agg' THEN 'solves'

@@ -94,6 +94,8 @@ SELECT scene, argument, source, extra IS NULL OR extra = argument AS is_own
 FROM scenes JOIN arguments USING (function) WHERE given ? argument AND source IS NOT NULL
 UNION ALL SELECT scene, 'rows', aggregated::regclass, true FROM scenes WHERE aggregated IS NOT NULL;
 
+CREATE VIEW inputs AS
+SELECT scenes AS s, scene, name, extra, argument, source FROM scenes JOIN scene_sources USING (scene) WHERE is_own;
 CREATE TABLE source_columns AS
 SELECT attrelid::regclass AS source, attnum, attname::text AS col, atttypid::regtype::text AS col_type
 FROM pg_attribute WHERE attrelid IN (SELECT source FROM scene_sources) AND attnum > 0;
