@@ -10,7 +10,9 @@
 #include <string.h>
 
 #include "base/host.h"
+#include "base/invariant.h"
 #include "base/memory.h"
+#include "base/tolerance.h"
 
 #undef MIN
 #undef MAX
@@ -63,8 +65,9 @@ void *vector_grow(void *items, int *capacity, int64_t needed, size_t size);
     } while (0)
 #define ASSIGN(vector, from)                                                                                 \
     do {                                                                                                     \
+        int assigned_ = (from).count; /* read first, as `from` may be the vector itself */                   \
         (vector).count = 0;                                                                                  \
-        APPEND(vector, (from).items, (from).count);                                                          \
+        APPEND(vector, (from).items, assigned_);                                                             \
     } while (0)
 #define REVERSE(vector)                                                                                      \
     for (int front_ = 0, back_ = (vector).count - 1; front_ < back_; front_++, back_--)                      \
@@ -109,5 +112,7 @@ _Noreturn void fail(Failure failure, const char *hint, const char *format, ...)
 
 /* For the feasibility check of a solution: a wrong answer must never be returned. */
 void verify(bool holds, const char *claim);
+/* The same for the objective, as the solver claims it and as recomputed from the rows that it returns. */
+void verify_objective(double claimed, double recomputed);
 
 #endif

@@ -29,9 +29,16 @@ double round_bound_up(double bound, double step)
     if (step <= 0 || !isfinite(bound))
         return bound;
     double steps = bound / step;
-    double error = 1e-6 + 1e-11 * fabs(steps);
+    double error = STEP_TOLERANCE + RUNNING_SUM_ERROR * fabs(steps);
     /* Adding zero turns -0 into 0. */
     return error < 0.5 ? ceil(steps - error) * step + 0.0 : bound;
+}
+
+double round_capacity_down(double capacity, double step)
+{
+    if (step <= 0 || !isfinite(capacity))
+        return capacity;
+    return MIN(floor(capacity * (1 + LOAD_TOLERANCE) / step) * step, capacity);
 }
 
 double improvement_limit(double cost, double step)
@@ -40,7 +47,7 @@ double improvement_limit(double cost, double step)
         return cost;
     /* Half the tolerance, so that sums of such results are still optimal. */
     double negligible = OPTIMALITY_TOLERANCE / 2 * fabs(cost);
-    return cost - MAX(step * (1 - 1e-6) - 1e-11 * fabs(cost), negligible);
+    return cost - MAX(step * (1 - STEP_TOLERANCE) - RUNNING_SUM_ERROR * fabs(cost), negligible);
 }
 
 bool bound_meets(double bound, double cost, double step)

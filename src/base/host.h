@@ -21,6 +21,9 @@ void host_release(void *block);
 _Noreturn void host_fail(Failure failure, const char *message, const char *hint);
 void host_notice(const char *message, const char *hint);
 
+/* A bound has passed a solution's objective, which is a fault. Tests stop here; the server goes on. */
+void host_false_bound(double bound, double objective);
+
 /* Does not return if the user has cancelled. Cheap enough for all but the innermost loops. */
 void host_poll(void);
 

@@ -161,7 +161,7 @@ void cover_by_band(const Matrix *matrix, Cover *cover)
              choice = band.choices.items[choice].previous)
             PUSH(columns, band.choices.items[choice].column);
         cover_offer(cover, matrix, &columns);
-        cover->bound = cover->cost;
+        cover->best.bound = cover->best.objective;
     }
     scope_close(scope);
 }

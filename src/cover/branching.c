@@ -19,7 +19,8 @@ static void record(Search *search)
     Ints columns = {0};
     ASSIGN(columns, search->taken);
     cover_offer(search->cover, search->whole, &columns);
-    search->limit = MIN(search->limit, improvement_limit(search->cover->cost, search->cover->step));
+    search->limit =
+        MIN(search->limit, improvement_limit(search->cover->best.objective, search->cover->best.step));
 }
 
 /* The row with the fewest columns left, and of those the dearest. */

@@ -23,11 +23,11 @@ static void solve_each_part(const Matrix *matrix, Cover *cover, void (*method)(c
         const Submatrix *part = &parts.items[i];
         Cover found = cover_new(&part->matrix);
         method(&part->matrix, &found);
-        if (isinf(found.cost)) {
+        if (isinf(found.best.objective)) {
             cover_by_greedy(&part->matrix, &found);
             detail_add("parts_left_to_greedy", 1);
         }
-        bound += found.bound;
+        bound += found.best.bound;
         submatrix_append_origins(part, &found.columns, &columns);
     }
     cover_offer(cover, matrix, &columns);
@@ -72,8 +72,8 @@ static Cover solve_around(const Matrix *matrix, const Ints *required, CoverMetho
     Submatrix rest = matrix_select(matrix, is_open, NULL);
     Cover cover = solve_freely(&rest.matrix, method, matrix_cost_of(matrix, required));
     APPEND(cover.columns, required->items, required->count);
-    cover.cost += matrix_cost_of(matrix, required);
-    cover.bound += matrix_cost_of(matrix, required);
+    cover.best.objective += matrix_cost_of(matrix, required);
+    cover.best.bound += matrix_cost_of(matrix, required);
     return cover;
 }
 

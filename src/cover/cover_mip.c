@@ -17,7 +17,7 @@ void cover_by_mip(const Matrix *matrix, const double *needs, Cover *cover, int64
     for (int i = 0; i < cover->columns.count; i++)
         start[cover->columns.items[i]] = 1;
 
-    MipResult result = mip_solve(&model, (MipOptions){start, cover->step, 0, work_limit});
+    MipResult result = mip_solve(&model, (MipOptions){start, cover->best.step, 0, work_limit});
     Ints columns = {0};
     for (int column = 0; column < matrix->columns.count; column++)
         if (result.values[column] > 0.5)

@@ -68,7 +68,7 @@ void cover_by_diving(const Matrix *matrix, const Relaxation *relaxation, Cover *
     while (level.rest.matrix.rows.count && !out_of_time()) {
         descend(&level, random, &taken);
         double share = (double)level.rest.matrix.rows.entries.count / matrix->rows.entries.count;
-        relaxation_improve(&level.rest.matrix, &level.relaxation, INFINITY, cover->step,
+        relaxation_improve(&level.rest.matrix, &level.relaxation, INFINITY, cover->best.step,
                            (int64_t)((double)work * share / TYPICAL_LEVELS));
     }
     greedy_complete(matrix, NULL, &taken);

@@ -171,7 +171,8 @@ static void search_by_weighting(Part *part, Random *random, int64_t work)
                 best = search.slots[column] == NONE && is_preferred(&search, column, best, 1) ? column : best;
             flip(&search, best);
         }
-        while (search.chosen.count && search.cost > improvement_limit(part->cover.cost, part->cover.step))
+        while (search.chosen.count &&
+               search.cost > improvement_limit(part->cover.best.objective, part->cover.best.step))
             remove_weakest(&search, random);
     }
     scope_close(scope);
@@ -184,8 +185,8 @@ static void improve_part(Part *part, CoverMethod method, int round, Random *rand
         work_in_round(100 * ((int64_t)matrix->rows.entries.count + 3 * (int64_t)matrix->rows.count), round);
     if (cover_is_proven(&part->cover) || out_of_time())
         return;
-    relaxation_improve(matrix, &part->relaxation, improvement_limit(part->cover.cost, part->cover.step), 0,
-                       work);
+    relaxation_improve(matrix, &part->relaxation,
+                       improvement_limit(part->cover.best.objective, part->cover.best.step), 0, work);
     cover_raise_bound(&part->cover, part->relaxation.bound);
     if (method == COVER_AUTO)
         build_greedily(part, part->relaxation.shares);
@@ -246,11 +247,11 @@ Cover multicover_solve(const Matrix *matrix, int times, const bool *required, Co
     for (int round = 0;
          round == 0 || (round < rounds && !outcome_suffices(cover_outcome(&cover)) && !out_of_time());
          round++) {
-        cover.cost = cover.bound = forced;
+        cover.best.objective = cover.best.bound = forced;
         for (Part *part = parts; part < parts + cuts.count; part++) {
             improve_part(part, method, round, &random);
-            cover.cost += part->cover.cost;
-            cover.bound += part->cover.bound;
+            cover.best.objective += part->cover.best.objective;
+            cover.best.bound += part->cover.best.bound;
         }
         run_report(cover_outcome(&cover));
     }

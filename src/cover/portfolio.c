@@ -59,19 +59,20 @@ static void judge(Task *task, Technique technique, bool helped)
 
 static double limit_of(const Task *task, double inherited)
 {
-    return MIN(inherited, improvement_limit(task->cover.cost, task->cover.step));
+    return MIN(inherited, improvement_limit(task->cover.best.objective, task->cover.best.step));
 }
 
 static void close_task(Task *task, double inherited)
 {
-    task->cover.bound =
-        inherited < improvement_limit(task->cover.cost, task->cover.step) ? INFINITY : task->cover.cost;
+    task->cover.best.bound = inherited < improvement_limit(task->cover.best.objective, task->cover.best.step)
+                                 ? INFINITY
+                                 : task->cover.best.objective;
 }
 
 static bool is_open(Task *task, double inherited)
 {
-    if (!cover_is_proven(&task->cover) && task->cover.bound > inherited)
-        task->cover.bound = INFINITY;
+    if (!cover_is_proven(&task->cover) && task->cover.best.bound > inherited)
+        task->cover.best.bound = INFINITY;
     return !cover_is_proven(&task->cover);
 }
 
@@ -95,10 +96,10 @@ static double gather(Task *task, double inherited)
     const Matrix *matrix = &task->cut.matrix;
     double bound = matrix_cost_of(matrix, &task->taken), cost = bound;
     for (int i = 0; i < task->child_count; i++) {
-        bound += task->children[i].cover.bound;
-        cost += task->children[i].cover.cost;
+        bound += task->children[i].cover.best.bound;
+        cost += task->children[i].cover.best.objective;
     }
-    if (cost < task->cover.cost * (1 - 1e-12)) {
+    if (cost < task->cover.best.objective * (1 - 1e-12)) {
         Ints columns = {0};
         ASSIGN(columns, task->taken);
         for (int i = 0; i < task->child_count; i++)
@@ -175,7 +176,7 @@ static void run_heuristics(Engine *engine, Task *task, const Submatrix *core, Co
 {
     const Matrix *matrix = &core->matrix;
     bool with_relaxation = engine->options.techniques & USE_RELAXATION;
-    double before = cover->cost;
+    double before = cover->best.objective;
     if (with_relaxation) {
         Relaxation relaxation = relaxation_inherit(&task->relaxation, core);
         Ints columns = {0};
@@ -183,19 +184,19 @@ static void run_heuristics(Engine *engine, Task *task, const Submatrix *core, Co
         cover_offer(cover, matrix, &columns);
         if (engine->round > 0) {
             cover_by_diving(matrix, &relaxation, cover, &engine->random, work >> task->setbacks[DIVING]);
-            judge(task, DIVING, cover->cost < before);
+            judge(task, DIVING, cover->best.objective < before);
         }
     }
-    before = cover->cost;
+    before = cover->best.objective;
     /* In a cover of few columns it has no rival. */
     bool has_windows = with_relaxation && windows_apply(cover) && engine->round > 0;
     cover_by_weighting(matrix, cover, task->weights, &engine->random,
                        has_windows ? (2 * work) >> MIN(task->setbacks[WEIGHTING], 1) : work);
-    judge(task, WEIGHTING, cover->cost < before);
+    judge(task, WEIGHTING, cover->best.objective < before);
     if (has_windows) {
-        before = cover->cost;
+        before = cover->best.objective;
         cover_by_windows(matrix, cover, &engine->random, (2 * work) >> task->setbacks[WINDOWS]);
-        judge(task, WINDOWS, cover->cost < before);
+        judge(task, WINDOWS, cover->best.objective < before);
     }
 }
 
@@ -212,7 +213,7 @@ static void search_core(Engine *engine, Task *task, int64_t work)
     }
     Submatrix core = matrix_select(matrix, NULL, in_core);
     Cover cover = inherit_cover(&core, chosen);
-    cover_raise_bound(&cover, task->cover.bound);
+    cover_raise_bound(&cover, task->cover.best.bound);
     run_heuristics(engine, task, &core, &cover, work);
 
     Ints columns = {0};
@@ -224,7 +225,8 @@ static void search_core(Engine *engine, Task *task, int64_t work)
 /* The tree grows with the gap in typical columns, so a wide one gets little effort. */
 static void run_branching(Task *task, double inherited, int64_t work)
 {
-    double limit = limit_of(task, inherited), typical = task->cover.cost / task->cover.columns.count;
+    double limit = limit_of(task, inherited),
+           typical = task->cover.best.objective / task->cover.columns.count;
     double gap = (limit - task->relaxation.bound) / typical;
     if (gap < WIDEST_BRANCHING_GAP &&
         cover_by_branching(&task->cut.matrix, &task->relaxation, limit,
@@ -237,7 +239,7 @@ static bool is_within_reach_of_glpk(const Task *task)
 {
     const Lists *rows = &task->cut.matrix.rows;
     return rows->entries.count < LARGEST_MIP &&
-           (task->cover.bound > 0.9 * (task->cover.cost - task->cover.step) ||
+           (task->cover.best.bound > 0.9 * (task->cover.best.objective - task->cover.best.step) ||
             task->cut.matrix.columns.count <= FEW_COLUMNS);
 }
 
@@ -251,7 +253,7 @@ static void run_cuts(Engine *engine, Task *task, double inherited, int64_t work)
     tightened_improve(&task->tightened, limit_of(task, inherited), &engine->random,
                       (8 * work) >> (2 * task->setbacks[CUTTING]));
     cover_raise_bound(&task->cover, relaxation->bound);
-    judge(task, CUTTING, relaxation->bound - before > 0.02 * (task->cover.cost - before));
+    judge(task, CUTTING, relaxation->bound - before > 0.02 * (task->cover.best.objective - before));
 }
 
 static void work_on(Engine *engine, Task *task, double inherited)
@@ -265,7 +267,7 @@ static void work_on(Engine *engine, Task *task, double inherited)
         task->weights = NEW(double, matrix->rows.count);
     }
     if (use & (USE_RELAXATION | USE_SEARCH)) {
-        relaxation_improve(matrix, &task->relaxation, limit_of(task, inherited), task->cover.step, work);
+        relaxation_improve(matrix, &task->relaxation, limit_of(task, inherited), task->cover.best.step, work);
         cover_raise_bound(&task->cover, task->relaxation.bound);
     }
     if ((use & USE_SEARCH) && is_open(task, inherited))
@@ -299,9 +301,9 @@ static void advance(Engine *engine, Task *task, double inherited)
     double room = limit_of(task, inherited) - gather(task, inherited);
     for (int i = 0; i < task->child_count && room >= 0; i++) {
         Task *child = &task->children[i];
-        double before = child->cover.bound;
+        double before = child->cover.best.bound;
         advance(engine, child, before + room);
-        room -= child->cover.bound - before;
+        room -= child->cover.best.bound - before;
     }
     gather(task, inherited);
 }
@@ -309,11 +311,11 @@ static void advance(Engine *engine, Task *task, double inherited)
 static bool is_finished(const Engine *engine, const Cover *cover)
 {
     Portfolio options = engine->options;
-    Outcome outcome = {cover->cost + options.offset, cover->bound + options.offset};
+    Outcome outcome = {cover->best.objective + options.offset, cover->best.bound + options.offset};
     if (!options.is_nested)
         run_report(outcome);
-    return cover_is_proven(cover) || cover->bound > options.cutoff || cover->cost <= options.target ||
-           (!options.is_nested && outcome_suffices(outcome)) ||
+    return cover_is_proven(cover) || cover->best.bound > options.cutoff ||
+           cover->best.objective <= options.target || (!options.is_nested && outcome_suffices(outcome)) ||
            (options.rounds && engine->round == options.rounds) || out_of_time();
 }
 
@@ -343,10 +345,10 @@ int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio)
     }
     for (; !is_finished(&engine, &root.cover); engine.round++) {
         advance(&engine, &root, portfolio.cutoff);
-        if (isinf(root.cover.bound)) {
+        if (isinf(root.cover.best.bound)) {
             /* Nothing is within the cutoff. */
-            root.cover.bound = nextafter(portfolio.cutoff, INFINITY);
-            cover_raise_bound(&root.cover, root.cover.bound);
+            root.cover.best.bound = nextafter(portfolio.cutoff, INFINITY);
+            cover_raise_bound(&root.cover, root.cover.best.bound);
             break;
         }
     }

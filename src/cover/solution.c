@@ -2,7 +2,8 @@
 
 Cover cover_new(const Matrix *matrix)
 {
-    return (Cover){ints_with_room(8), INFINITY, 0, common_step(matrix->costs, matrix->columns.count)};
+    return (Cover){.columns = ints_with_room(8),
+                   .best = incumbent_new(MINIMISE, 0, common_step(matrix->costs, matrix->columns.count))};
 }
 
 bool cover_offer(Cover *cover, const Matrix *matrix, Ints *columns)
@@ -14,18 +15,18 @@ bool cover_offer(Cover *cover, const Matrix *matrix, Ints *columns)
 bool cover_keep_if_cheaper(Cover *cover, const Matrix *matrix, Ints *columns)
 {
     double cost = matrix_cost_of(matrix, columns);
-    if (cost >= cover->cost)
+    if (cost >= cover->best.objective)
         return false;
     ASSIGN(cover->columns, *columns);
-    cover->cost = cost;
-    cover_raise_bound(cover, cover->bound);
+    cover->best.objective = cost;
+    cover_raise_bound(cover, cover->best.bound);
     return true;
 }
 
 void cover_raise_bound(Cover *cover, double bound)
 {
-    bound = round_bound_up(bound, cover->step);
-    cover->bound = MAX(cover->bound, bound);
-    if (bound_meets(cover->bound, cover->cost, cover->step))
-        cover->bound = cover->cost;
+    bound = round_bound_up(bound, cover->best.step);
+    cover->best.bound = MAX(cover->best.bound, bound);
+    if (bound_meets(cover->best.bound, cover->best.objective, cover->best.step))
+        cover->best.bound = cover->best.objective;
 }

@@ -4,12 +4,11 @@
 #define STALOC_COVER_SOLUTION_H
 
 #include "cover/matrix.h"
+#include "search/incumbent.h"
 
 typedef struct {
     Ints columns;
-    double cost; /* INFINITY before the first cover */
-    double bound;
-    double step; /* see common_step */
+    Incumbent best;
 } Cover;
 
 Cover cover_new(const Matrix *matrix);
@@ -21,12 +20,12 @@ void cover_raise_bound(Cover *cover, double bound);
 
 static inline bool cover_is_proven(const Cover *cover)
 {
-    return cover->bound >= cover->cost;
+    return cover->best.bound >= cover->best.objective;
 }
 
 static inline Outcome cover_outcome(const Cover *cover)
 {
-    return (Outcome){cover->cost, cover->bound};
+    return (Outcome){cover->best.objective, cover->best.bound};
 }
 
 #endif

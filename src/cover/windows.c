@@ -97,7 +97,7 @@ static Ints cover_window(Search *search, const Matrix *window)
     int64_t work = (int64_t)PASSES_PER_WINDOW * (kernel->rows.entries.count + 3 * kernel->rows.count);
     Cover cover = cover_new(kernel);
     Relaxation relaxation = relaxation_new(kernel);
-    relaxation_improve(kernel, &relaxation, INFINITY, cover.step, work);
+    relaxation_improve(kernel, &relaxation, INFINITY, cover.best.step, work);
     cover_raise_bound(&cover, relaxation.bound);
     Ints columns = {0};
     greedy_complete(kernel, relaxation.prices, &columns);
@@ -128,8 +128,8 @@ void cover_by_windows(const Matrix *matrix, Cover *cover, Random *random, int64_
                      NEW(int, matrix->columns.count)};
     int *new_column = NEW(int, matrix->columns.count),
         largest = MIN(LARGEST_WINDOW, cover->columns.count / 2);
-    for (double cost = cover->cost;
-         search.work < work && !bound_meets(cover->bound, cost, cover->step) && !out_of_time();) {
+    for (double cost = cover->best.objective;
+         search.work < work && !bound_meets(cover->best.bound, cost, cover->best.step) && !out_of_time();) {
         Scope step = scope_open();
         Ints removed =
             open_window(&search, SMALLEST_WINDOW + random_below(random, largest - SMALLEST_WINDOW + 1));

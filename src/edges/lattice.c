@@ -58,6 +58,6 @@ void lattice_improve(const Lattice *lattice, EdgePlan *plan, int64_t work)
     cover_by_portfolio(&lattice->matrix, &cover, portfolio);
     GraphPoints found = chosen_sites(&lattice->sites, &cover);
     plan_offer(plan, &found);
-    plan_raise_bound(plan, cover.bound);
+    plan_raise_bound(plan, cover.best.bound);
     scope_close(scope);
 }

@@ -56,5 +56,5 @@ EdgePlan cover_from_sites(const Streets *streets, const GraphPoints *sites, Cove
     run_phase("matrix");
     Matrix matrix = sites_matrix(streets, sites);
     Cover cover = cover_solve(&matrix, NULL, method);
-    return (EdgePlan){chosen_sites(sites, &cover), (int)cover.bound};
+    return (EdgePlan){chosen_sites(sites, &cover), (int)cover.best.bound};
 }

@@ -177,8 +177,8 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
     portfolio.rounds = portfolio_rounds_for(matrix, work);
     int rounds = cover_by_portfolio(matrix, &cover, portfolio);
     witnesses->balls->work += portfolio_work_of(matrix, rounds);
-    plan_raise_bound(plan, cover.bound);
-    if (cover.cost >= plan->facilities.count)
+    plan_raise_bound(plan, cover.best.bound);
+    if (cover.best.objective >= plan->facilities.count)
         return false;
 
     const Streets *streets = witnesses->streets;

@@ -16,8 +16,10 @@ typedef struct {
     int64_t work_limit;  /* simplex iterations times the model's size; 0 for no limit */
     Separator separate;  /* may be NULL; must not solve a model itself */
     void *context;
+    const double *known_cost; /* of a solution held elsewhere, or NULL: see MipResult.bound */
 } MipOptions;
 
+/* With `start` or `known_cost`, the bound need only hold for solutions that are cheaper than those. */
 typedef struct {
     double *values;   /* NULL if no solution was found */
     double objective; /* INFINITY then */

@@ -52,6 +52,12 @@ void host_notice(const char *message, const char *hint)
     ereport(NOTICE, errmsg("%s", message), hint ? errhint("%s", hint) : 0);
 }
 
+void host_false_bound(double bound, double objective)
+{
+    elog(IS_CHECKED_BUILD ? ERROR : LOG, "staloc discards the bound %.17g, as a solution has %.17g", bound,
+         objective);
+}
+
 void host_poll(void)
 {
     CHECK_FOR_INTERRUPTS();

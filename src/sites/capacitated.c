@@ -160,7 +160,7 @@ SitePlan cover_under_capacity(const SiteProblem *problem, const Lists *reach, co
         return plan_by_nearest(problem, cover->columns, INFINITY, 1, cover_outcome(cover));
     Allocation allocation =
         allocation_new(problem, problem->costs, INT_MAX,
-                       common_step(problem->costs, problem->metric->site_count), cover->bound);
+                       common_step(problem->costs, problem->metric->site_count), cover->best.bound);
     for (int demand = 0; demand < reach->count; demand++)
         add_options(&allocation, list_items(reach, demand), NULL, list_size(reach, demand), true);
     solve(&allocation, &cover->columns, method);

@@ -82,12 +82,12 @@ static Verdict decide(Search *search, double radius, double *next_radius)
         Matrix matrix = subset_matrix(search, radius, next_radius);
         Cover cover = cover_new(&matrix);
         if (matrix_empty_rows(&matrix).count)
-            cover.bound = INFINITY;
+            cover.best.bound = INFINITY;
         else
             cover_by_portfolio(&matrix, &cover, search->portfolio);
-        Verdict verdict = cover.cost <= search->portfolio.target   ? POSSIBLE
-                          : cover.bound > search->portfolio.cutoff ? IMPOSSIBLE
-                                                                   : UNDECIDED;
+        Verdict verdict = cover.best.objective <= search->portfolio.target ? POSSIBLE
+                          : cover.best.bound > search->portfolio.cutoff    ? IMPOSSIBLE
+                                                                           : UNDECIDED;
         int known = search->subset.count;
         APPEND(cover.columns, search->required.items, search->required.count);
         bool is_settled = verdict != POSSIBLE || evaluate(search, &cover.columns, radius) <= radius ||

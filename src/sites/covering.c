@@ -47,8 +47,8 @@ static SitePlan solve_under_capacity(const SiteProblem *problem, const Lists *re
     Portfolio portfolio = NESTED_PORTFOLIO;
     portfolio.rounds = ROUNDS_UNDER_CAPACITY;
     cover_by_portfolio(&matrix, &cover, portfolio);
-    cover.cost += fixed;
-    cover.bound += fixed;
+    cover.best.objective += fixed;
+    cover.best.bound += fixed;
     cover.columns = reach->count ? cover.columns : required;
     return cover_under_capacity(problem, reach, &cover, general);
 }

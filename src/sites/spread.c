@@ -19,14 +19,14 @@ static Ints cover_table(const SiteProblem *problem, int p, const Keyed *nearest,
     Portfolio portfolio = NESTED_PORTFOLIO;
     portfolio.cutoff = portfolio.target = p - required + 0.5;
     cover_by_portfolio(&matrix, &cover, portfolio);
-    if (cover.cost > portfolio.target && cover.bound < portfolio.target)
+    if (cover.best.objective > portfolio.target && cover.best.bound < portfolio.target)
         fail(FAILURE_LIMIT, "Raise p or time_limit, or list more distances.",
              "no %d sites were found in time that serve all demand, but %d do", p,
-             (int)cover.cost + required);
-    if (cover.cost > portfolio.target)
+             (int)cover.best.objective + required);
+    if (cover.best.objective > portfolio.target)
         fail(FAILURE_INPUT, "Raise p, or list more distances.",
              "p is %d, but serving all demand over the listed distances needs at least %d sites", p,
-             (int)cover.bound + required);
+             (int)cover.best.bound + required);
     return cover.columns;
 }
 

@@ -21,7 +21,7 @@ static Outcome checked_cover(const Matrix *matrix, const bool *required, CoverMe
 {
     Cover cover = cover_solve(matrix, required, method);
     EXPECT(matrix_is_covered_by(matrix, &cover.columns));
-    EXPECT_EQUAL(cover.cost, matrix_cost_of(matrix, &cover.columns));
+    EXPECT_EQUAL(cover.best.objective, matrix_cost_of(matrix, &cover.columns));
     return cover_outcome(&cover);
 }
 

@@ -8,6 +8,7 @@
 #include "mip/mip.h"
 
 Faults planned_faults, seen_events;
+bool tolerates_false_bounds;
 static jmp_buf *failure_exit;
 static char failure_message[600];
 static int test_count, failure_count;
@@ -34,6 +35,12 @@ void host_notice(const char *message, const char *hint)
 {
     (void)message;
     (void)hint;
+}
+
+void host_false_bound(double bound, double objective)
+{
+    if (!tolerates_false_bounds)
+        fail(FAILURE_INTERNAL, NULL, "the bound %.17g passes the objective %.17g", bound, objective);
 }
 
 void host_poll(void)
@@ -73,6 +80,7 @@ const char *failure_of(void (*action)(void *), void *context)
     seen_events = (Faults){0};
     bool completed = completes(action, context);
     planned_faults = (Faults){0};
+    tolerates_false_bounds = false;
     mip_reset();
     memory_free_all();
     free(run);

@@ -42,6 +42,9 @@ typedef struct {
 
 extern Faults planned_faults, seen_events;
 
+/* Lets the current solve go on after a false bound, as in the server. */
+extern bool tolerates_false_bounds;
+
 static inline int random_between(Random *random, int low, int high)
 {
     return low + random_below(random, high - low + 1);

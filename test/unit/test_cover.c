@@ -46,7 +46,7 @@ static void methods_agree_with_brute_force(Random *random)
     }
     for (int i = 0; i < LENGTH_OF(rough); i++) {
         Cover cover = cover_solve(&matrix, required, rough[i]);
-        expect_between(cover.bound, optimum, cover.cost);
+        expect_between(cover.best.bound, optimum, cover.best.objective);
     }
 }
 
@@ -54,17 +54,17 @@ static void local_search_finds_small_optima(Random *random)
 {
     Matrix matrix = small_matrix(random);
     Cover cover = cover_solve(&matrix, NULL, COVER_LOCAL_SEARCH);
-    EXPECT_EQUAL(cover.cost, cheapest_cover(&matrix, 0));
-    EXPECT(cover.bound <= cover.cost);
+    EXPECT_EQUAL(cover.best.objective, cheapest_cover(&matrix, 0));
+    EXPECT(cover.best.bound <= cover.best.objective);
 }
 
 static void blocks_keep_their_factor(Random *random)
 {
     Matrix matrix = small_matrix(random);
     Cover cover = cover_new(&matrix);
-    cover.step = 0;
+    cover.best.step = 0;
     cover_by_blocks(&matrix, &cover);
-    expect_between(cover.bound, cover.cost, matrix_most_blocks(&matrix) * cover.bound);
+    expect_between(cover.best.bound, cover.best.objective, matrix_most_blocks(&matrix) * cover.best.bound);
 }
 
 /* Reductions solve most small cases, so the techniques behind them get the whole matrix here. */
@@ -81,9 +81,9 @@ static void the_tree_program_is_exact_or_bounds(Random *random)
         Cover cover = cover_new(&matrix);
         bool complete = cover_by_tree_program(&matrix, &elimination, relaxation.prices, optimum + slack,
                                               random_below(random, 2) ? INT_MAX : 3000, &cover);
-        expect_between(cover.bound, optimum, cover.cost);
+        expect_between(cover.best.bound, optimum, cover.best.objective);
         if (complete && matrix.rows.count)
-            EXPECT_EQUAL(cover.cost, slack < 0 ? INFINITY : optimum);
+            EXPECT_EQUAL(cover.best.objective, slack < 0 ? INFINITY : optimum);
     }
 }
 
@@ -93,7 +93,7 @@ static void branching_is_exact(Random *random)
     Relaxation relaxation = relaxation_new(&matrix);
     Cover cover = cover_new(&matrix);
     EXPECT(cover_by_branching(&matrix, &relaxation, INFINITY, INT64_MAX, &cover));
-    EXPECT_EQUAL(cover.cost, cheapest_cover(&matrix, 0));
+    EXPECT_EQUAL(cover.best.objective, cheapest_cover(&matrix, 0));
 }
 
 static void cuts_are_valid(Random *random)
@@ -134,12 +134,13 @@ static void the_portfolio_agrees_with_glpk(Random *random)
     Portfolio portfolio = NESTED_PORTFOLIO;
     portfolio.techniques = random_below(random, 2) ? USE_ALL : USE_RELAXATION | USE_STRUCTURE;
     portfolio.rounds = portfolio.techniques == USE_ALL ? 0 : 5;
-    portfolio.cutoff = random_below(random, 2) ? INFINITY : judge.cost - random_below(random, 2) + 1e-7;
+    portfolio.cutoff =
+        random_below(random, 2) ? INFINITY : judge.best.objective - random_below(random, 2) + 1e-7;
     Cover cover = cover_new(&matrix);
     cover_by_portfolio(&matrix, &cover, portfolio);
     EXPECT(matrix_is_covered_by(&matrix, &cover.columns));
-    expect_between(cover.bound, judge.cost, cover.cost);
-    EXPECT(portfolio.rounds || cover.bound > portfolio.cutoff || cover_is_proven(&cover));
+    expect_between(cover.best.bound, judge.best.objective, cover.best.objective);
+    EXPECT(portfolio.rounds || cover.best.bound > portfolio.cutoff || cover_is_proven(&cover));
 }
 
 static bool is_consecutive_in(const Matrix *matrix, const int *order)

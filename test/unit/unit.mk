@@ -1,5 +1,5 @@
 # The solvers without a server, under ASan and UBSan: one program per test/unit/test_*.c.
-UNIT_CFLAGS = -std=c11 -D_GNU_SOURCE -O1 -g -Isrc -ffp-contract=off -MMD -Wall -Wextra -Werror \
+UNIT_CFLAGS = -std=c11 -D_GNU_SOURCE -DSTALOC_CHECKED -O1 -g -Isrc -ffp-contract=off -MMD -Wall -Wextra -Werror \
 	-Wno-missing-field-initializers -fsanitize=address,undefined -fno-sanitize-recover=all
 UNIT_TESTS = $(wildcard test/unit/test_*.c)
 UNIT_SHARED = $(filter-out src/pg/%,$(wildcard src/*/*.c)) src/pg/ewkb.c src/pg/bit_matrix.c \
