@@ -39,13 +39,17 @@ $(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
 
 include test/unit/unit.mk
 include test/fuzz/fuzz.mk
+include test/truth/truth.mk
 
 export TRACKS DEMAND RADIUS STALOC_DATA
-.PHONY: test test-integration test-valgrind lint demo bench deb dist
+.PHONY: test test-integration test-truth test-valgrind lint demo bench deb dist
 test:
 	@tools/test.sh $(SUITES)
 test-integration:
 	@tools/test.sh $(or $(FILES),integration)
+test-truth:
+	@STALOC_TRUTH_CASES=$(or $(CASES),1400) STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-7200} \
+		tools/test.sh $(or $(FILES),truth)
 test-valgrind:
 	@STALOC_VALGRIND=1 STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-3600} tools/test.sh $(or $(FILES),tap)
 lint:

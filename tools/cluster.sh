@@ -3,7 +3,8 @@
 # Builds staloc and runs COMMAND with PGHOST set to a throwaway cluster that has it available.
 # The cluster listens on a private socket only, and is removed however COMMAND ends.
 # STALOC_CLUSTER_SETTINGS adds lines to postgresql.conf. STALOC_INSTALLED names a DESTDIR or an
-# unpacked package to use in place of this checkout's build. STALOC_VALGRIND=1 runs the server under
+# unpacked package to use in place of this checkout's build, and STALOC_LIBRARY another staloc.so.
+# STALOC_VALGRIND=1 runs the server under
 # valgrind, and fails if it reports an error with staloc in its stack.
 set -euo pipefail
 
@@ -28,6 +29,9 @@ trap 'exit 130' INT TERM HUP PIPE
 
 if [ -n "${STALOC_INSTALLED:-}" ]; then
     cp -R "$STALOC_INSTALLED/." "$home/install"
+elif [ -n "${STALOC_LIBRARY:-}" ]; then
+    make -s -C "$root" install-scripts DESTDIR="$home/install" >&2
+    install -D "$STALOC_LIBRARY" "$home/install$("${PG_CONFIG:-pg_config}" --pkglibdir)/staloc.so"
 else
     make -s -C "$root" -j"$(nproc)" install DESTDIR="$home/install" with_llvm=no >&2
 fi

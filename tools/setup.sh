@@ -59,7 +59,7 @@ for group in "$@"; do
     test)
         packages+=("postgresql-$version-pgtap" "postgresql-$version-pgrouting" clang-format clang-tidy
             clang libclang-rt-dev
-            shellcheck flake8 mypy python3 gdal-bin python3-gdal python3-matplotlib)
+            shellcheck flake8 mypy python3 python3-psycopg2 python3-scipy gdal-bin python3-gdal python3-matplotlib)
         ;;
     integration)
         packages+=("postgresql-$version-cron" python3 python3-psycopg2 python3-qgis qgis-providers fonts-dejavu-core

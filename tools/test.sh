@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Usage: tools/test.sh [SUITE | FILE]...
-# Runs the named suites (unit, fuzz, tap, regress, docs, python, lint; default all) or single test files.
+# Runs the named suites (unit, fuzz, tap, regress, docs, python, upgrade, truth, lint; default all)
+# or single test files.
 # The slow suite, integration, runs only when it is named.
 set -euo pipefail
 shopt -s nullglob
 cd "$(dirname "$0")/.."
 
-unit_tests=() fuzz_tests=() server_tests=() integration_tests=() lint=false
+unit_tests=() fuzz_tests=() server_tests=() truth_tests=() integration_tests=() lint=false
 
 refuse() {
     echo "$1" >&2
@@ -15,13 +16,15 @@ refuse() {
 }
 
 select_file() {
-    [ -f "$1" ] || refuse "$1 is neither a file nor a suite (unit, fuzz, tap, regress, docs, python, lint, integration)"
+    [ -f "$1" ] || refuse "$1 is neither a file nor a suite (unit, fuzz, tap, regress, docs, python, upgrade, truth, lint, integration)"
     local file
     file=$(realpath --relative-to=. -- "$1")
     case $file in
     test/unit/test_*.c) unit_tests+=("$file") ;;
     test/fuzz/fuzz_*.c) fuzz_tests+=("$file") ;;
     test/integration/test_*) integration_tests+=("$file") ;;
+    test/truth/solvers/*.py) truth_tests+=("$file") ;;
+    test/upgrade/test_*.sh) server_tests+=("$file") ;;
     test/tap/include/*) refuse "$file is a helper, not a test" ;;
     test/tap/*.sql | test/sql/*.sql | test/python/test_*.py | *.md) server_tests+=("$file") ;;
     *) refuse "$file is not a test" ;;
@@ -44,6 +47,8 @@ select_tests() {
     tap) select_suite tap test/tap/*.sql ;;
     regress) select_suite regress test/sql/*.sql ;;
     python) select_suite python test/python/test_*.py ;;
+    upgrade) select_suite upgrade test/upgrade/test_*.sh ;;
+    truth) select_suite truth test/truth/solvers/*.py ;;
     docs)
         mapfile -t pages < <(grep -ls '^ *```sql *$' README.md docs/*.md)
         select_suite docs "${pages[@]}"
@@ -79,6 +84,11 @@ run_server_tests() {
     build_strictly && tools/cluster.sh tools/checks/on_server.sh "${server_tests[@]}"
 }
 
+run_truth_tests() {
+    make -s -j"$(nproc)" build/checked/staloc.so &&
+        STALOC_LIBRARY=build/checked/staloc.so tools/cluster.sh tools/checks/on_server.sh "${truth_tests[@]}"
+}
+
 # Each starts its own clusters, and some build from scratch, so they take turns and get longer.
 run_integration_tests() {
     local file
@@ -92,7 +102,7 @@ STALOC_TALLY=$(mktemp)
 export STALOC_TALLY
 trap 'rm -f "$STALOC_TALLY"' EXIT
 
-[ $# -gt 0 ] || set -- unit fuzz python tap regress docs lint
+[ $# -gt 0 ] || set -- unit fuzz python tap regress docs upgrade truth lint
 for choice in "$@"; do select_tests "$choice"; done
 tools/setup.sh test ${integration_tests[0]:+integration} ${STALOC_VALGRIND:+valgrind} ||
     refuse "The packages that the tests need could not be installed."
@@ -100,6 +110,7 @@ tools/setup.sh test ${integration_tests[0]:+integration} ${STALOC_VALGRIND:+valg
 [ ${#unit_tests[@]} -eq 0 ] || run_programs "${unit_tests[@]}" || stage_failed "building or starting the unit tests"
 [ ${#fuzz_tests[@]} -eq 0 ] || run_programs "${fuzz_tests[@]}" || stage_failed "building or starting the fuzzers"
 [ ${#server_tests[@]} -eq 0 ] || run_server_tests || stage_failed "building or starting the server${STALOC_VALGRIND:+, or valgrind}"
+[ ${#truth_tests[@]} -eq 0 ] || run_truth_tests || stage_failed "building or starting the server for the truth tests"
 [ ${#integration_tests[@]} -eq 0 ] || run_integration_tests || stage_failed "building for the integration tests"
 ! $lint || tools/lint.sh || stage_failed "starting the linters"
 

@@ -56,6 +56,11 @@ test/python/*.py)
     use_fresh_database
     /usr/bin/python3 tools/checks/unittest_tap.py "$file"
     ;;
+test/truth/solvers/*.py)
+    use_fresh_database
+    OMP_NUM_THREADS=1 /usr/bin/python3 test/truth/run.py "$file"
+    ;;
+test/upgrade/*.sh) "$file" ;;
 *.md)
     use_fresh_database
     run_page
