@@ -5,18 +5,18 @@
 #include "base/run.h"
 
 /* Blocks form a list in order of allocation, in which an empty block marks the start of a scope. */
-struct Block {
-    _Alignas(8) Block *older;
-    Block *newer;
+struct MemoryBlock {
+    _Alignas(8) MemoryBlock *older;
+    MemoryBlock *newer;
     size_t bytes;
 };
 
-static Block *header_of(void *items)
+static MemoryBlock *header_of(void *items)
 {
-    return (Block *)items - 1;
+    return (MemoryBlock *)items - 1;
 }
 
-static void link_neighbours(Block *block)
+static void link_neighbours(MemoryBlock *block)
 {
     if (block->older)
         block->older->newer = block;
@@ -26,7 +26,7 @@ static void link_neighbours(Block *block)
         current_run->memory.newest = block;
 }
 
-static void unlink_block(const Block *block)
+static void unlink_block(const MemoryBlock *block)
 {
     if (block->older)
         block->older->newer = block->newer;
@@ -51,19 +51,19 @@ void memory_fail_over_limit(void)
 void *memory_resize(void *items, size_t count, size_t size)
 {
     Memory *memory = &current_run->memory;
-    Block *old = items ? header_of(items) : NULL;
+    MemoryBlock *old = items ? header_of(items) : NULL;
     size_t old_bytes = old ? old->bytes : 0;
     size_t bytes;
-    if (__builtin_mul_overflow(count, size, &bytes) || __builtin_add_overflow(bytes, sizeof(Block), &bytes) ||
-        bytes > memory_available() + old_bytes)
+    if (__builtin_mul_overflow(count, size, &bytes) ||
+        __builtin_add_overflow(bytes, sizeof(MemoryBlock), &bytes) || bytes > memory_available() + old_bytes)
         memory_fail_over_limit();
 
-    Block *block = host_resize(old, bytes);
+    MemoryBlock *block = host_resize(old, bytes);
     if (!block)
         fail(FAILURE_MEMORY, "The server has less free memory than staloc.memory_limit allows.",
              "out of memory on a request of %zu bytes", bytes);
     if (!old_bytes)
-        *block = (Block){.older = memory->newest};
+        *block = (MemoryBlock){.older = memory->newest};
     block->bytes = bytes;
     link_neighbours(block);
     memory->used += bytes - old_bytes;
@@ -101,7 +101,7 @@ void memory_free(void *items)
 {
     if (!items)
         return;
-    Block *block = header_of(items);
+    MemoryBlock *block = header_of(items);
     unlink_block(block);
     current_run->memory.used -= block->bytes;
     host_release(block);
@@ -129,7 +129,7 @@ void scope_keep(Scope scope, void *items)
 {
     if (!items)
         return;
-    Block *block = header_of(items);
+    MemoryBlock *block = header_of(items);
     unlink_block(block);
     block->older = scope->older;
     block->newer = scope;

@@ -7,11 +7,11 @@
 
 #include <stddef.h>
 
-typedef struct Block Block;
-typedef Block *Scope;
+typedef struct MemoryBlock MemoryBlock;
+typedef MemoryBlock *Scope;
 
 typedef struct {
-    Block *newest;
+    MemoryBlock *newest;
     size_t used, peak, limit;
 } Memory;
 
