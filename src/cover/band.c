@@ -161,7 +161,7 @@ void cover_by_band(const Matrix *matrix, Cover *cover)
              choice = band.choices.items[choice].previous)
             PUSH(columns, band.choices.items[choice].column);
         cover_offer(cover, matrix, &columns);
-        cover->best.bound = cover->best.objective;
+        incumbent_exhausted(&cover->best);
     }
     scope_close(scope);
 }

@@ -1,6 +1,7 @@
 #include "cover/blocks.h"
 
 #include "cover/intervals.h"
+#include "cover/products.h"
 #include "mip/mip.h"
 
 typedef VECTOR(Span) Spans;
@@ -30,12 +31,32 @@ int matrix_most_blocks(const Matrix *matrix)
     return most;
 }
 
+/*
+ * A column that is dearer than the cheapest columns of its rows together has no share in the LP's optimum.
+ * Fixing it at 0 keeps a prohibitive cost from drowning the others.
+ */
+static void add_columns(Model *model, const Matrix *matrix)
+{
+    double *cheapest = doubles_filled(matrix->rows.count, INFINITY);
+    for (int row = 0; row < matrix->rows.count; row++) {
+        host_poll();
+        FOR_ITEMS (column, &matrix->rows, row)
+            cheapest[row] = MIN(cheapest[row], matrix->costs[column]);
+    }
+    for (int column = 0; column < matrix->columns.count; column++) {
+        poll_at(column);
+        if (matrix->costs[column] > sum_over(&matrix->columns, column, cheapest))
+            model_add_column(model, 0, 0, 0, false);
+        else
+            model_add_column(model, matrix->costs[column], 0, 1, false);
+    }
+}
+
 /* After the columns comes one variable per block: at most the block's sum, and at least 1 over a row. */
 static Model block_relaxation(const Matrix *matrix, const Spans *blocks, const int *first_block)
 {
     Model model = model_new();
-    for (int column = 0; column < matrix->columns.count; column++)
-        model_add_column(&model, matrix->costs[column], 0, 1, false);
+    add_columns(&model, matrix);
     for (int block = 0; block < blocks->count; block++) {
         model_add_term(&model, model_add_column(&model, 0, 0, 1, false), -1);
         for (int column = blocks->items[block].first; column <= blocks->items[block].last; column++)
@@ -75,7 +96,7 @@ void cover_by_blocks(const Matrix *matrix, Cover *cover)
         Ints columns = {0};
         cover_spans(matrix, ints_identity(matrix->columns.count), kept, matrix->rows.count, &columns);
         cover_offer(cover, matrix, &columns);
-        cover_raise_bound(cover, relaxed.objective);
+        incumbent_bound(&cover->best, relaxed.bound);
         detail_add("lp_bound", relaxed.objective);
     }
     scope_close(scope);

@@ -19,8 +19,7 @@ static void record(Search *search)
     Ints columns = {0};
     ASSIGN(columns, search->taken);
     cover_offer(search->cover, search->whole, &columns);
-    search->limit =
-        MIN(search->limit, improvement_limit(search->cover->best.objective, search->cover->best.step));
+    search->limit = MIN(search->limit, incumbent_limit(&search->cover->best));
 }
 
 /* The row with the fewest columns left, and of those the dearest. */
@@ -49,7 +48,7 @@ static void branch(Search *search, const Submatrix *node, const Relaxation *rela
     const Matrix *matrix = &node->matrix;
     const double *reduced = reduced_costs(matrix, relaxation->prices);
     Decision *decisions = NEW(Decision, matrix->columns.count);
-    double room = search->limit - spent - relaxation->bound * (1 - 1e-11);
+    double room = search->limit - spent - relaxation_safe_bound(relaxation);
     if (bar_dear_columns(reduced, matrix->columns.count, room, decisions) > matrix->columns.count / 3) {
         explore(search, node, relaxation, decisions, spent, depth + 1);
         return;
@@ -72,9 +71,9 @@ static bool is_within_limit(Search *search, const Matrix *matrix, Relaxation *re
                             int steps)
 {
     double room = search->limit - spent;
-    search->work -=
-        relaxation_improve(matrix, relaxation, room * (1 + 1e-11), 0, 2 * steps * matrix_size(matrix));
-    return relaxation->bound * (1 - 1e-11) <= room;
+    search->work -= relaxation_improve(matrix, relaxation, room * (1 + RUNNING_SUM_ERROR), 0,
+                                       2 * steps * matrix_size(matrix));
+    return relaxation_safe_bound(relaxation) <= room;
 }
 
 static void explore(Search *search, const Submatrix *parent, const Relaxation *inherited,

@@ -1,6 +1,5 @@
 #include "cover/cover.h"
 
-#include "base/sort.h"
 #include "cover/band.h"
 #include "cover/blocks.h"
 #include "cover/greedy.h"
@@ -70,10 +69,13 @@ static Cover solve_around(const Matrix *matrix, const Ints *required, CoverMetho
     for (int row = 0; row < matrix->rows.count; row++)
         is_open[row] = !coverage[row];
     Submatrix rest = matrix_select(matrix, is_open, NULL);
-    Cover cover = solve_freely(&rest.matrix, method, matrix_cost_of(matrix, required));
-    APPEND(cover.columns, required->items, required->count);
-    cover.best.objective += matrix_cost_of(matrix, required);
-    cover.best.bound += matrix_cost_of(matrix, required);
+    double fixed_cost = matrix_cost_of(matrix, required);
+    Cover found = solve_freely(&rest.matrix, method, fixed_cost);
+    APPEND(found.columns, required->items, required->count);
+
+    Cover cover = cover_new(matrix);
+    cover_keep_if_cheaper(&cover, matrix, &found.columns);
+    cover_raise_bound(&cover, fixed_cost + found.best.bound);
     return cover;
 }
 
@@ -84,7 +86,6 @@ Cover cover_solve(const Matrix *matrix, const bool *required, CoverMethod method
     detail_set("columns", matrix->columns.count);
     detail_set("ones", matrix->rows.entries.count);
     Cover cover = fixed.count ? solve_around(matrix, &fixed, method) : solve_freely(matrix, method, 0);
-    sort_ints(cover.columns.items, cover.columns.count);
-    verify(matrix_is_covered_by(matrix, &cover.columns), "every demand is covered");
+    cover_finish(&cover, matrix, 1, required);
     return cover;
 }

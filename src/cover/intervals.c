@@ -49,7 +49,7 @@ bool cover_by_consecutive_ones(const Matrix *matrix, Cover *cover)
     Ints columns = {0};
     cover_spans(matrix, order, spans, matrix->rows.count, &columns);
     cover_offer(cover, matrix, &columns);
-    cover->best.bound = cover->best.objective;
+    incumbent_exhausted(&cover->best);
     scope_close(scope);
     memory_free(order);
     return true;

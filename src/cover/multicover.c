@@ -6,6 +6,8 @@
 #include "cover/relaxation.h"
 
 enum { LOCAL_SEARCH_ROUNDS = 9, LARGEST_MIP = 50000, REMOVAL_SAMPLES = 64 };
+/* Free columns rank as if they cost this, so that their merits are finite and still differ. */
+static const double LEAST_COST = 1e-150;
 
 /* One connected part of what the forced columns leave. */
 typedef struct {
@@ -55,6 +57,9 @@ static void flip(Search *search, int column)
     }
     search->slots[ints_remove_at(&search->chosen, search->slots[column])] = search->slots[column];
     search->slots[column] = NONE;
+    /* A column that dwarfs the others has taken their digits out of the running sum. */
+    if (DBL_EPSILON * matrix->costs[column] > SUM_ERROR * search->cost)
+        search->cost = matrix_cost_of(matrix, &search->chosen);
 }
 
 static Search search_new(Part *part)
@@ -81,7 +86,7 @@ static Search search_new(Part *part)
 
 static double merit_of(const Search *search, int column)
 {
-    return search->scores[column] / MAX(search->matrix->costs[column], 1e-150);
+    return search->scores[column] / MAX(search->matrix->costs[column], LEAST_COST);
 }
 
 static void record(Search *search, Cover *cover)
@@ -171,8 +176,7 @@ static void search_by_weighting(Part *part, Random *random, int64_t work)
                 best = search.slots[column] == NONE && is_preferred(&search, column, best, 1) ? column : best;
             flip(&search, best);
         }
-        while (search.chosen.count &&
-               search.cost > improvement_limit(part->cover.best.objective, part->cover.best.step))
+        while (search.chosen.count && search.cost > incumbent_limit(&part->cover.best))
             remove_weakest(&search, random);
     }
     scope_close(scope);
@@ -185,8 +189,7 @@ static void improve_part(Part *part, CoverMethod method, int round, Random *rand
         work_in_round(100 * ((int64_t)matrix->rows.entries.count + 3 * (int64_t)matrix->rows.count), round);
     if (cover_is_proven(&part->cover) || out_of_time())
         return;
-    relaxation_improve(matrix, &part->relaxation,
-                       improvement_limit(part->cover.best.objective, part->cover.best.step), 0, work);
+    relaxation_improve(matrix, &part->relaxation, incumbent_limit(&part->cover.best), 0, work);
     cover_raise_bound(&part->cover, part->relaxation.bound);
     if (method == COVER_AUTO)
         build_greedily(part, part->relaxation.shares);
@@ -228,38 +231,47 @@ static Part part_new(Submatrix cut, const int *coverage, int times)
     return part;
 }
 
+/* Returns the sum of the parts' bounds. */
+static double improve_parts(Part *parts, int count, CoverMethod method, double forced_cost)
+{
+    int rounds = INT_MAX;
+    if (method == COVER_GREEDY)
+        rounds = 1;
+    else if (method == COVER_LOCAL_SEARCH)
+        rounds = LOCAL_SEARCH_ROUNDS;
+    Random random = {current_run->seed};
+    for (int round = 0;; round++) {
+        Outcome total = {.objective = forced_cost, .bound = forced_cost};
+        for (Part *part = parts; part < parts + count; part++) {
+            improve_part(part, method, round, &random);
+            total.objective += part->cover.best.objective;
+            total.bound += part->cover.best.bound;
+        }
+        run_report(total);
+        if (round + 1 == rounds || outcome_suffices(total) || out_of_time())
+            return total.bound;
+    }
+}
+
 Cover multicover_solve(const Matrix *matrix, int times, const bool *required, CoverMethod method)
 {
     run_phase("search");
-    Cover cover = cover_new(matrix);
-    int *coverage, rounds = method == COVER_GREEDY         ? 1
-                            : method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS
-                                                           : INT_MAX;
-    Submatrix rest = take_forced(matrix, times, required, &cover.columns, &coverage);
+    Ints columns = ints_with_room(8);
+    int *coverage;
+    Submatrix rest = take_forced(matrix, times, required, &columns, &coverage);
     Submatrices cuts = matrix_parts(&rest.matrix);
     Part *parts = NEW(Part, cuts.count);
     for (int i = 0; i < cuts.count; i++) {
         submatrix_trace_through(&cuts.items[i], &rest);
         parts[i] = part_new(cuts.items[i], coverage, times);
     }
-    Random random = {current_run->seed};
-    double forced = matrix_cost_of(matrix, &cover.columns);
-    for (int round = 0;
-         round == 0 || (round < rounds && !outcome_suffices(cover_outcome(&cover)) && !out_of_time());
-         round++) {
-        cover.best.objective = cover.best.bound = forced;
-        for (Part *part = parts; part < parts + cuts.count; part++) {
-            improve_part(part, method, round, &random);
-            cover.best.objective += part->cover.best.objective;
-            cover.best.bound += part->cover.best.bound;
-        }
-        run_report(cover_outcome(&cover));
-    }
+    double bound = improve_parts(parts, cuts.count, method, matrix_cost_of(matrix, &columns));
     for (const Part *part = parts; part < parts + cuts.count; part++)
-        submatrix_append_origins(&part->cut, &part->cover.columns, &cover.columns);
-    sort_ints(cover.columns.items, cover.columns.count);
-    coverage = matrix_coverage(matrix, &cover.columns);
-    for (int row = 0; row < matrix->rows.count; row++)
-        verify(coverage[row] >= times, "every demand is covered often enough");
+        submatrix_append_origins(&part->cut, &part->cover.columns, &columns);
+
+    Cover cover = cover_new(matrix);
+    cover_keep_if_cheaper(&cover, matrix, &columns);
+    cover_raise_bound(&cover, bound);
+    cover_finish(&cover, matrix, times, required);
     return cover;
 }

@@ -33,9 +33,9 @@ static void round_shares(const QuotaBound *bound, Selection *selection)
 }
 
 /* `fixed_weight` belongs to the required columns. */
-static bool is_finished(const Quota *quota, const Selection *selection, double fixed_weight)
+static bool is_finished(const Selection *selection, double fixed_weight)
 {
-    Outcome outcome = selection_outcome(quota, selection);
+    Outcome outcome = incumbent_outcome(&selection->best);
     outcome = (Outcome){outcome.objective + fixed_weight, outcome.bound + fixed_weight};
     run_report(outcome);
     return outcome_suffices(outcome) || out_of_time();
@@ -52,17 +52,17 @@ static void search(const Quota *quota, Selection *selection, CoverMethod method,
         int64_t work = work_in_round(
             50 * ((int64_t)matrix->rows.entries.count + 10 * (int64_t)matrix->rows.count), round);
         quota_bound_improve(&bound, selection, 2 * work);
-        if (is_finished(quota, selection, fixed_weight) || method == COVER_GREEDY)
+        if (is_finished(selection, fixed_weight) || method == COVER_GREEDY)
             break;
         if (method == COVER_AUTO) {
             round_shares(&bound, selection);
-            if (selection->weight > 0.9 * total && round % FULL_COVER_ROUNDS == 0)
+            if (quota_weight_of(quota, &selection->columns) > 0.9 * total && round % FULL_COVER_ROUNDS == 0)
                 start_from_full_cover(quota, selection, round + FULL_COVER_ROUNDS - 1);
         }
         if (method != COVER_MIP)
             quota_by_annealing(quota, selection, &random, work);
         quota_bound_improve(&bound, selection, 0);
-        if (method != COVER_LOCAL_SEARCH && !is_finished(quota, selection, fixed_weight))
+        if (method != COVER_LOCAL_SEARCH && !is_finished(selection, fixed_weight))
             quota_by_mip(quota, bound.decisions, selection, method == COVER_MIP ? 0 : work / 2);
     }
 }
@@ -79,20 +79,19 @@ static void check_required(const Quota *quota, const Ints *required)
 }
 
 /* The rows with weight that an affordable column could still cover, and the undominated such columns. */
-static Submatrix what_matters(const Quota *quota, const Ints *required, double budget)
+static Submatrix what_matters(const Quota *quota, const Ints *required, double most_cost)
 {
     const Matrix *matrix = quota->matrix;
     const int *coverage = matrix_coverage(matrix, required);
     bool *keep_row = NEW(bool, matrix->rows.count), *affordable = NEW(bool, matrix->columns.count);
     for (int column = 0; column < matrix->columns.count; column++) {
-        affordable[column] =
-            required->count < quota->most_columns && matrix->costs[column] <= budget * (1 + QUOTA_TOLERANCE);
+        affordable[column] = required->count < quota->most_columns && matrix->costs[column] <= most_cost;
         FOR_ITEMS (row, &matrix->columns, column)
             keep_row[row] |= affordable[column] && !coverage[row] && quota->weights[row] > 0;
         host_poll();
     }
     Submatrix outer = matrix_select(matrix, keep_row, affordable);
-    if (quota->needed <= 0 && isinf(budget))
+    if (quota->needed <= 0 && isinf(most_cost))
         outer.matrix.costs = doubles_filled(outer.matrix.columns.count, 1);
     Submatrix inner = matrix_select(&outer.matrix, NULL, cover_undominated_columns(&outer.matrix, true));
     submatrix_trace_through(&inner, &outer);
@@ -116,10 +115,9 @@ static Choice solve_rest(const Quota *quota, CoverMethod method, double fixed_we
              "method '%s' covers all demand, and cannot keep to a limit or a share", COVER_METHODS[method]);
     Selection selection = selection_new(quota);
     quota_by_greedy(quota, &(Ints){0}, &selection);
-    selection_tighten(quota, &selection, selection.bound);
-    if (!outcome_is_optimal(selection_outcome(quota, &selection)))
+    if (!incumbent_is_proven(&selection.best))
         search(quota, &selection, method, fixed_weight);
-    return (Choice){selection.columns, selection_outcome(quota, &selection)};
+    return (Choice){selection.columns, incumbent_outcome(&selection.best)};
 }
 
 Choice partial_cover_solve(const Quota *quota, const bool *required, CoverMethod method)
@@ -127,9 +125,12 @@ Choice partial_cover_solve(const Quota *quota, const bool *required, CoverMethod
     Choice choice = {flagged_indices(required, required ? quota->matrix->columns.count : 0)};
     check_required(quota, &choice.columns);
     run_phase("reduce");
-    double budget = MAX(quota->budget - matrix_cost_of(quota->matrix, &choice.columns), 0);
+    Quota rest = *quota;
+    rest.spent += matrix_cost_of(quota->matrix, &choice.columns);
+    if (rest.most_columns < INT_MAX)
+        rest.most_columns -= choice.columns.count;
     double fixed_weight = quota_weight_of(quota, &choice.columns);
-    Submatrix cut = what_matters(quota, &choice.columns, budget);
+    Submatrix cut = what_matters(quota, &choice.columns, quota_most_cost(&rest));
     double *weights = NEW(double, cut.matrix.rows.count);
     for (int row = 0; row < cut.matrix.rows.count; row++)
         weights[row] = quota->weights[cut.row_origins[row]];
@@ -137,16 +138,14 @@ Choice partial_cover_solve(const Quota *quota, const bool *required, CoverMethod
     detail_set("columns", cut.matrix.columns.count);
 
     run_phase("search");
-    Quota rest = {&cut.matrix, weights,
-                  quota->most_columns - (quota->most_columns < INT_MAX ? choice.columns.count : 0), budget,
-                  quota->needed};
+    rest.matrix = &cut.matrix;
+    rest.weights = weights;
     Choice found = solve_rest(&rest, method, fixed_weight);
     submatrix_append_origins(&cut, &found.columns, &choice.columns);
     sort_ints(choice.columns.items, choice.columns.count);
     choice.outcome = (Outcome){found.outcome.objective + fixed_weight, found.outcome.bound + fixed_weight};
-    double cost = matrix_cost_of(quota->matrix, &choice.columns),
-           weight = quota_weight_of(quota, &choice.columns);
-    verify(quota_allows(quota, choice.columns.count, cost * (1 - 1e-10), weight * (1 + 1e-10)),
-           "it keeps to the limits");
+    verify_columns(quota->matrix, &choice.columns, required);
+    quota_verify(quota, choice.columns.count, matrix_cost_of(quota->matrix, &choice.columns),
+                 quota_weight_of(quota, &choice.columns), choice.outcome.objective);
     return choice;
 }

@@ -18,11 +18,13 @@ typedef enum { DIVING, WEIGHTING, WINDOWS, CUTTING, TABULATING, TECHNIQUE_COUNT 
  * open task gets effort in proportion to its size, twice that of the round before, so none starves another.
  *
  * Only covers up to a limit matter: those that beat the task's own best, and could improve its parent's.
- * A task that has none is closed. Its bound is then its cost, or infinite if it failed its parent's limit.
+ * A task that has none is closed: its cover is optimal, or it is beyond the limit that it inherited, and so
+ * is its parent. Limits only fall, so a closed task stays closed. A task's bound holds for all its covers.
  */
 typedef struct Task {
     Submatrix cut; /* with origins in the parent's matrix */
     Cover cover;
+    bool is_beyond_limit;
     Relaxation relaxation;
     Tightened tightened;
     Elimination elimination;
@@ -59,21 +61,34 @@ static void judge(Task *task, Technique technique, bool helped)
 
 static double limit_of(const Task *task, double inherited)
 {
-    return MIN(inherited, improvement_limit(task->cover.best.objective, task->cover.best.step));
+    return MIN(inherited, incumbent_limit(&task->cover.best));
 }
 
+/* The least that a cover can cost if it costs more than `limit`. */
+static double next_cost_above(double limit, double step)
+{
+    double next = nextafter(limit, INFINITY);
+    if (step == 0)
+        return next;
+    return fmax(next, (floor(less_sum_error(limit, fabs(limit)) / step) + 1) * step);
+}
+
+/* No cover is within the task's limit. */
 static void close_task(Task *task, double inherited)
 {
-    task->cover.best.bound = inherited < improvement_limit(task->cover.best.objective, task->cover.best.step)
-                                 ? INFINITY
-                                 : task->cover.best.objective;
+    Incumbent *best = &task->cover.best;
+    if (inherited < incumbent_limit(best)) {
+        task->is_beyond_limit = true;
+        incumbent_bound_better_ones(best, next_cost_above(inherited, best->step));
+    } else {
+        incumbent_exhausted(best);
+    }
 }
 
 static bool is_open(Task *task, double inherited)
 {
-    if (!cover_is_proven(&task->cover) && task->cover.best.bound > inherited)
-        task->cover.best.bound = INFINITY;
-    return !cover_is_proven(&task->cover);
+    task->is_beyond_limit |= task->cover.best.bound > inherited;
+    return !task->is_beyond_limit && !cover_is_proven(&task->cover);
 }
 
 /* Starts a cut-out matrix from those columns of a cover that it has, flagged in `chosen`. */
@@ -95,11 +110,13 @@ static double gather(Task *task, double inherited)
 {
     const Matrix *matrix = &task->cut.matrix;
     double bound = matrix_cost_of(matrix, &task->taken), cost = bound;
+    bool has_failed_child = false;
     for (int i = 0; i < task->child_count; i++) {
+        has_failed_child |= task->children[i].is_beyond_limit;
         bound += task->children[i].cover.best.bound;
         cost += task->children[i].cover.best.objective;
     }
-    if (cost < task->cover.best.objective * (1 - 1e-12)) {
+    if (cost < task->cover.best.objective * (1 - LEAST_GAIN)) {
         Ints columns = {0};
         ASSIGN(columns, task->taken);
         for (int i = 0; i < task->child_count; i++)
@@ -107,10 +124,10 @@ static double gather(Task *task, double inherited)
         cover_offer(&task->cover, matrix, &columns);
         memory_free(columns.items);
     }
-    if (bound > limit_of(task, inherited))
+    if (has_failed_child || bound > limit_of(task, inherited))
         close_task(task, inherited);
     else
-        cover_raise_bound(&task->cover, bound);
+        incumbent_bound_better_ones(&task->cover.best, less_sum_error(bound, bound));
     return bound;
 }
 
@@ -147,7 +164,7 @@ static void split_if_reducible(Task *task, double inherited)
 {
     const Matrix *matrix = &task->cut.matrix;
     double *reduced = reduced_costs(matrix, task->relaxation.prices);
-    double room = limit_of(task, inherited) - task->relaxation.bound * (1 - 1e-11);
+    double room = limit_of(task, inherited) - relaxation_safe_bound(&task->relaxation);
     Decision *decisions = NEW(Decision, matrix->columns.count);
     if (bar_dear_columns(reduced, matrix->columns.count, room, decisions) > matrix->columns.count / 5)
         split(task, decisions, inherited);
@@ -298,11 +315,14 @@ static void advance(Engine *engine, Task *task, double inherited)
         if (!task->is_split || !is_open(task, inherited))
             return;
     }
-    double room = limit_of(task, inherited) - gather(task, inherited);
+    double bound = gather(task, inherited);
+    double room = limit_of(task, inherited) - bound;
     for (int i = 0; i < task->child_count && room >= 0; i++) {
         Task *child = &task->children[i];
         double before = child->cover.best.bound;
         advance(engine, child, before + room);
+        if (child->is_beyond_limit)
+            break;
         room -= child->cover.best.bound - before;
     }
     gather(task, inherited);
@@ -343,14 +363,11 @@ int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio)
         describe_kernel(&root);
         run_phase("search");
     }
+    double limit = limit_with_tolerance(portfolio.cutoff);
     for (; !is_finished(&engine, &root.cover); engine.round++) {
-        advance(&engine, &root, portfolio.cutoff);
-        if (isinf(root.cover.best.bound)) {
-            /* Nothing is within the cutoff. */
-            root.cover.best.bound = nextafter(portfolio.cutoff, INFINITY);
-            cover_raise_bound(&root.cover, root.cover.best.bound);
+        advance(&engine, &root, limit);
+        if (root.is_beyond_limit)
             break;
-        }
     }
     *cover = root.cover;
     scope_close(scope);

@@ -9,7 +9,7 @@ typedef enum { USE_RELAXATION = 1, USE_SEARCH = 2, USE_STRUCTURE = 4, USE_MIP = 
 typedef struct {
     Techniques techniques;
     int rounds;     /* each doubles the effort; 0 for as many as time allows */
-    double cutoff;  /* stop once the bound exceeds this */
+    double cutoff;  /* stop once the bound exceeds this, which shows that no cover is within it */
     double target;  /* stop once a cover costs at most this */
     bool is_nested; /* in another problem, to which the user's gap and the progress reports belong */
     double offset;  /* the cost of what is already chosen, for those */

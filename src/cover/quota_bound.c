@@ -141,26 +141,28 @@ static void decide_columns(QuotaBound *bound, double budget, double room)
     bound->live.count = kept;
 }
 
-/* The most that a better choice can cost, rounded down to what costs can add up to. */
+/* Sizes are shares of it, so it is never 0. */
 static double usable_budget(const Quota *quota, const Selection *selection)
 {
-    double budget = selection_cost_to_beat(quota, selection);
-    return MAX(-round_bound_up(-budget, selection->cost_step) * (1 + QUOTA_TOLERANCE), DBL_MIN);
+    return fmax(selection_usable_budget(quota, selection), DBL_MIN);
 }
 
+/* The knapsack lacks the barred columns, so it bounds only the choices that beat the selection. */
 static void review(QuotaBound *bound, Selection *selection)
 {
     const Quota *quota = bound->quota;
-    double budget = usable_budget(quota, selection),
-           wanted = selection_weight_to_beat(quota, selection) * (1 - 1e-11);
+    double budget = usable_budget(quota, selection), wanted = selection_weight_to_beat(quota, selection);
     double rest = set_profits(bound, bound->ascent.best);
     if (quota->most_columns < INT_MAX && isfinite(budget))
         choose_cost_share(bound, budget);
     if (quota->needed > 0)
-        selection_tighten(quota, selection, least_cost(bound, wanted - rest));
-    double most = rest + pack(bound, budget);
-    if (quota->needed <= 0)
-        selection_tighten(quota, selection, most);
+        incumbent_bound_better_ones(&selection->best,
+                                    least_cost(bound, wanted * (1 - RUNNING_SUM_ERROR) - rest));
+    double most = (rest + pack(bound, budget)) * (1 + RUNNING_SUM_ERROR);
+    if (most < wanted)
+        incumbent_exhausted(&selection->best);
+    else if (quota->needed <= 0)
+        incumbent_bound_better_ones(&selection->best, most);
     decide_columns(bound, budget, MAX(most - wanted, 0));
 }
 
@@ -170,12 +172,13 @@ void quota_bound_improve(QuotaBound *bound, Selection *selection, int64_t work)
     const Matrix *matrix = quota->matrix;
     double previous_budget = NAN;
     review(bound, selection);
-    while (work > 0 && !outcome_is_optimal(selection_outcome(quota, selection)) && !out_of_time()) {
+    while (work > 0 && !incumbent_is_proven(&selection->best) && !out_of_time()) {
         /* A bound on cost rises by showing that its own value cannot buy the needed weight. */
-        double budget = quota->needed > 0 ? MAX(selection->bound, 0.01 * selection->cost)
+        double budget = quota->needed > 0 ? MAX(selection->best.bound, 0.01 * selection->best.objective)
                                           : usable_budget(quota, selection);
-        double target = quota->needed > 0 ? quota->needed * (0.99 - 0.1 * (1 - budget / selection->cost))
-                                          : selection->weight;
+        double target = quota->needed > 0
+                            ? quota->needed * (0.99 - 0.1 * (1 - budget / selection->best.objective))
+                            : selection->best.objective;
         if (budget != previous_budget)
             ascent_restart(&bound->ascent);
         else if (ascent_has_settled(&bound->ascent))

@@ -73,7 +73,7 @@ static void fill(Search *search, double budget)
     while (heap.count && search->swaps.chosen.count < quota->most_columns) {
         Keyed most = heap_pop(&heap);
         host_poll();
-        if (quota->needed > 0 && search->weight >= quota->needed * (1 - QUOTA_TOLERANCE / 2))
+        if (quota->needed > 0 && search->weight >= quota->needed * (1 - LIMIT_TOLERANCE / 2))
             break;
         if (!adds_weight(search, most.index) || exceeds(search, 1, quota->matrix->costs[most.index], budget))
             continue;
@@ -96,7 +96,7 @@ void quota_by_greedy(const Quota *quota, const Ints *start, Selection *selection
         Scope scope = scope_open();
         Random random = {0};
         Search search = search_new(quota, start, &random, by_cost);
-        double budget = quota->budget * (1 + QUOTA_TOLERANCE);
+        double budget = quota_most_cost(quota);
         trim(&search, budget);
         fill(&search, budget);
         trim(&search, budget);
@@ -160,7 +160,7 @@ void quota_by_annealing(const Quota *quota, Selection *selection, Random *random
         weakest = MIN(weakest, search.swaps.sites[selection->columns.items[i]].score);
     double heat = isfinite(weakest) ? weakest * 0.15 * random_share(random) : 0;
 
-    while (!outcome_is_optimal(selection_outcome(quota, selection)) && swaps_next_step(&search.swaps, work)) {
+    while (!incumbent_is_proven(&selection->best) && swaps_next_step(&search.swaps, work)) {
         double budget = selection_cost_to_beat(quota, selection);
         double least = exceeds(&search, 0, 0, budget)
                            ? -INFINITY

@@ -9,6 +9,8 @@
  */
 enum { STEPS_PER_CHECK = 20, CORE_PER_ROW = 5, STEPS_PER_PRICING = 100 };
 static const double CORE_SLACK = 0.3, POLISHING_STEP = 0.06;
+/* A bound within this share of the fractional cover's cost is not worth more steps. */
+static const double SETTLED_GAP = 1e-7;
 
 /* The columns whose multipliers may add up to more than their cost. `products` may be NULL. */
 static Ints suspect_columns(const Matrix *matrix, const double *multipliers, Products *products)
@@ -26,6 +28,25 @@ static Ints suspect_columns(const Matrix *matrix, const double *multipliers, Pro
     return columns;
 }
 
+/* Its terms cancel, and may be far larger than it is. Only the suspects have a negative one. */
+static double lagrangian_value(const Matrix *matrix, const Relaxation *relaxation, const Ints *suspects)
+{
+    double value = 0;
+    for (int row = 0; row < matrix->rows.count; row++)
+        value += relaxation->needs[row] * relaxation->multipliers[row];
+    double magnitude = value;
+    for (int i = 0; i < suspects->count; i++) {
+        int column = suspects->items[i];
+        double total = sum_over(&matrix->columns, column, relaxation->multipliers);
+        poll_at(i);
+        if (total > matrix->costs[column]) {
+            value -= total - matrix->costs[column];
+            magnitude += total;
+        }
+    }
+    return less_sum_error(value, magnitude);
+}
+
 /*
  * Lowering the rows of an overpriced column loses no more than its term in the Lagrangian would. With needs
  * it can lose more, so both are tried.
@@ -33,14 +54,12 @@ static Ints suspect_columns(const Matrix *matrix, const double *multipliers, Pro
 static void offer_prices(const Matrix *matrix, Relaxation *relaxation, Products *products)
 {
     Scope scope = scope_open();
-    double *prices = COPY(relaxation->multipliers, matrix->rows.count), bound = 0, lagrangian = 0;
+    double *prices = COPY(relaxation->multipliers, matrix->rows.count), bound = 0;
     Ints suspects = suspect_columns(matrix, prices, products);
     for (int i = 0; i < suspects.count; i++) {
         int column = suspects.items[i], previous = NONE;
         double total = sum_over(&matrix->columns, column, prices), cost = matrix->costs[column];
         poll_at(i);
-        if (relaxation->needs)
-            lagrangian += MIN(cost - sum_over(&matrix->columns, column, relaxation->multipliers), 0);
         if (total <= cost)
             continue;
         FOR_ITEMS (row, &matrix->columns, column) {
@@ -48,13 +67,13 @@ static void offer_prices(const Matrix *matrix, Relaxation *relaxation, Products 
             previous = row;
         }
     }
-    for (int row = 0; row < matrix->rows.count; row++) {
+    for (int row = 0; row < matrix->rows.count; row++)
         bound += prices[row] * (relaxation->needs ? relaxation->needs[row] : 1);
-        lagrangian += relaxation->needs ? relaxation->needs[row] * relaxation->multipliers[row] : 0;
-    }
-    if (bound > relaxation->bound && !relaxation->needs)
+    if (relaxation->needs)
+        bound = fmax(bound, lagrangian_value(matrix, relaxation, &suspects));
+    else if (bound > relaxation->bound)
         memcpy(relaxation->prices, prices, sizeof *prices * (size_t)matrix->rows.count);
-    relaxation->bound = MAX(relaxation->bound, MAX(bound, lagrangian));
+    relaxation->bound = MAX(relaxation->bound, bound);
     scope_close(scope);
 }
 
@@ -88,7 +107,7 @@ bool relaxation_has_settled(const Relaxation *relaxation, double step)
     double room = relaxation->estimate - relaxation->bound;
     bool rounds_alike =
         step > 0 && round_bound_up(relaxation->bound, step) >= relaxation->estimate - 0.001 * step;
-    return room <= 1e-7 * relaxation->bound ||
+    return room <= SETTLED_GAP * relaxation->bound ||
            (rounds_alike && room <= MIN(0.1 * step, 0.003 * relaxation->bound));
 }
 

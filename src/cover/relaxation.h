@@ -22,6 +22,12 @@ typedef struct {
     bool is_polishing; /* short dual steps: the multipliers settle, at the expense of the shares */
 } Relaxation;
 
+/* The bound less the rounding of the prices and of reduced costs, for ruling columns out. */
+static inline double relaxation_safe_bound(const Relaxation *relaxation)
+{
+    return relaxation->bound * (1 - RUNNING_SUM_ERROR);
+}
+
 Relaxation relaxation_new(const Matrix *matrix);
 /* Starts from the relaxation of the matrix that the submatrix was cut from. */
 Relaxation relaxation_inherit(const Relaxation *whole, const Submatrix *submatrix);

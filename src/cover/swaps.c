@@ -1,6 +1,8 @@
 #include "cover/swaps.h"
 
 enum { REMOVAL_SAMPLES = 64, WORK_PER_LOOK = 100000 };
+/* Free columns rank as if they cost this share of the mean, so that its inverse fits a float. */
+static const double LEAST_RELATIVE_COST = 1e-20;
 
 static void uncover(Swaps *swaps, int row)
 {
@@ -130,7 +132,7 @@ Swaps swaps_new(const Matrix *matrix, const double *weights, const Ints *columns
     for (int column = 0; column < column_count; column++)
         swaps.sites[column] =
             (Site){0, -random_below(random, INT_MAX),
-                   (float)(typical / MAX(matrix->costs[column], 1e-20 * typical)), NONE, true};
+                   (float)(typical / MAX(matrix->costs[column], LEAST_RELATIVE_COST * typical)), NONE, true};
     for (int row = 0; row < row_count; row++) {
         host_poll();
         uncover(&swaps, row);

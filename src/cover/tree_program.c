@@ -313,7 +313,7 @@ bool cover_by_tree_program(const Matrix *matrix, const Elimination *elimination,
     Program program = {matrix,
                        elimination,
                        prices,
-                       limit - priced + 1e-11 * priced,
+                       limit - priced + RUNNING_SUM_ERROR * priced,
                        .work = work,
                        .column_masks = NEW(Mask, matrix->columns.count),
                        .masked_at = ints_filled(matrix->columns.count, NONE)};
@@ -337,7 +337,7 @@ bool cover_by_tree_program(const Matrix *matrix, const Elimination *elimination,
     }
     bool complete = program.work > 0;
     if (!complete)
-        cover_raise_bound(cover, MIN(priced + proven, limit));
+        cover_raise_bound(cover, MIN((priced + proven) * (1 - RUNNING_SUM_ERROR), limit));
     else if (table.count)
         offer_trace(&program, table.items[0].trace, cover);
     scope_close(scope);

@@ -32,11 +32,11 @@ void cover_by_weighting(const Matrix *matrix, Cover *cover, double *weights, Ran
         weights[row] = MAX(weights[row], 1);
     Swaps swaps = swaps_new(matrix, weights, &cover->columns, random);
     Ints scratch = {0};
-    double limit = improvement_limit(cover->best.objective, cover->best.step);
+    double limit = incumbent_limit(&cover->best);
     while (!cover_is_proven(cover) && swaps_next_step(&swaps, work)) {
         if (swaps.uncovered.count == 0) {
             record(&swaps, cover, &scratch);
-            limit = improvement_limit(cover->best.objective, cover->best.step);
+            limit = incumbent_limit(&cover->best);
             swaps_remove(&swaps, swaps_pick_removal(&swaps, INT64_MAX));
             continue;
         }

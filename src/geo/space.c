@@ -6,6 +6,12 @@ static const double RADIANS_PER_DEGREE = M_PI / 180;
 
 /* Up to this share of the radius (96 km on Earth), a corrected chord is within 0.2 µm of the geodesic. */
 static const double SHORT_CHORD = 0.015;
+/* A corrected chord this near to a radius, in metres, is too close to call. */
+static const double CHORD_DOUBT = 1e-5;
+/* The error of a geodesic's length and of a position in degrees, as a share of the ellipsoid's radius. */
+static const double GEODESIC_ERROR = 5e-14;
+/* Below this angle, in radians, the chord divides an arc evenly. */
+static const double STRAIGHT_ANGLE = 1e-5;
 
 Space space_on_ellipsoid(double equatorial_radius, double flattening)
 {
@@ -66,7 +72,7 @@ double distance_on_ellipsoid(const Space *space, const Place *a, const Place *b)
 bool space_within(const Space *space, const Place *a, const Place *b, double radius)
 {
     double distance = space_distance(space, a, b);
-    if (space->is_ellipsoid && fabs(distance - radius) < 1e-5)
+    if (space->is_ellipsoid && fabs(distance - radius) < CHORD_DOUBT)
         distance = geodesic_length(space, a->at, b->at);
     return distance <= radius;
 }
@@ -84,8 +90,8 @@ double space_safe_chord(const Space *space, double radius)
 double space_resolution(const Space *space, Point at, double distance)
 {
     if (space->is_ellipsoid)
-        return 5e-14 * space->ellipsoid.a;
-    return 4 * DBL_EPSILON * (fabs(at.x) + fabs(at.y) + distance);
+        return GEODESIC_ERROR * space->ellipsoid.a;
+    return coordinate_error(fabs(at.x) + fabs(at.y) + distance);
 }
 
 static double x_step(const Space *space, Point a, Point b)
@@ -104,7 +110,7 @@ static Point along_great_circle(Point a, Point b, double share)
 {
     Vec3 from = unit_normal(a), to = unit_normal(b);
     double angle = 2 * asin(MIN(sqrt(chord_squared(from, to)) / 2, 1));
-    if (angle > 1e-5) {
+    if (angle > STRAIGHT_ANGLE) {
         double from_weight = sin((1 - share) * angle), to_weight = sin(share * angle);
         share = to_weight / (from_weight + to_weight);
     }

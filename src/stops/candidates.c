@@ -37,7 +37,7 @@ static void emit(Sweep *sweep, double position, Point at, const Ints *points)
 static bool try_emit(Sweep *sweep, double position, Place place)
 {
     const PointIndex *demand = sweep->demand;
-    double safe = space_safe_chord(demand->space, sweep->radius) * (1 - 1e-9);
+    double safe = space_safe_chord(demand->space, sweep->radius) * (1 - FILTER_MARGIN);
     host_poll();
     for (int i = 0; i < sweep->active.count; i++) {
         const Place *point = &demand->places[sweep->active.items[i]];

@@ -74,10 +74,44 @@ static StopPlan plan_of(const StopModel *model, const Ints *columns, Outcome out
     return plan;
 }
 
+static double cost_of(const StopModel *model, const StopPlan *plan)
+{
+    double cost = 0;
+    for (int i = 0; i < plan->count; i++)
+        cost += model->problem->track_costs[plan->stops[i].track];
+    return cost;
+}
+
+/* Per row of the matrix, whether a stop lists it. */
+static bool *served_rows(const StopModel *model, const StopPlan *plan)
+{
+    const bool *is_listed = flags_of(&plan->covers.entries, model->problem->demand_count);
+    bool *is_served = NEW(bool, model->matrix.rows.count);
+    for (int row = 0; row < model->matrix.rows.count; row++)
+        is_served[row] = is_listed[model->row_demand[row]];
+    return is_served;
+}
+
 StopPlan stops_cover_all(const StopModel *model, CoverMethod method)
 {
     Cover cover = cover_solve(&model->matrix, NULL, method);
-    return plan_of(model, &cover.columns, cover_outcome(&cover));
+    StopPlan plan = plan_of(model, &cover.columns, cover_outcome(&cover));
+    const bool *is_served = served_rows(model, &plan);
+    for (int row = 0; row < model->matrix.rows.count; row++)
+        verify(is_served[row], "all open demand is served");
+    verify_objective(plan.outcome.objective, cost_of(model, &plan));
+    return plan;
+}
+
+static StopPlan plan_for_quota(const StopModel *model, const Quota *quota, Choice choice)
+{
+    StopPlan plan = plan_of(model, &choice.columns, choice.outcome);
+    const bool *is_served = served_rows(model, &plan);
+    double weight = 0;
+    for (int row = 0; row < model->matrix.rows.count; row++)
+        weight += is_served[row] ? quota->weights[row] : 0;
+    quota_verify(quota, plan.count, cost_of(model, &plan), weight, plan.outcome.objective);
+    return plan;
 }
 
 static Quota quota_of(const StopModel *model, int max_stops, double budget)
@@ -91,14 +125,20 @@ static Quota quota_of(const StopModel *model, int max_stops, double budget)
 StopPlan stops_cover_most(const StopModel *model, int max_stops, double budget, CoverMethod method)
 {
     Quota quota = quota_of(model, max_stops, budget);
-    Choice choice = partial_cover_solve(&quota, NULL, method);
-    return plan_of(model, &choice.columns, choice.outcome);
+    return plan_for_quota(model, &quota, partial_cover_solve(&quota, NULL, method));
 }
 
 StopPlan stops_cover_share(const StopModel *model, double share, CoverMethod method)
 {
     Quota quota = quota_of(model, INT_MAX, INFINITY);
+    if (share == 1) {
+        /* Points count alike, so that the allowance for rounding cannot swallow a light one. */
+        double *has_weight = NEW(double, model->matrix.rows.count);
+        for (int row = 0; row < model->matrix.rows.count; row++)
+            has_weight[row] = quota.weights[row] > 0;
+        quota.weights = has_weight;
+    }
     quota.needed = share * doubles_sum(quota.weights, model->matrix.rows.count);
     Choice choice = quota.needed > 0 ? partial_cover_solve(&quota, NULL, method) : (Choice){0};
-    return plan_of(model, &choice.columns, choice.outcome);
+    return plan_for_quota(model, &quota, choice);
 }

@@ -26,6 +26,11 @@ FROM (VALUES
     ($$'SELECT *, sign(3 - id) AS cost FROM sets', budget => 0$$, '{3}', 3, 'a free set fits a budget of 0')
 ) AS cases (arguments, ids, weight, description);
 
+SELECT results_eq($$SELECT count(*), min(objective), min(status) FROM staloc.max_cover(
+                        'SELECT id, ARRAY[id] AS covers, (ARRAY[730000.3, 0.1, 0.11])[id] AS cost, id = 1 AS required
+                         FROM generate_series(1, 3) AS id', budget => 730000.4)$$,
+                  $$VALUES (2::bigint, 2::float8, 'optimal')$$, 'a cheap set fits exactly beside a dear required one');
+
 SELECT is_empty(format('SELECT * FROM staloc.max_cover(%s)', arguments), 'no rows for ' || arguments)
 FROM unnest(ARRAY[$$'sets', max_sites => 0$$, $$'sets', budget => 0.5$$, $$'TABLE sets LIMIT 0', 'heavy', 1$$,
                   $$'sets', 'TABLE heavy LIMIT 0', 1$$, $$'sets', 'SELECT 1 AS id, 0 AS weight', 1$$]) AS arguments;

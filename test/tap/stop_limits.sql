@@ -56,4 +56,10 @@ SELECT ok(CASE WHEN max_stops IS NULL THEN served >= 1350 AND stops = objective 
 FROM (SELECT method, max_stops, status, objective, bound, count(DISTINCT seq) AS stops, count(DISTINCT homes.id) AS served
       FROM hurried JOIN homes ON ST_DWithin(hurried.geom, homes.geom, 8) GROUP BY 1, 2, 3, 4, 5) AS plans;
 
+SELECT results_eq($$SELECT count(*), min(status) FROM staloc.place_stops(
+                        $t$SELECT 1 AS id, 'LINESTRING(0 0, 100 0)'::geometry AS geom$t$,
+                        'SELECT id, ST_Point(30 * id, 1) AS geom, (ARRAY[1e15, 1, 0])[id] AS weight
+                         FROM generate_series(1, 3) AS id', 5, coverage => 1)$$,
+                  $$VALUES (2::bigint, 'optimal')$$, 'full coverage serves a light point beside a very heavy one');
+
 SELECT * FROM finish();

@@ -50,6 +50,35 @@ static void methods_agree_with_brute_force(Random *random)
     }
 }
 
+static void prohibitive_costs_change_nothing(Random *random)
+{
+    Matrix matrix = small_matrix(random);
+    for (int column = 0; column < matrix.columns.count; column++)
+        if (random_below(random, 5) == 0)
+            matrix.costs[column] = random_below(random, 2) ? 1e12 : 1e15;
+    double optimum = cheapest_cover(&matrix, 0);
+    Cover cover = cover_solve(&matrix, NULL, COVER_AUTO);
+    expect_optimum(cover_outcome(&cover), optimum);
+    cover = cover_solve(&matrix, NULL, COVER_BLOCKS);
+    expect_between(cover.best.bound, optimum, cover.best.objective);
+}
+
+/* Even a cutoff that is a whole multiple of the costs' step is decided, one way or the other. */
+static void a_cutoff_is_met_or_passed_by_the_bound(Random *random)
+{
+    Matrix matrix = random_matrix(random, 40, 13, 4);
+    double optimum = cheapest_cover(&matrix, 0);
+    Portfolio portfolio = NESTED_PORTFOLIO;
+    portfolio.cutoff = optimum - random_below(random, 3);
+    Cover cover = cover_new(&matrix);
+    cover_by_portfolio(&matrix, &cover, portfolio);
+    expect_between(cover.best.bound, optimum, cover.best.objective);
+    if (portfolio.cutoff < optimum)
+        EXPECT(cover.best.bound > portfolio.cutoff);
+    else
+        EXPECT_EQUAL(cover.best.objective, optimum);
+}
+
 static void local_search_finds_small_optima(Random *random)
 {
     Matrix matrix = small_matrix(random);
@@ -246,6 +275,8 @@ static void products_equal_plain_sums(Random *random)
 int main(void)
 {
     TRIALS(methods_agree_with_brute_force, 3000);
+    TRIALS(prohibitive_costs_change_nothing, 500);
+    TRIALS(a_cutoff_is_met_or_passed_by_the_bound, 200);
     TRIALS(local_search_finds_small_optima, 60);
     TRIALS(blocks_keep_their_factor, 1000);
     TRIALS(the_tree_program_is_exact_or_bounds, 3000);

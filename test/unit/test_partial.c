@@ -53,8 +53,25 @@ static void methods_agree_with_brute_force(Random *random)
         expect_brackets(&quota, partial_cover_solve(&quota, required, COVER_LOCAL_SEARCH).outcome, optimum);
 }
 
+/* A billion and a few units each, so that GLPK's tolerance cannot tell which choices fit a budget. */
+static void near_equal_costs_are_told_apart(Random *random)
+{
+    Matrix matrix = random_matrix(random, 30, 11, 3);
+    for (int column = 0; column < matrix.columns.count; column++)
+        matrix.costs[column] = 1e9 + 10 * random_below(random, 100);
+    Quota quota = {&matrix, random_amounts(random, matrix.rows.count), INT_MAX, INFINITY};
+    if (random_below(random, 2))
+        quota.budget = random_between(random, 2, 6) * (1e9 + random_below(random, 1000));
+    else
+        quota.needed = 0.8 * doubles_sum(quota.weights, matrix.rows.count);
+    double optimum = enumerate(&quota, 0);
+    expect_optimum(partial_cover_solve(&quota, NULL, COVER_AUTO).outcome, optimum);
+    expect_brackets(&quota, partial_cover_solve(&quota, NULL, COVER_MIP).outcome, optimum);
+}
+
 int main(void)
 {
     TRIALS(methods_agree_with_brute_force, 3000);
+    TRIALS(near_equal_costs_are_told_apart, 300);
     return finish_tests();
 }
