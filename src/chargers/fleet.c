@@ -33,11 +33,17 @@ void fleet_set_route(Fleet *fleet, int trip, const Route *route)
     route_copy(old, route);
 }
 
+double fleet_travel(const Fleet *fleet)
+{
+    double travel = 0;
+    for (int trip = 0; trip < fleet->problem->trip_count; trip++)
+        travel += fleet->routes[trip].travel;
+    return travel;
+}
+
 void fleet_recount(Fleet *fleet)
 {
-    fleet->cost = 0;
-    for (int trip = 0; trip < fleet->problem->trip_count; trip++)
-        fleet->cost += fleet->routes[trip].travel;
+    fleet->cost = fleet_travel(fleet);
     for (int site = 0; site < fleet->problem->site_count; site++)
         fleet->cost += fleet->uses[site] ? fleet->problem->site_costs[site] : 0;
 }
@@ -49,11 +55,12 @@ void fleet_copy(Fleet *to, const Fleet *from)
     fleet_recount(to);
 }
 
-void fleet_offer(Fleet *best, Fleet *candidate)
+void fleet_offer(BestFleet *best, Fleet *candidate)
 {
     fleet_recount(candidate);
-    if (candidate->cost < best->cost * (1 - 1e-13))
-        fleet_copy(best, candidate);
+    bool gains = candidate->cost < best->incumbent.objective * (1 - LEAST_GAIN);
+    if (gains && incumbent_offer(&best->incumbent, candidate->cost))
+        fleet_copy(&best->fleet, candidate);
 }
 
 static double priced(const Route *route, const double *prices)
@@ -64,28 +71,37 @@ static double priced(const Route *route, const double *prices)
     return cost;
 }
 
-bool fleet_route_all(Fleet *fleet, Router *router, const int *order, const double *prices, bool shares_sites,
-                     const Fleet *guide)
+/* Replaces the route by the cheapest over these sites (NULL: all), unless that is dearer. */
+static void improve_route(Router *router, int trip, const Ints *sites, const double *prices, Stays *stays,
+                          Route *route)
+{
+    double limit = priced(route, prices);
+    list_stays(router, trip, sites, prices, limit, stays);
+    if (router_run(router, trip, stays, limit, FIND_ROUTE) < INFINITY)
+        router_trace(router, trip, stays, route);
+}
+
+bool fleet_route_all(Fleet *fleet, Router *router, Routing routing)
 {
     Scope scope = scope_open();
-    double *asked = COPY(prices, fleet->problem->site_count);
+    double *asked = COPY(routing.prices, fleet->problem->site_count);
     Stays stays = {0};
     Route route = route_new();
     Ints used = {0};
+    int64_t assured_until = router->work + routing.assured_work;
     bool in_time = true;
     for (int i = 0; i < fleet->trips->count; i++) {
-        int trip = order[i];
-        route_copy(&route, &guide->routes[trip]);
-        in_time = in_time && !out_of_time();
+        int trip = routing.order[i];
+        host_poll();
+        route_copy(&route, &routing.guide->routes[trip]);
+        in_time = in_time && (router->work < assured_until || !out_of_time());
         /* The sites in use give a good route quickly, whose cost then prunes the search over all. */
-        for (int all = !shares_sites; in_time && all < 2; all++) {
-            double limit = priced(&route, asked);
-            list_stays(router, trip, all ? NULL : &used, asked, limit, &stays);
-            if (router_run(router, trip, &stays, limit, FIND_ROUTE) < INFINITY)
-                router_trace(router, trip, &stays, &route);
-        }
+        if (in_time && routing.shares_sites)
+            improve_route(router, trip, &used, asked, &stays, &route);
+        if (in_time)
+            improve_route(router, trip, NULL, asked, &stays, &route);
         fleet_set_route(fleet, trip, &route);
-        for (int j = 0; shares_sites && j < route.charges.count; j++) {
+        for (int j = 0; routing.shares_sites && j < route.charges.count; j++) {
             if (asked[route.charges.items[j].site] > 0)
                 PUSH(used, route.charges.items[j].site);
             asked[route.charges.items[j].site] = 0;

@@ -25,7 +25,12 @@ static Hop find_hop(const Builder *builder, int from, int to, double range, doub
     const ChargerProblem *problem = builder->problem;
     if (problem->model == HOPS_STRAIGHT) {
         *floor = problem->detour * sqrt(chord_squared(problem->places[from].xyz, problem->places[to].xyz));
-        return *floor <= range ? straight_hop(problem, from, to) : NO_HOP;
+        if (*floor > range * (1 + FILTER_MARGIN))
+            return NO_HOP;
+        Hop straight = straight_hop(problem, from, to);
+        /* Rounding can make the chord of a short geodesic the longer one. */
+        *floor = MIN(*floor, straight.cost);
+        return straight;
     }
     Hop hop = builder->search.hops[problem->nodes[to]];
     *floor = problem->model == HOPS_ON_EDGES ? 0 : hop.cost;
@@ -80,7 +85,8 @@ static void find_sites_near(Builder *builder, bool is_straight, const PointIndex
     const ChargerProblem *problem = builder->problem;
     if (is_straight) {
         Vec3 at = index->places[site].xyz;
-        index_near_segment(index, at, at, MIN(builder->range / problem->detour * (1 + 1e-9), 1e150), near);
+        index_near_segment(index, at, at, MIN(builder->range / problem->detour * (1 + FILTER_MARGIN), 1e150),
+                           near);
     } else {
         road_search_run(&builder->search, problem->nodes[problem->stop_count + site], false, builder->range,
                         NONE);
@@ -164,16 +170,21 @@ Hops *hops_build(const ChargerProblem *problem, double range)
     Builder builder = {hops, problem, MIN(range, DBL_MAX),
                        problem->model == HOPS_STRAIGHT ? (RoadSearch){0} : road_search_new(problem)};
     fill_stops(&builder);
+    builder.search.broke_tie = false;
     fill_sites(&builder);
-    if (problem->roads.is_directed)
+    /* Paths that tie when summed from one end need not tie from the other, so each way keeps its own hop. */
+    int site_directions = problem->roads.is_directed || builder.search.broke_tie ? 2 : 1;
+    if (site_directions == 2)
         reverse_lists(hops);
     bool is_dense = (double)problem->site_count * problem->site_count <
                     (double)SPARSEST_TABLE * hops->near[0].entries.count;
-    for (int direction = 0; is_dense && direction < directions; direction++)
+    for (int direction = 0; is_dense && direction < site_directions; direction++)
         make_dense(hops, direction);
     if (!problem->roads.is_directed) {
         hops->from_stop[1] = hops->from_stop[0];
         hops->floors[1] = hops->floors[0];
+    }
+    if (site_directions == 1) {
         hops->near[1] = hops->near[0];
         hops->near_hops[1] = hops->near_hops[0];
         hops->dense[1] = hops->dense[0];

@@ -23,7 +23,7 @@ static bool can_return(const Hops *hops, int trip, int site, int first_leg, int 
                     hops_at_stop(hops, of->stops[last_leg], false)[site].length;
     for (int leg = first_leg + 1; leg < last_leg; leg++)
         length += hops->legs[trip][leg].length;
-    return length <= of->range && isfinite(length);
+    return length <= range_of(of) && isfinite(length);
 }
 
 static void link_twins(const Hops *hops, int trip, Stays *stays, int *latest)
@@ -139,9 +139,12 @@ static void sum_prices(Pricing *pricing, bool sets_prices, double *totals, int *
     }
 }
 
-/* Newton's method finds the level at which each site's prices add up to its cost. Returns what they exceed it
- * by. */
-static double share_costs(Pricing *pricing)
+/*
+ * Newton's method finds the level at which each site's prices add up to its cost. Returns what they exceed it
+ * by. Costs count up to `dearest` only, which relaxes the problem and keeps the rounding of a prohibitive
+ * one out of the bound.
+ */
+static double share_costs(Pricing *pricing, double dearest)
 {
     const ChargerProblem *problem = pricing->router->hops->problem;
     double *totals = NEW(double, problem->site_count), excess = 0;
@@ -150,12 +153,13 @@ static double share_costs(Pricing *pricing)
         double largest = 0;
         sum_prices(pricing, false, totals, counts);
         for (int site = 0; site < problem->site_count; site++) {
-            double missing = problem->site_costs[site] - totals[site];
-            pricing->levels[site] += missing / MAX(counts[site], 1) *
-                                     (counts[site] > 0 || pricing->levels[site] < problem->site_costs[site]);
-            largest = MAX(largest, counts[site] ? fabs(missing) /
-                                                      MAX(problem->site_costs[site], totals[site] + DBL_MIN)
-                                                : 0);
+            double cost = MIN(problem->site_costs[site], dearest), missing = cost - totals[site];
+            if (counts[site] > 0) {
+                pricing->levels[site] += missing / counts[site];
+                largest = MAX(largest, fabs(missing) / MAX(cost, totals[site] + DBL_MIN));
+            } else if (pricing->levels[site] < cost) {
+                pricing->levels[site] += missing;
+            }
         }
         if (largest < 0.002)
             break;
@@ -172,7 +176,7 @@ static void take_step(Pricing *pricing, double cost, double floor)
 {
     int sites = pricing->router->hops->problem->site_count;
     bool *is_used = NEW(bool, sites);
-    double typical_excess = (cost - floor) / pricing->trips->count, value = -pricing->excess;
+    double typical_excess = (cost - floor) / pricing->trips->count, value = 0;
     double softness = FIRST_SOFTNESS * typical_excess / (1 + pricing->steps++ / STEPS_TO_HALVE_SOFTNESS);
     for (int i = 0; i < pricing->trips->count; i++) {
         if (out_of_time())
@@ -180,10 +184,10 @@ static void take_step(Pricing *pricing, double cost, double floor)
         evaluate(pricing, pricing->trips->items[i], typical_excess, softness, is_used);
         value += pricing->corridors[pricing->trips->items[i]].value;
     }
-    pricing->bound = MAX(pricing->bound, value * (1 - 1e-13));
+    pricing->bound = MAX(pricing->bound, less_sum_error(value - pricing->excess, value + pricing->excess));
     for (int site = 0; site < sites; site++)
         pricing->usage[site] += 0.05 * (is_used[site] - pricing->usage[site]);
-    pricing->excess = share_costs(pricing);
+    pricing->excess = share_costs(pricing, cost);
     pricing->router->work += 10 * sites + 100;
     memory_free(is_used);
 }
@@ -193,8 +197,7 @@ Pricing pricing_new(Router *router, const Fleet *cheapest)
     const ChargerProblem *problem = cheapest->problem;
     Pricing pricing = {router, cheapest->trips, NEW(Corridor, problem->trip_count),
                        NEW(double, problem->site_count), NEW(double, problem->site_count)};
-    for (int i = 0; i < pricing.trips->count; i++)
-        pricing.bound += cheapest->routes[pricing.trips->items[i]].travel;
+    pricing.bound = fleet_travel(cheapest);
     for (int i = 0; i < pricing.trips->count; i++) {
         int trip = pricing.trips->items[i];
         Corridor *corridor = &pricing.corridors[trip];
@@ -205,9 +208,9 @@ Pricing pricing_new(Router *router, const Fleet *cheapest)
     return pricing;
 }
 
-void pricing_improve(Pricing *pricing, double cost, int64_t work)
+void pricing_improve(Pricing *pricing, Incumbent *incumbent, int64_t work)
 {
-    double floor = 0;
+    double cost = incumbent->objective, floor = 0;
     for (int i = 0; i < pricing->trips->count; i++)
         floor += trip_floor(pricing->router->hops, pricing->trips->items[i]);
     for (int i = 0; pricing->steps == 0 && i < pricing->trips->count && !out_of_time(); i++) {
@@ -216,7 +219,9 @@ void pricing_improve(Pricing *pricing, double cost, int64_t work)
               pricing->corridors[trip].value - trip_floor(pricing->router->hops, trip) +
                   0.3 * (cost - floor) / pricing->trips->count);
     }
-    for (int64_t end = pricing->router->work + work;
-         pricing->router->work < end && !outcome_suffices((Outcome){cost, pricing->bound}) && !out_of_time();)
+    int64_t end = pricing->router->work + work;
+    while (pricing->router->work < end && !outcome_suffices(incumbent_outcome(incumbent)) && !out_of_time()) {
         take_step(pricing, cost, floor);
+        incumbent_bound(incumbent, pricing->bound);
+    }
 }

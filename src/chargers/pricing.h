@@ -28,7 +28,7 @@ typedef struct {
 /* `cheapest` has the routes with all sites free. */
 Pricing pricing_new(Router *router, const Fleet *cheapest);
 
-/* Moves the prices for about `work`, or until the bound suffices for a solution of this cost. */
-void pricing_improve(Pricing *pricing, double cost, int64_t work);
+/* Moves the prices for about `work`, or until the bound that they give the incumbent suffices. */
+void pricing_improve(Pricing *pricing, Incumbent *incumbent, int64_t work);
 
 #endif

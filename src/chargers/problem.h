@@ -18,6 +18,7 @@ typedef struct {
     const int *stops;
     int leg_count; /* one less than its stops */
     double range, weight;
+    double length_error; /* how far the rounding of coordinates can lengthen a stretch between charges */
 } Trip;
 
 /* Stops and sites are both terminals: the stops are numbered first. */
@@ -48,7 +49,7 @@ typedef struct {
 /* Sums of lengths may pass a range by rounding alone. */
 static inline double range_of(const Trip *trip)
 {
-    return trip->range * (1 + 1e-12);
+    return limit_with_tolerance(trip->range) + trip->length_error;
 }
 
 #endif

@@ -15,11 +15,14 @@ typedef struct {
 typedef struct {
     const Roads *roads;
     bool one_edge;
-    double tie_break; /* the cost that a unit of length adds to a path's rank */
     Hop *hops;        /* per node; beyond the range they may not be final */
     int *via;         /* per reached node, the last edge */
+    bool *is_settled; /* per node */
     Ints reached;
-    Heap heap;
+    Heap by_cost;
+    Heap tied;        /* by length, the nodes that tie for the least cost */
+    double tied_cost; /* the most that those cost */
+    bool broke_tie;   /* in any search so far, between paths that differ in length and are not free */
 } RoadSearch;
 
 RoadSearch road_search_new(const ChargerProblem *problem);

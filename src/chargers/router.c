@@ -35,7 +35,7 @@ double stay_detour(const Hops *hops, int trip, Charge at)
 /* Costs are summed in different orders, so a limit that was met before must have some room. */
 static double with_room(double limit)
 {
-    return MIN(limit + 1e-11 * fabs(limit), DBL_MAX);
+    return MIN(limit + RUNNING_SUM_ERROR * fabs(limit), DBL_MAX);
 }
 
 void list_stays(Router *router, int trip, const Ints *sites, const double *prices, double limit, Stays *stays)

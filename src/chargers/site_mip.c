@@ -6,21 +6,95 @@
  * There is a binary per site, then per trip its travel cost above the cheapest. A route that beats the best
  * one over some open sites has a first stay at a closed site. That stay's cheapest route bounds what its site
  * can save, which gives a Benders cut; with no route at all, one of those sites must open.
+ *
+ * Only solutions that beat the incumbent matter. What they must all pay stays out of the program, and so
+ * does each site that none can afford, so that a prohibitive cost leaves no trace in its coefficients.
  */
+typedef enum { SITE_UNDECIDED, SITE_OPEN, SITE_CLOSED } SiteState;
+
 typedef struct {
     Router *router;
     const Fleet *cheapest;
-    double unit; /* of the travel variables: small, so that GLPK's tolerance is a negligible cost */
-    double most; /* no trip needs to cost this much more */
+    SiteState *states;
+    double base; /* the cheapest travel, and the sites that are decided open */
+    double most; /* no better solution costs this much more */
+    double unit; /* of the travel variables */
     Stays stays;
     double *savings; /* per site */
 } Master;
 
-static const double VIOLATION = 1e-6;
+/* `most` in units: so many that GLPK's tolerance is a negligible cost. */
+static const double TRAVEL_UNITS = 1e4;
+/* Smaller coefficients are raised to this many units. A cut stays valid, and exact where their sites close.
+ */
+static const double LEAST_COEFFICIENT = 1e-3;
 
 static int travel_variable(const Master *master, int position)
 {
     return master->cheapest->problem->site_count + position;
+}
+
+static void close_stays_at(Stays *stays, int site)
+{
+    for (int stay = 0; stay < stays->count; stay++)
+        if (stays->items[stay].at.site == site)
+            stays->items[stay].price = INFINITY;
+}
+
+static bool route_visits(const Route *route, int site)
+{
+    for (int i = 0; i < route->charges.count; i++)
+        if (route->charges.items[i].site == site)
+            return true;
+    return false;
+}
+
+/* Whether some trip has no affordable route without the site. */
+static bool is_needed(Master *master, const Fleet *best, int site, const double *prices)
+{
+    for (int i = 0; i < best->trips->count && !out_of_time(); i++) {
+        int trip = best->trips->items[i];
+        if (!route_visits(&best->routes[trip], site))
+            continue;
+        double limit = master->cheapest->routes[trip].travel + master->most;
+        list_stays(master->router, trip, NULL, prices, limit, &master->stays);
+        close_stays_at(&master->stays, site);
+        if (router_run(master->router, trip, &master->stays, limit, FIND_ROUTE) == INFINITY)
+            return true;
+    }
+    return false;
+}
+
+/* Sets the states, `base` and `most`. A site that is needed leaves less to spend, which may close others. */
+static void decide_sites(Master *master, const Fleet *best)
+{
+    const ChargerProblem *problem = best->problem;
+    double *prices = NEW(double, problem->site_count);
+    master->base = fleet_travel(master->cheapest);
+    for (double before = -1; before < master->base;) {
+        before = master->base;
+        master->most = MAX(best->cost - master->base, 0) + RUNNING_SUM_ERROR * best->cost;
+        for (int site = 0; site < problem->site_count; site++) {
+            if (master->states[site] == SITE_UNDECIDED && problem->site_costs[site] > master->most) {
+                master->states[site] = SITE_CLOSED;
+                prices[site] = INFINITY;
+            }
+        }
+        for (int site = 0; site < problem->site_count; site++) {
+            if (master->states[site] != SITE_UNDECIDED)
+                continue;
+            if (problem->site_costs[site] == 0 ||
+                (best->uses[site] && is_needed(master, best, site, prices))) {
+                master->states[site] = SITE_OPEN;
+                master->base += problem->site_costs[site];
+            }
+        }
+    }
+}
+
+static double site_coefficient(const Master *master, double cost)
+{
+    return MAX(cost / master->unit, LEAST_COEFFICIENT);
 }
 
 /* Sets the savings for the sites with a value up to `threshold` closed, and returns the trip's extra cost
@@ -38,9 +112,10 @@ static double find_savings(Master *master, int trip, const double *values, doubl
     double cost = router_run(router, trip, stays, limit, LABEL_FORWARD);
     memset(master->savings, 0, sizeof(double) * (size_t)master->cheapest->problem->site_count);
     for (int stay = 0; stay < stays->count; stay++) {
-        double *saving = &master->savings[stays->items[stay].at.site];
+        int site = stays->items[stay].at.site;
+        double *saving = &master->savings[site];
         double through = router->labels[0].items[stay].arrival + router->labels[1].items[stay].departure;
-        if (stays->items[stay].price > 0 && through <= limit)
+        if (stays->items[stay].price > 0 && master->states[site] != SITE_CLOSED && through <= limit)
             *saving = MAX(*saving, cost - through);
     }
     return cost - base;
@@ -54,10 +129,11 @@ static bool add_cut(Master *master, Model *model, const double *values, int posi
     double wanted = needs_site ? 1 : extra / master->unit,
            activity = needs_site ? 0 : values[travel_variable(master, position)];
     for (int site = 0; site < sites; site++) {
-        master->savings[site] = needs_site ? master->savings[site] > 0 : master->savings[site] / master->unit;
+        if (master->savings[site] > 0)
+            master->savings[site] = needs_site ? 1 : site_coefficient(master, master->savings[site]);
         activity += master->savings[site] * values[site];
     }
-    if (activity >= wanted - VIOLATION - 1e-9 * wanted)
+    if (activity >= wanted - CUT_VIOLATION - OPTIMALITY_TOLERANCE * wanted)
         return false;
     for (int site = 0; site < sites; site++)
         if (master->savings[site] > 0)
@@ -78,61 +154,98 @@ static void separate(void *context, Model *model, const double *values)
             i++;
 }
 
-static void add_priced_cuts(const Master *master, const Pricing *pricing, Model *model)
+static bool has_own_price(const Master *master, const Stay *stay, SiteState state)
 {
-    for (int position = 0; position < pricing->trips->count; position++) {
-        int trip = pricing->trips->items[position];
-        const Corridor *corridor = &pricing->corridors[trip];
-        double limit = trip_floor(master->router->hops, trip) + corridor->width;
-        double value = router_run(master->router, trip, &corridor->stays, limit, FIND_ROUTE);
-        for (const Stay *stay = corridor->stays.items; stay < corridor->stays.items + corridor->stays.count;
-             stay++)
-            if (stay->twins[0] == NONE && stay->price > 0)
-                model_add_term(model, stay->at.site, MAX(stay->price / master->unit, VIOLATION));
-        model_add_term(model, travel_variable(master, position), 1);
-        model_close_row(
-            model, (MIN(value, limit) - master->cheapest->routes[trip].travel) / master->unit - VIOLATION,
-            INFINITY);
-    }
+    return stay->twins[0] == NONE && stay->price > 0 && master->states[stay->at.site] == state;
 }
 
-static void offer_sites(Router *router, const double *values, Fleet *best)
+/* A trip's travel plus the prices of the open sites is at least the cost of its cheapest priced route. */
+static void add_priced_cut(const Master *master, const Pricing *pricing, int position, Model *model)
 {
-    const ChargerProblem *problem = best->problem;
+    int trip = pricing->trips->items[position];
+    const Stays *stays = &pricing->corridors[trip].stays;
+    double limit = trip_floor(master->router->hops, trip) + pricing->corridors[trip].width;
+    double value = fmin(router_run(master->router, trip, stays, limit, FIND_ROUTE), limit);
+    double wanted = less_sum_error(value, value) - master->cheapest->routes[trip].travel;
+    for (int i = 0; i < stays->count; i++)
+        if (has_own_price(master, &stays->items[i], SITE_OPEN))
+            wanted -= stays->items[i].price;
+    if (wanted < LEAST_COEFFICIENT * master->unit)
+        return;
+    /* A site that satisfies the cut alone needs no larger coefficient. */
+    for (int i = 0; i < stays->count; i++)
+        if (has_own_price(master, &stays->items[i], SITE_UNDECIDED))
+            model_add_term(model, stays->items[i].at.site,
+                           site_coefficient(master, MIN(stays->items[i].price, wanted)));
+    model_add_term(model, travel_variable(master, position), 1);
+    model_close_row(model, wanted / master->unit - CUT_VIOLATION, INFINITY);
+}
+
+static void offer_sites(Router *router, const double *values, BestFleet *best)
+{
+    const ChargerProblem *problem = best->fleet.problem;
     double *prices = NEW(double, problem->site_count);
     for (int site = 0; site < problem->site_count; site++)
         prices[site] = values[site] > 0.5 ? 0 : INFINITY;
-    Fleet fleet = fleet_new(problem, best->trips);
-    fleet_route_all(&fleet, router, best->trips->items, prices, false, best);
+    Fleet fleet = fleet_new(problem, best->fleet.trips);
+    fleet_route_all(&fleet, router,
+                    (Routing){.order = fleet.trips->items,
+                              .prices = prices,
+                              .guide = &best->fleet,
+                              .assured_work = ASSURED_ROUTING_WORK});
     fleet_offer(best, &fleet);
 }
 
-double choose_sites_by_mip(Router *router, const Fleet *cheapest, const Pricing *pricing, Fleet *best,
-                           int64_t work_limit)
+/* Returns their values in the fleet's solution. */
+static double *add_columns(const Master *master, const Fleet *fleet, Model *model)
+{
+    const ChargerProblem *problem = fleet->problem;
+    double *values = NEW(double, problem->site_count + fleet->trips->count);
+    for (int site = 0; site < problem->site_count; site++) {
+        bool is_open = master->states[site] == SITE_OPEN;
+        if (master->states[site] == SITE_UNDECIDED)
+            model_add_binary(model, problem->site_costs[site]);
+        else
+            model_add_column(model, 0, is_open, is_open, true);
+        INVARIANT(!fleet->uses[site] || master->states[site] != SITE_CLOSED);
+        values[site] = is_open || fleet->uses[site] > 0;
+    }
+    for (int i = 0; i < fleet->trips->count; i++) {
+        int trip = fleet->trips->items[i];
+        double extra = fleet->routes[trip].travel - master->cheapest->routes[trip].travel;
+        values[model_add_column(model, master->unit, 0, TRAVEL_UNITS, false)] = MAX(extra, 0) / master->unit;
+    }
+    return values;
+}
+
+void choose_sites_by_mip(Router *router, const Fleet *cheapest, const Pricing *pricing, BestFleet *best,
+                         int64_t work_limit)
 {
     Scope scope = scope_open();
-    const ChargerProblem *problem = best->problem;
-    const Ints *trips = best->trips;
-    Master master = {router, cheapest, 1e-4 * best->cost, .savings = NEW(double, problem->site_count)};
-    Model model = model_new();
-    double *start = NEW(double, problem->site_count + trips->count), base = 0;
-    for (int site = 0; site < problem->site_count; site++)
-        start[model_add_binary(&model, problem->site_costs[site])] =
-            best->uses[site] > 0 || problem->site_costs[site] == 0;
-    for (int i = 0; i < trips->count; i++) {
-        double least = cheapest->routes[trips->items[i]].travel;
-        start[model_add_column(&model, master.unit, 0, INFINITY, false)] =
-            MAX(best->routes[trips->items[i]].travel - least, 0) / master.unit;
-        base += least;
+    int sites = cheapest->problem->site_count;
+    Master master = {.router = router,
+                     .cheapest = cheapest,
+                     .states = NEW(SiteState, sites),
+                     .savings = NEW(double, sites)};
+    decide_sites(&master, &best->fleet);
+    master.unit = master.most / TRAVEL_UNITS;
+    incumbent_bound_better_ones(&best->incumbent, less_sum_error(master.base, master.base));
+    if (!outcome_suffices(incumbent_outcome(&best->incumbent))) {
+        Model model = model_new();
+        const double *start = add_columns(&master, &best->fleet, &model);
+        double known_cost = best->fleet.cost - master.base;
+        for (int i = 0; pricing && pricing->steps && i < pricing->trips->count && !out_of_time(); i++)
+            add_priced_cut(&master, pricing, i, &model);
+        MipResult result = mip_solve(&model, (MipOptions){.start = start,
+                                                          .known_cost = &known_cost,
+                                                          .gap = current_run->gap,
+                                                          .work_limit = work_limit,
+                                                          .separate = separate,
+                                                          .context = &master});
+        if (result.values)
+            offer_sites(router, result.values, best);
+        incumbent_bound_better_ones(&best->incumbent,
+                                    less_sum_error(master.base, master.base) + result.bound);
     }
-    master.most = (best->cost - base) + 1e-9 * best->cost;
-    if (pricing && pricing->steps)
-        add_priced_cuts(&master, pricing, &model);
-
-    MipResult result =
-        mip_solve(&model, (MipOptions){start, 0, current_run->gap, work_limit, separate, &master});
-    if (result.values)
-        offer_sites(router, result.values, best);
     scope_close(scope);
-    return base + result.bound;
 }

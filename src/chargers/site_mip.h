@@ -5,10 +5,10 @@
 #include "chargers/pricing.h"
 
 /*
- * Improves `best`, and returns a bound. `cheapest` has the routes with all sites free. `pricing` gives the
- * first cuts, and may be NULL. `work_limit` is as in MipOptions.
+ * Improves `best` and its bound. `cheapest` has the routes with all sites free. `pricing` gives the first
+ * cuts, and may be NULL. `work_limit` is as in MipOptions.
  */
-double choose_sites_by_mip(Router *router, const Fleet *cheapest, const Pricing *pricing, Fleet *best,
-                           int64_t work_limit);
+void choose_sites_by_mip(Router *router, const Fleet *cheapest, const Pricing *pricing, BestFleet *best,
+                         int64_t work_limit);
 
 #endif

@@ -1,5 +1,8 @@
 #include "chargers/site_search.h"
 
+/* A site that costs this many times the median is an outlier, and would make the annealing a random walk. */
+static const double OUTLIER_RATIO = 1000;
+
 typedef struct {
     Router *router;
     Random *random;
@@ -14,6 +17,7 @@ typedef struct {
     Ints changed; /* trips */
     Route *before;
     bool *is_changed;
+    double cost_before;
 } Search;
 
 static void remember(Search *search, int trip)
@@ -34,6 +38,12 @@ static void end_move(Search *search, bool is_kept)
             fleet_set_route(&search->fleet, trip, &search->before[trip]);
     }
     search->opened.count = search->stranded.count = 0;
+    /* A prohibitive cost that came and went has wiped out the running sum's digits. */
+    if (is_kept)
+        fleet_recount(&search->fleet);
+    else
+        search->fleet.cost = search->cost_before;
+    search->cost_before = search->fleet.cost;
 }
 
 /* Sites that are barred stay so unless `afresh`. */
@@ -80,7 +90,7 @@ static void take_route(Search *search, int trip)
 static bool could_gain(const Search *search, int trip)
 {
     const Hops *hops = search->router->hops;
-    double excess = search->fleet.routes[trip].travel * (1 - 1e-12) - trip_floor(hops, trip);
+    double excess = search->fleet.routes[trip].travel * (1 - LEAST_GAIN) - trip_floor(hops, trip);
     for (int i = 0; excess > 0 && i < search->opened.count; i++)
         for (int leg = 0; leg < hops->problem->trips[trip].leg_count; leg++)
             if (stay_detour(hops, trip, (Charge){leg, search->opened.items[i]}) < excess)
@@ -95,7 +105,7 @@ static void share_opened(Search *search)
     for (int i = 0; search->opened.count && i < trips->count; i++) {
         int trip = trips->items[i];
         double travel = search->fleet.routes[trip].travel;
-        if (could_gain(search, trip) && find_route(search, trip, false, travel) < travel * (1 - 1e-12))
+        if (could_gain(search, trip) && find_route(search, trip, false, travel) < travel * (1 - LEAST_GAIN))
             take_route(search, trip);
     }
     search->router->work += 20 * (int64_t)trips->count * search->opened.count;
@@ -236,18 +246,24 @@ static bool try_move(Search *search, double limit)
     return search->fleet.cost <= limit;
 }
 
+/* The mean cost of the open sites that are neither free nor outliers. */
 static double typical_site_cost(const Fleet *fleet)
 {
-    double total = 0;
+    KeyedVector costs = {0};
+    for (int site = 0; site < fleet->problem->site_count; site++)
+        if (fleet->uses[site] && fleet->problem->site_costs[site] > 0)
+            PUSH(costs, (Keyed){fleet->problem->site_costs[site], site});
+    if (costs.count == 0)
+        return 0;
+    sort_keyed(costs.items, costs.count);
+    double median = costs.items[(costs.count - 1) / 2].key, total = 0;
     int count = 0;
-    for (int site = 0; site < fleet->problem->site_count; site++) {
-        total += fleet->uses[site] ? fleet->problem->site_costs[site] : 0;
-        count += fleet->uses[site] && fleet->problem->site_costs[site] > 0;
-    }
-    return total / MAX(count, 1);
+    for (; count < costs.count && costs.items[count].key <= OUTLIER_RATIO * median; count++)
+        total += costs.items[count].key;
+    return total / count;
 }
 
-void search_sites(Router *router, const Fleet *start, Fleet *best, double bound, Random *random, int64_t work)
+void search_sites(Router *router, const Fleet *start, BestFleet *best, Random *random, int64_t work)
 {
     Scope scope = scope_open();
     const ChargerProblem *problem = start->problem;
@@ -266,16 +282,16 @@ void search_sites(Router *router, const Fleet *start, Fleet *best, double bound,
 
     double heat = 0.15 * typical_site_cost(start) * random_share(random);
     for (int64_t end = router->work + work; router->work < end && !out_of_time(); router->work += 100) {
-        if (search.fleet.cost < best->cost * (1 - 1e-12)) {
+        if (search.fleet.cost < best->incumbent.objective * (1 - LEAST_GAIN)) {
             fleet_offer(best, &search.fleet);
-            run_report((Outcome){best->cost, bound});
+            run_report(incumbent_outcome(&best->incumbent));
         }
-        if (outcome_suffices((Outcome){best->cost, bound}))
+        if (outcome_suffices(incumbent_outcome(&best->incumbent)))
             break;
         set_prices(&search, true);
         double cooled = heat * (double)(end - router->work) / (double)work;
-        end_move(&search,
-                 try_move(&search, search.fleet.cost * (1 + 1e-13) - cooled * log(1 - random_share(random))));
+        end_move(&search, try_move(&search, search.fleet.cost * (1 + SUM_ERROR) -
+                                                cooled * log(1 - random_share(random))));
     }
     fleet_offer(best, &search.fleet);
     scope_close(scope);

@@ -6,9 +6,7 @@
 #include "base/random.h"
 #include "chargers/fleet.h"
 
-/* Anneals from `start` for about `work`, and offers what it finds to `best`. It stops if that meets `bound`.
- */
-void search_sites(Router *router, const Fleet *start, Fleet *best, double bound, Random *random,
-                  int64_t work);
+/* Anneals from `start` for about `work`, and offers what it finds to `best`. It stops once that suffices. */
+void search_sites(Router *router, const Fleet *start, BestFleet *best, Random *random, int64_t work);
 
 #endif

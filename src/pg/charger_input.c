@@ -12,7 +12,7 @@ typedef struct {
     Ints nodes; /* beside them, or NONE: an offset cannot tell the ends of an edge of no length apart */
 } Terminals;
 
-static void read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop)
+static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop)
 {
     Column id = KEY_COLUMN, stops = {"stops", COLUMN_ID_ARRAY},
            range = {"range", COLUMN_NUMBER, MAY_BE_INFINITE}, weight = DEFAULT_ONE_COLUMN("weight");
@@ -38,6 +38,7 @@ static void read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop
     input->problem.trips = trips;
     input->problem.trip_count = count;
     input->problem.stop_count = input->stop_ids.ids.count;
+    return trips;
 }
 
 static int edges_in_row(const Network *network, int row)
@@ -186,6 +187,22 @@ static void build_roads(ChargerInput *input, const EdgesSource *edges, const Ter
     input->problem.nodes = input->roads.nodes;
 }
 
+/*
+ * The rounding of plane coordinates moves each hop that is measured between them. A stretch between charges
+ * has at most one hop more than the trip has legs, and a far-off site must not set their magnitude.
+ */
+static double length_error_of(const Trip *trip, const ChargerInput *input)
+{
+    if (input->problem.space->is_ellipsoid || (input->network && !input->network->is_measured))
+        return 0;
+    double largest = 0;
+    for (int i = 0; i <= trip->leg_count; i++) {
+        Point at = input->locations[trip->stops[i]];
+        largest = fmax(largest, fmax(fabs(at.x), fabs(at.y)));
+    }
+    return (trip->leg_count + 1) * input->problem.detour * coordinate_error(largest);
+}
+
 ChargerInput *read_charger_input(Call *call)
 {
     static const char *const models[] = {"paths", "edges", NULL};
@@ -204,7 +221,7 @@ ChargerInput *read_charger_input(Call *call)
     problem->model = has_edges ? problem->model : HOPS_STRAIGHT;
 
     Ints first_trip_of_stop = {0};
-    read_trips(call, input, &first_trip_of_stop);
+    Trip *trips = read_trips(call, input, &first_trip_of_stop);
     EdgesSource edges = has_edges ? read_edges(call, NULL) : (EdgesSource){0};
     input->network = edges.network;
     Terminals terminals = {call, input, .all_located = true};
@@ -212,12 +229,14 @@ ChargerInput *read_charger_input(Call *call)
     read_sites(&terminals);
     double shortest_range = INFINITY;
     for (int trip = 0; trip < problem->trip_count; trip++)
-        shortest_range = MIN(shortest_range, problem->trips[trip].range);
+        shortest_range = MIN(shortest_range, trips[trip].range);
     if (isfinite(shortest_range))
         frame_check_distance(&call->frame, "range", shortest_range);
 
     input->locations = terminals.all_located ? terminals.locations.items : NULL;
     problem->space = &call->frame.space;
+    for (int trip = 0; trip < problem->trip_count; trip++)
+        trips[trip].length_error = length_error_of(&trips[trip], input);
     if (has_edges)
         build_roads(input, &edges, &terminals,
                     argument_given(call, "directed") && DatumGetBool(argument(call, "directed")));

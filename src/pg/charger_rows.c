@@ -7,6 +7,7 @@ typedef struct {
     const ChargerInput *input;
     RoadSearch search;
     bool *is_charged; /* per site */
+    Ints edges;       /* of the hop, in driving order */
     Points vertices;
     int trip, visits, terminal;
     double used;
@@ -29,23 +30,40 @@ static void trace_edge(Writer *writer, int edge, bool is_forward)
                       places[is_forward ? origin.first_place + i : origin.last_place - i].at);
 }
 
-/* Searching backward gives the edges in driving order. */
+/* The search runs the way that it did for the table of hops, so that ties fall the same way. */
+static void find_edges(Writer *writer, int to)
+{
+    const ChargerProblem *problem = &writer->input->problem;
+    bool backward = writer->terminal >= problem->stop_count && to < problem->stop_count;
+    int start = problem->nodes[backward ? to : writer->terminal];
+    int node = problem->nodes[backward ? writer->terminal : to];
+    road_search_run(&writer->search, start, backward, INFINITY, node);
+    writer->edges.count = 0;
+    while (node != start) {
+        Edge edge = problem->roads.graph->edges.items[writer->search.via[node]];
+        PUSH(writer->edges, writer->search.via[node]);
+        node = edge.ends[edge.ends[0] == node];
+    }
+    if (!backward)
+        REVERSE(writer->edges);
+}
+
 static void trace_roads(Writer *writer, int to)
 {
     const ChargerInput *input = writer->input;
     const Graph *graph = &input->roads.graph;
-    int node = input->problem.nodes[writer->terminal], end = input->problem.nodes[to];
-    road_search_run(&writer->search, end, true, INFINITY, node);
-    if (node == end) {
+    int node = input->problem.nodes[writer->terminal];
+    find_edges(writer, to);
+    if (writer->edges.count == 0) {
         /* Any edge that leaves the node starts at its spot on the road. */
         int edge = node_point(graph, node).edge;
         trace_edge(writer, edge, graph->edges.items[edge].ends[0] == node);
         writer->vertices.count = 1;
     }
-    while (node != end) {
-        Edge edge = graph->edges.items[writer->search.via[node]];
+    for (int i = 0; i < writer->edges.count; i++) {
+        Edge edge = graph->edges.items[writer->edges.items[i]];
         bool is_forward = edge.ends[0] == node;
-        trace_edge(writer, writer->search.via[node], is_forward);
+        trace_edge(writer, writer->edges.items[i], is_forward);
         node = edge.ends[is_forward];
     }
 }

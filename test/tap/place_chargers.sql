@@ -50,6 +50,11 @@ FROM (VALUES
     ('{{1,2,4,1},{2,3,4,1},{1,3,5,50}}', '{1,3}', 8, false, 'paths', '1 3 = 2', 'a hop is the cheapest path'),
     ('{{1,2,4,1},{2,3,4,1},{1,3,5,50}}', '{1,3}', 5, false, 'paths', '1 [2] 3 = 12', 'range limits its length'),
     ('{{1,2,4,1},{2,3,4,1},{1,3,5,2}}', '{1,3}', 5, false, 'paths', '1 3 = 2', 'the shorter path on ties'),
+    ('{{1,2,4,0.1},{2,3,1,0.2},{1,3,9,0.3}}', '{1,3}', 5, false, 'paths', '1 3 = 0.3', 'also on a tie of decimals'),
+    ('{{1,4,9,0},{1,2,1,0},{2,4,1,0},{4,3,1,0}}', '{1,3}', 3, false, 'paths', '1 3 = 0', 'and on free edges'),
+    ('{{1,4,1,1e12},{4,3,9,1},{4,2,2,1},{2,3,3,0}}', '{1,3}', 6, false, 'paths', '1 3 = 1000000000001', 'and behind a dear edge'),
+    ('{{1,2,1,2},{1,2,999,1},{2,3,1,1e15},{3,4,1,1e15},{4,5,1,1e15},{5,6,1,1e15}}', '{1,2}', 999, false, 'paths', '1 2 = 1',
+     'prohibitive costs elsewhere make no tie'),
     ('{{1,2,9,1},{1,3,9,1},{1,3,5,2}}', '{1,3}', 5, false, 'paths', 'none = 0', 'a dearer path is no hop'),
     ('{{1,2,1},{2,3,1}}', '{1,3}', 9, false, 'edges', '1 [2] 3 = 12', 'single edges pass only open sites'),
     ('{{1,2,1},{2,3,1},{1,3,9}}', '{1,3}', 9, false, 'edges', '1 3 = 9', 'or take a long edge'),
@@ -81,6 +86,20 @@ SELECT is(routes(all_of(trip('{1,2}', 6), trip('{3,4}', 6, id => 2)), sites_at('
 FROM (VALUES ('independent', '1 [7] 2; 3 [8] 4 = 26', 'independent shares no site on purpose'),
              ('iterative', '1 [7] 2; 3 [7] 4 = 23', 'iterative does')) AS cases (method, expected, description);
 SELECT is((SELECT concat_ws(' ', status, bound) FROM staloc.last_run()), 'feasible 16', 'its bound is the travel alone');
+
+-- The three trips above, beside a site and an edge that are forbidden by their cost.
+SELECT is(routes(all_of(trip('{1,2}', 6), trip('{3,4}', 6, id => 2), trip('{5,6}', 6, id => 3)),
+                 sites_at(ARRAY[[7, 5], [8, 5], [9, forbidden]]),
+                 roads('{{1,7,4,4},{2,7,4,4},{3,7,5,5},{4,7,5,5},{3,8,4,4},{4,8,4,4},{5,8,4,4},{6,8,4,4},{3,9,4,3},{4,9,4,3}}'::float8[]
+                       || ARRAY[[1, 2, 1, forbidden]]), method => method),
+          '1 [7] 2; 3 [8] 4; 5 [8] 6 = 34', format('a cost of %s by %s', forbidden, method))
+FROM unnest('{1e12,1e15}'::float8[]) AS forbidden, unnest('{auto,mip}'::text[]) AS method;
+SELECT is((SELECT min(status) FROM visits), 'optimal', 'which does not keep it from the proof');
+SELECT is(routes(trip('{1,5}', 8), sites_at('{{2,10},{3,1e12},{4,10}}'), :'line', method => method, time_limit => 0),
+          '1 [2] [4] 5 = 36', 'the sites'' costs count without time, by ' || method)
+FROM unnest(:'methods'::text[]) AS method;
+SELECT is(routes(trip('{1,2}', 10.1), shapes('POINT(500000 5800050)'), stops => shapes('POINT(500000 5800000.1)', 'POINT(500000 5800010.2)')),
+          '1 2 = 10.1', 'a range that just suffices at UTM coordinates');
 
 -- Unreachable trips.
 SELECT roads('{{1,2,4},{2,3,4},{3,4,7},{8,9,1}}') AS parts, sites_at('{{2,1},{3,1}}') AS inner_sites \gset

@@ -21,9 +21,8 @@ static double enumerate(const ChargerCase *instance, const ChargerModel *model)
     return best;
 }
 
-static void methods_agree_with_enumeration(Random *random)
+static void compare_with_enumeration(Random *random, const ChargerCase *instance)
 {
-    const ChargerCase *instance = random_charger_case(random);
     ChargerModel *model = chargers_model(&instance->problem);
     double optimum = enumerate(instance, model);
     int legs = 0;
@@ -42,13 +41,30 @@ static void methods_agree_with_enumeration(Random *random)
     }
 }
 
-/* The solver caps its bound at its solution, which would hide a bound that is too high. */
+static void methods_agree_with_enumeration(Random *random)
+{
+    compare_with_enumeration(random, random_charger_case(random));
+}
+
+static void prohibitive_sites_leave_the_proofs_true(Random *random)
+{
+    ChargerCase *instance = random_charger_case(random);
+    double *costs = COPY(instance->problem.site_costs, SITES);
+    for (int count = random_between(random, 1, 3); count > 0; count--)
+        costs[random_below(random, SITES)] = pow(1000, random_between(random, 3, 5));
+    instance->problem.site_costs = costs;
+    compare_with_enumeration(random, instance);
+}
+
+/* The solver stops once its bound meets its solution, which could hide one that would rise too high. */
 static void prices_give_a_valid_bound(Random *random)
 {
     const ChargerCase *instance = random_charger_case(random);
     ChargerModel *model = chargers_model(&instance->problem);
     Pricing pricing = pricing_new(&model->router, &model->cheapest);
-    pricing_improve(&pricing, model->cheapest.cost + 1, 200000);
+    Incumbent incumbent = incumbent_new(MINIMISE, 0, 0);
+    incumbent_offer(&incumbent, model->cheapest.cost + 1);
+    pricing_improve(&pricing, &incumbent, 200000);
     expect_between(pricing.bound, enumerate(instance, model), INFINITY);
 }
 
@@ -71,6 +87,7 @@ static void unserved_trips_get_their_least_range(Random *random)
 int main(void)
 {
     TRIALS(methods_agree_with_enumeration, 3000);
+    TRIALS(prohibitive_sites_leave_the_proofs_true, 2000);
     TRIALS(prices_give_a_valid_bound, 1500);
     TRIALS(unserved_trips_get_their_least_range, 3000);
     return finish_tests();
