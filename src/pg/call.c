@@ -1,7 +1,9 @@
 #include "pg/call.h"
 
+#include "access/xact.h"
 #include "lib/stringinfo.h"
 #include "utils/memutils.h"
+#include "utils/snapmgr.h"
 
 #include "base/id_map.h"
 #include "mip/mip.h"
@@ -36,6 +38,9 @@ static void perform(Call *call, void (*body)(Call *))
     RESERVE(call->ewkb, 64);
     run_phase("read");
     body(call);
+    /* After an error, the abort drops it. */
+    if (call->has_snapshot)
+        PopActiveSnapshot();
     run_phase(NULL);
     if (call->problem)
         last_run_record(call);
@@ -49,6 +54,7 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
     MemoryContext scratch = AllocSetContextCreate(caller, "staloc call", ALLOCSET_DEFAULT_SIZES);
     Call *call = MemoryContextAlloc(scratch, sizeof *call);
     *call = (Call){.fcinfo = fcinfo, .problem = problem, .caller_memory = caller, .method = "exact"};
+    call->is_nested = outer != NULL;
     call->solver_memory = AllocSetContextCreate(scratch, "staloc solver", ALLOCSET_DEFAULT_SIZES);
 
     PG_TRY();
@@ -75,6 +81,21 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(scratch);
     return result;
+}
+
+/*
+ * Like a query in a volatile function, a call sees what its own statement has written so far. A nested call
+ * sees other transactions as the source around it does. A parallel operation cannot write or take a snapshot,
+ * so there the statement's stays.
+ */
+void call_take_snapshot(Call *call)
+{
+    if (call->has_snapshot || IsInParallelMode())
+        return;
+    CommandCounterIncrement();
+    PushCopiedSnapshot(call->is_nested ? GetActiveSnapshot() : GetTransactionSnapshot());
+    UpdateActiveSnapshotCommandId();
+    call->has_snapshot = true;
 }
 
 void call_count_rows(Call *call, int count)

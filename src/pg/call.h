@@ -19,6 +19,8 @@ typedef struct {
     MemoryContext caller_memory, solver_memory;
     Run run;
     Frame frame;
+    bool is_nested; /* in a source of another call */
+    bool has_snapshot;
 
     double time_limit;
     int64_t rows_read;
@@ -52,6 +54,9 @@ Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *
 /* A solver's rows carry seq, status, objective and bound, and it is recorded for last_run(). */
 #define SQL_SOLVER(name) DEFINE_ENTRY(name, #name)
 #define SQL_FUNCTION(name) DEFINE_ENTRY(name, NULL)
+
+/* Makes the call's one snapshot the active one until the call ends. Only the first use does anything. */
+void call_take_snapshot(Call *call);
 
 /* Ends the search early enough for the result on so many more rows to be checked and written about in time.
  */

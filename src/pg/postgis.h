@@ -3,7 +3,7 @@
 #ifndef STALOC_PG_POSTGIS_H
 #define STALOC_PG_POSTGIS_H
 
-#include "postgres.h"
+#include "pg/compat.h"
 
 #include "fmgr.h"
 

@@ -13,10 +13,6 @@
 #include "pg/rows.h"
 #include "pg/settings.h"
 
-#if PG_VERSION_NUM < 160000
-#define pgstat_get_local_beentry_by_index pgstat_fetch_stat_local_beentry
-#endif
-
 typedef struct {
     int64 mark;     /* see mark_of */
     double started; /* by host_clock, which all processes share */

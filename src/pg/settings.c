@@ -1,4 +1,4 @@
-#include "postgres.h"
+#include "pg/compat.h"
 
 #include <float.h>
 #include <limits.h>
@@ -26,9 +26,5 @@ void _PG_init(void)
                             GUC_UNIT_KB, NULL, NULL, NULL);
     DefineCustomBoolVariable("staloc.progress_notices", "Sends the progress of each solve as notices.", NULL,
                              &setting_progress_notices, false, PGC_USERSET, 0, NULL, NULL, NULL);
-#if PG_VERSION_NUM >= 150000
     MarkGUCPrefixReserved("staloc");
-#else
-    EmitWarningsOnPlaceholders("staloc");
-#endif
 }

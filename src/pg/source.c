@@ -6,7 +6,6 @@
 #include "nodes/makefuncs.h"
 #include "tcop/pquery.h"
 #include "utils/builtins.h"
-#include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/varlena.h"
 
@@ -168,16 +167,30 @@ static void run_query(Reader *reader, const char *query)
     error_context_stack = context.previous;
 }
 
+/*
+ * SPI's read-only flag alone would let a function in the query write. This sets the variable behind
+ * transaction_read_only, as from PostgreSQL 16 on the setting itself cannot be changed for a while only.
+ */
+static void run_read_only(Reader *reader, const char *query)
+{
+    bool was_read_only = XactReadOnly;
+    PG_TRY();
+    {
+        XactReadOnly = true;
+        run_query(reader, query);
+    }
+    PG_FINALLY();
+    {
+        XactReadOnly = was_read_only;
+    }
+    PG_END_TRY();
+}
+
 int source_read(Call *call, const char *name, Column **columns)
 {
     Reader reader = {call, name, columns};
-    const char *query = query_for(TextDatumGetCString(argument(call, name)));
-    /* SPI's read-only flag alone would let a function in the query write. An abort restores the setting. */
-    int level = NewGUCNestLevel();
-    set_config_option("transaction_read_only", "on", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
-                      false);
-    run_query(&reader, query);
-    AtEOXact_GUC(true, level);
+    call_take_snapshot(call);
+    run_read_only(&reader, query_for(TextDatumGetCString(argument(call, name))));
     reader_end(&reader);
     return reader.count;
 }
