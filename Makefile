@@ -41,12 +41,14 @@ include test/unit/unit.mk
 include test/fuzz/fuzz.mk
 include test/truth/truth.mk
 
-export TRACKS DEMAND RADIUS STALOC_DATA
-.PHONY: test test-integration test-truth test-valgrind lint demo bench deb dist
+export TRACKS DEMAND RADIUS STALOC_DATA STALOC_SERVERS
+.PHONY: test test-integration test-servers test-truth test-valgrind lint demo bench deb dist
 test:
 	@tools/test.sh $(SUITES)
 test-integration:
 	@tools/test.sh $(or $(FILES),integration)
+test-servers:
+	@SUITES="$(SUITES)" test/servers/run.sh $(SERVERS)
 test-truth:
 	@STALOC_TRUTH_CASES=$(or $(CASES),1400) STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-7200} \
 		tools/test.sh $(or $(FILES),truth)

@@ -9,13 +9,24 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-bin=$("${PG_CONFIG:-pg_config}" --bindir)
+pg_config=${PG_CONFIG:-pg_config}
+bin=$("$pg_config" --bindir)
 # Not under TMPDIR: a socket path is limited to about 100 bytes, and the server's user must reach it.
 home=$(mktemp -d /tmp/staloc.XXXXXX)
 
 # PostgreSQL refuses to run as root.
 as_server() {
     if [ "$(id -u)" -eq 0 ]; then (cd "$home" && runuser -u postgres -- "$@"); else "$@"; fi
+}
+
+# Makes the server look for extensions under a DESTDIR first. Before 18, only Debian's builds can.
+search_settings() {
+    if [ "$(cat "$home/data/PG_VERSION")" -lt 18 ]; then
+        echo "extension_destdir = '$1'"
+    else
+        echo "extension_control_path = '$1$("$pg_config" --sharedir):\$system'"
+        echo "dynamic_library_path = '$1$("$pg_config" --pkglibdir):\$libdir'"
+    fi
 }
 
 remove_cluster() {
@@ -31,7 +42,7 @@ if [ -n "${STALOC_INSTALLED:-}" ]; then
     cp -R "$STALOC_INSTALLED/." "$home/install"
 elif [ -n "${STALOC_LIBRARY:-}" ]; then
     make -s -C "$root" install-scripts DESTDIR="$home/install" >&2
-    install -D "$STALOC_LIBRARY" "$home/install$("${PG_CONFIG:-pg_config}" --pkglibdir)/staloc.so"
+    install -D "$STALOC_LIBRARY" "$home/install$("$pg_config" --pkglibdir)/staloc.so"
 else
     make -s -C "$root" -j"$(nproc)" install DESTDIR="$home/install" with_llvm=no >&2
 fi
@@ -43,7 +54,7 @@ as_server "$bin/initdb" -D "$home/data" -U postgres -A trust -E UTF8 --locale=C.
 cat >>"$home/data/postgresql.conf" <<SETTINGS
 listen_addresses = ''
 unix_socket_directories = '$home'
-extension_destdir = '$home/install'
+$(search_settings "$home/install")
 fsync = off
 shared_buffers = 512MB
 jit = off

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the missing Debian packages of the named groups: build, test, integration, valgrind, package, demo, bench.
+# Installs the missing Debian packages of the named groups: build, test, integration, valgrind, package, demo,
+# bench, servers, npm.
 set -euo pipefail
 
 as_root() {
@@ -47,6 +48,12 @@ if ! command -v dpkg-query >/dev/null; then
     exit 0
 fi
 
+# Debian's packages would not add to a server from elsewhere.
+if [ -n "${PG_CONFIG:-}" ] && bin=$("$PG_CONFIG" --bindir 2>/dev/null) && [[ $bin != /usr/lib/postgresql/* ]]; then
+    echo "$PG_CONFIG is not Debian's, so no packages are installed for it." >&2
+    exit 0
+fi
+
 install_missing postgresql-common
 version=$(server_version)
 installed "postgresql-$version" || install_without_cluster "postgresql-$version"
@@ -66,6 +73,8 @@ for group in "$@"; do
             gdal-bin dpkg-dev git unzip)
         ;;
     valgrind) packages+=(valgrind) ;;
+    servers) packages+=(debootstrap) ;;
+    npm) packages+=(npm) ;;
     package) packages+=(dpkg-dev) ;;
     demo) packages+=(python3 gdal-bin python3-gdal python3-matplotlib) ;;
     bench)

@@ -4,12 +4,9 @@
 set -euo pipefail
 
 createdb staloc_template
-psql -X -q -v ON_ERROR_STOP=1 -d staloc_template <<'SQL'
-CREATE EXTENSION postgis;
-CREATE EXTENSION pgtap;
-CREATE EXTENSION pgrouting;
-CREATE EXTENSION staloc;
-SQL
+for extension in ${STALOC_TEST_EXTENSIONS:-postgis pgtap pgrouting} staloc; do
+    psql -X -q -d staloc_template -c "CREATE EXTENSION $extension"
+done
 
 tools/checks/run_files.sh "$@"
 
