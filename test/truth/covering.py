@@ -14,8 +14,8 @@ QUOTA_METHODS = ("greedy", "local_search", "mip")
 PEER_SLACK, SLACK = 1e-14, 2e-12
 # A limit tightened by this share is beyond HiGHS's feasibility tolerance.
 SAFE_SHARE = 1e-5
-# HiGHS proves nothing about a limit whose coefficients spread further.
-WIDEST_ROW = 1e5
+# HiGHS proves nothing about a limit whose coefficients spread further than this, or differ less than that.
+WIDEST_ROW, NARROWEST_ROW = 1e5, 1.001
 
 
 def draw_covers(random: Random, most: int = 400) -> list[list[int]]:
@@ -31,16 +31,17 @@ def draw_covers(random: Random, most: int = 400) -> list[list[int]]:
 
 def draw_budget(random: Random, costs: list[float]) -> float:
     """Often exactly what these cost, in decimals."""
-    return float(f"{math.fsum(costs) * random.choice((1, 1, 1, 0.999999, 1.1)):.15g}")
+    return float(f"{math.fsum(costs) * random.choice((1, 1, 1, 0.999, 1.1)):.15g}")
 
 
 def lacks_structure(code: str, options: dict[str, object]) -> bool:
     return (options.get("method"), code) in (("consecutive", "0A000"), ("band", "54000"))
 
 
-def is_narrow(values: list[float]) -> bool:
+def suits_highs(values: list[float]) -> bool:
     positive = [value for value in values if value > 0]
-    return not positive or max(positive) <= WIDEST_ROW * min(positive)
+    spread = max(positive) / min(positive) if positive else 1
+    return spread == 1 or NARROWEST_ROW <= spread <= WIDEST_ROW
 
 
 @dataclass
@@ -143,6 +144,6 @@ class Quota:
             chosen = solution.chosen(range(len(sets.costs)))
             choice = sets.covered(chosen), len(chosen), sets.cost_of(chosen)
             if self.allows(*choice, PEER_SLACK):
-                is_tame = is_narrow(list(self.weights.values())) and is_narrow(sets.costs)
+                is_tame = suits_highs(list(self.weights.values())) and suits_highs(sets.costs)
                 return Reference(self.objective(*choice), solution.is_proven and is_tame and not tightening)
         return Reference(None, False)

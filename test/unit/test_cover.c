@@ -4,6 +4,7 @@
 #include "cover/cover.h"
 #include "cover/cover_mip.h"
 #include "cover/greedy.h"
+#include "cover/multicover.h"
 #include "cover/parity_cuts.h"
 #include "cover/portfolio.h"
 #include "cover/products.h"
@@ -60,6 +61,38 @@ static void prohibitive_costs_change_nothing(Random *random)
     Cover cover = cover_solve(&matrix, NULL, COVER_AUTO);
     expect_optimum(cover_outcome(&cover), optimum);
     cover = cover_solve(&matrix, NULL, COVER_BLOCKS);
+    expect_between(cover.best.bound, optimum, cover.best.objective);
+}
+
+static double cheapest_double_cover(const Matrix *matrix)
+{
+    const uint64_t *covered = subset_coverage(matrix);
+    const double *costs = subset_costs(matrix);
+    double best = INFINITY;
+    for (int subset = 0; subset < 1 << matrix->columns.count; subset++) {
+        bool survives_any_loss = true;
+        for (int column = 0; column < matrix->columns.count; column++)
+            survives_any_loss &= __builtin_popcountll(covered[subset & ~(1 << column)]) == matrix->rows.count;
+        if (survives_any_loss)
+            best = fmin(best, costs[subset]);
+    }
+    return best;
+}
+
+static void double_covers_survive_prohibitive_costs(Random *random)
+{
+    enum { COLUMNS = 10 };
+    Matrix drawn = random_matrix(random, 20, COLUMNS, 6);
+    bool *has_choice = NEW(bool, drawn.rows.count);
+    for (int row = 0; row < drawn.rows.count; row++)
+        has_choice[row] = list_size(&drawn.rows, row) > 2;
+    Matrix matrix = matrix_select(&drawn, has_choice, NULL).matrix;
+    for (int i = random_below(random, 4); i > 0; i--)
+        matrix.costs[random_below(random, COLUMNS)] = random_below(random, 2) ? 1e12 : 1e15;
+    double optimum = cheapest_double_cover(&matrix);
+    current_run->deadline = host_clock() + 20000 * SECONDS_PER_LOOK;
+    const CoverMethod methods[] = {COVER_GREEDY, COVER_MIP, COVER_AUTO};
+    Cover cover = multicover_solve(&matrix, 2, NULL, methods[random_below(random, LENGTH_OF(methods))]);
     expect_between(cover.best.bound, optimum, cover.best.objective);
 }
 
@@ -276,6 +309,7 @@ int main(void)
 {
     TRIALS(methods_agree_with_brute_force, 3000);
     TRIALS(prohibitive_costs_change_nothing, 500);
+    TRIALS(double_covers_survive_prohibitive_costs, 300);
     TRIALS(a_cutoff_is_met_or_passed_by_the_bound, 200);
     TRIALS(local_search_finds_small_optima, 60);
     TRIALS(blocks_keep_their_factor, 1000);
