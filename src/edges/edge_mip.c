@@ -10,6 +10,10 @@
  */
 enum { MOST_VARIABLES = 200000, REPAIR_WORK = 1000000 };
 
+/* Where a larger coefficient is valid too, it is at least this, since tiny ones mislead the simplex method.
+ */
+static const double LEAST_COEFFICIENT = 1e-3;
+
 typedef struct {
     const Streets *streets;
     Balls *balls;
@@ -33,7 +37,7 @@ static int add_pick(Program *program, int node, int edge, int end, double rest)
 {
     Model *model = &program->model;
     double length = program->streets->graph.edges.items[edge].length / program->streets->radius;
-    double slack = 1 - rest + length;
+    double slack = MAX(1 - rest + length, LEAST_COEFFICIENT);
     int pick = model_add_binary(model, 0);
     model_add_term(model, pick, 1);
     model_add_term(model, edge, -1);
@@ -65,7 +69,7 @@ static void add_node(Program *program, int node)
         model_add_term(model, picks.items[i].index, 1);
     model_close_row(model, 1, 1);
     for (int i = 0; i < picks.count; i++)
-        model_add_term(model, picks.items[i].index, picks.items[i].key);
+        model_add_term(model, picks.items[i].index, MAX(picks.items[i].key, LEAST_COEFFICIENT));
     model_add_term(model, reach_variable(program, node), -1);
     model_close_row(model, 0, INFINITY);
     memory_free(picks.items);
@@ -89,6 +93,7 @@ static void add_demand(Program *program, const GraphPoints *witnesses)
     const Graph *graph = &program->streets->graph;
     bool *has_demand = NEW(bool, graph->node_count);
     int *listed_in = ints_filled(graph->edges.count, NONE);
+    double allowed_gap = program->streets->tolerance / 4;
     for (int index = 0; index < graph->edges.count; index++) {
         Edge edge = graph->edges.items[index];
         if (!program->streets->is_demand.items[index])
@@ -97,7 +102,7 @@ static void add_demand(Program *program, const GraphPoints *witnesses)
             has_demand[edge.ends[end]] = true;
             model_add_term(&program->model, reach_variable(program, edge.ends[end]), 1);
         }
-        model_close_row(&program->model, edge.length / program->streets->radius, INFINITY);
+        model_close_row(&program->model, (edge.length - allowed_gap) / program->streets->radius, INFINITY);
         add_witness(program, (GraphPoint){index, edge.length / 2}, listed_in);
     }
     for (int i = 0; i < witnesses->count; i++)
@@ -114,7 +119,7 @@ void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *w
     Model *model = &program.model;
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_term(model, model_add_binary(model, 1), 1);
-    model_close_row(model, plan->bound, plan->facilities.count - 1);
+    model_close_row(model, plan->best.bound, plan->best.objective - 1);
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_column(model, 0, 0, graph->edges.items[edge].length / streets->radius, false);
     for (int node = 0; node < graph->node_count; node++)
@@ -122,17 +127,18 @@ void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *w
     add_demand(&program, witnesses);
     detail_set("variables", model->columns.count);
 
-    MipResult result = mip_solve(model, (MipOptions){.step = 1, .gap = current_run->gap});
+    MipOptions options = {.step = 1, .gap = current_run->gap, .known_cost = &plan->best.objective};
+    MipResult result = mip_solve(model, options);
     GraphPoints found = {0};
     for (int edge = 0; result.values && edge < graph->edges.count; edge++)
         if (result.values[edge] > 0.5)
             PUSH(found,
                  (GraphPoint){edge, clamp(result.values[offset_variable(&program, edge)] * streets->radius, 0,
                                           graph->edges.items[edge].length)});
-    plan_raise_bound(plan, result.bound);
+    incumbent_bound_better_ones(&plan->best, result.bound);
     /* GLPK's tolerances are wider than ours, so hairline gaps may need closing. */
     if (found.count && streets_gaps(streets, &found).count == 0)
         plan_offer(plan, &found);
     else if (found.count)
-        cover_by_sliding(streets, balls, &found, plan, &(Random){current_run->seed}, REPAIR_WORK);
+        repair_by_sliding(streets, balls, &found, plan, &(Random){current_run->seed}, REPAIR_WORK);
 }

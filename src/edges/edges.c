@@ -46,21 +46,23 @@ static void search(const Streets *streets, double unit, EdgePlan *plan)
 static EdgePlan solve_automatically(const Streets *streets)
 {
     run_phase("reduce");
-    EdgePlan whole = {0};
-    Shortening shortening = shorten_chains(prune_trees(streets, &whole.facilities));
+    GraphPoints facilities = {0};
+    Shortening shortening = shorten_chains(prune_trees(streets, &facilities));
     double unit = common_unit(shortening.shortened);
     const Streets *core = streets_split(shortening.shortened, unit > 0);
-    detail_set("placed_on_trees", whole.facilities.count);
+    detail_set("placed_on_trees", facilities.count);
     detail_set("placed_on_long_edges", shortening.saved);
     detail_set("core_edges", core->graph.edges.count);
 
-    EdgePlan plan = {cover_spanning_tree(core), 0, whole.facilities.count + shortening.saved};
+    EdgePlan plan = plan_of(cover_spanning_tree(core));
+    plan.offset = facilities.count + shortening.saved;
     search(core, unit, &plan);
     streets_lift(core, shortening.shortened, &plan.facilities);
     GraphPoints lengthened = lengthen_cover(&shortening, &plan.facilities);
     streets_lift(shortening.joined, streets, &lengthened);
-    APPEND(whole.facilities, lengthened.items, lengthened.count);
-    whole.bound = plan.bound + plan.offset;
+    APPEND(facilities, lengthened.items, lengthened.count);
+    EdgePlan whole = plan_of(facilities);
+    incumbent_bound(&whole.best, plan.best.bound + plan.offset);
     return whole;
 }
 
@@ -80,32 +82,40 @@ static void require_whole_lengths(const Streets *streets)
 }
 
 /* A bound over the sites holds everywhere only for the half grid, and only without existing facilities. */
+static EdgePlan first_plan_by_paper(const Streets *split, EdgeMethod method, bool has_existing)
+{
+    if (method == EDGES_GREEDY || method == EDGES_MIP)
+        return plan_of(cover_greedily(split));
+    GraphPoints sites =
+        method == EDGES_HALF_GRID ? half_grid_points(split, 1, MOST_SITES) : dominating_points(split);
+    EdgePlan over_sites = cover_from_sites(split, &sites, COVER_AUTO);
+    if (method == EDGES_HALF_GRID && !has_existing)
+        return over_sites;
+    return plan_of(over_sites.facilities);
+}
+
+/* Works on a copy of the plan, as the result is to be the method's own. */
+static void bound_by_witnesses(Witnesses *witnesses, EdgePlan *plan)
+{
+    EdgePlan copy = {.best = plan->best};
+    APPEND(copy.facilities, plan->facilities.items, plan->facilities.count);
+    witnesses_improve(witnesses, &copy, (int64_t)BOUND_WORK_PER_EDGE * witnesses->streets->graph.edges.count);
+    incumbent_bound(&plan->best, copy.best.bound);
+}
+
 static EdgePlan solve_by_paper(const Streets *streets, EdgeMethod method, bool has_existing)
 {
     const Streets *split = streets_split(streets, method == EDGES_HALF_GRID);
     Balls balls = balls_for(split);
     Random random = {current_run->seed};
-    EdgePlan plan = {0};
     run_phase("search");
-    if (method == EDGES_HALF_GRID || method == EDGES_DOMINATING_SET) {
-        GraphPoints sites =
-            method == EDGES_HALF_GRID ? half_grid_points(split, 1, MOST_SITES) : dominating_points(split);
-        plan = cover_from_sites(split, &sites, COVER_AUTO);
-        plan.bound = method == EDGES_HALF_GRID && !has_existing ? plan.bound : 0;
-    } else {
-        plan.facilities = cover_greedily(split);
-    }
+    EdgePlan plan = first_plan_by_paper(split, method, has_existing);
     run_phase("bound");
     Witnesses witnesses = witnesses_new(split, &balls, &random, &plan);
-    if (method == EDGES_MIP && !plan_is_finished(&plan)) {
+    if (method == EDGES_MIP && !plan_is_finished(&plan))
         cover_by_program(split, &balls, &witnesses.points, &plan);
-    } else if (method != EDGES_GREEDY) {
-        /* On a copy, as the result is to be the method's own. */
-        EdgePlan bounding = {.bound = plan.bound};
-        APPEND(bounding.facilities, plan.facilities.items, plan.facilities.count);
-        witnesses_improve(&witnesses, &bounding, (int64_t)BOUND_WORK_PER_EDGE * split->graph.edges.count);
-        plan.bound = bounding.bound;
-    }
+    else if (method == EDGES_HALF_GRID || method == EDGES_DOMINATING_SET)
+        bound_by_witnesses(&witnesses, &plan);
     streets_lift(split, streets, &plan.facilities);
     return plan;
 }
@@ -117,10 +127,9 @@ static EdgePlan solve_at_nodes(const EdgeProblem *problem, const Streets *rest, 
              "method '%s' places facilities anywhere, and cannot keep to nodes", EDGE_METHODS[method]);
     GraphPoints sites = node_points(&rest->graph);
     sites.count = node_points(&problem->streets->graph).count;
-    return cover_from_sites(rest, &sites,
-                            method == EDGES_GREEDY ? COVER_GREEDY
-                            : method == EDGES_MIP  ? COVER_MIP
-                                                   : COVER_AUTO);
+    static const CoverMethod cover_methods[] = {
+        [EDGES_AUTO] = COVER_AUTO, [EDGES_GREEDY] = COVER_GREEDY, [EDGES_MIP] = COVER_MIP};
+    return cover_from_sites(rest, &sites, cover_methods[method]);
 }
 
 Segments unreachable_stretches(const EdgeProblem *problem)
@@ -132,7 +141,18 @@ Segments unreachable_stretches(const EdgeProblem *problem)
     return streets_gaps(problem->streets, &everywhere);
 }
 
-static void check(const EdgeProblem *problem, const GraphPoints *facilities)
+static void check_positions(const EdgeProblem *problem, const GraphPoints *facilities)
+{
+    const Graph *graph = &problem->streets->graph;
+    for (int i = 0; i < facilities->count; i++) {
+        GraphPoint at = facilities->items[i];
+        verify(at.offset >= 0 && at.offset <= graph->edges.items[at.edge].length,
+               "every facility is on its edge");
+        verify(!problem->at_nodes_only || node_at(graph, at) != NONE, "every facility is on a node");
+    }
+}
+
+static void check_coverage(const EdgeProblem *problem, const GraphPoints *facilities)
 {
     Streets lenient = *problem->streets;
     lenient.tolerance *= SOLUTION_TOLERANCES;
@@ -158,12 +178,19 @@ GraphPoints cover_edges(const EdgeProblem *problem, EdgeMethod method, Outcome *
     const Streets *rest = problem->existing.count ? streets_less(streets, &problem->existing) : streets;
     if (method == EDGES_HALF_GRID)
         require_whole_lengths(streets);
-    EdgePlan plan = problem->at_nodes_only ? solve_at_nodes(problem, rest, method)
-                    : method == EDGES_AUTO ? solve_automatically(rest)
-                                           : solve_by_paper(rest, method, rest != streets);
+    EdgePlan plan;
+    if (problem->at_nodes_only)
+        plan = solve_at_nodes(problem, rest, method);
+    else if (method == EDGES_AUTO)
+        plan = solve_automatically(rest);
+    else
+        plan = solve_by_paper(rest, method, rest != streets);
     streets_lift(rest, streets, &plan.facilities);
     run_phase("check");
-    check(problem, &plan.facilities);
-    *outcome = (Outcome){plan.facilities.count, plan.bound};
-    return points_in_edge_order(&streets->graph, &plan.facilities);
+    GraphPoints facilities = points_in_edge_order(&streets->graph, &plan.facilities);
+    check_positions(problem, &facilities);
+    check_coverage(problem, &facilities);
+    verify_objective(plan.best.objective, facilities.count);
+    *outcome = incumbent_outcome(&plan.best);
+    return facilities;
 }

@@ -6,15 +6,17 @@
 
 enum { MOST_UNITS_PER_RADIUS = 12, MOST_ENTRIES = 3000000, SAMPLED_BALLS = 32 };
 
+/* The errors of all edges within a radius must stay inside the quarter of the tolerance that sites get. */
+enum { EDGE_ERRORS_PER_TOLERANCE = 4 * (MOST_UNITS_PER_RADIUS + 2) };
+
 double common_unit(const Streets *streets)
 {
     const Edges *edges = &streets->graph.edges;
+    double edge_error = streets->tolerance / EDGE_ERRORS_PER_TOLERANCE;
     for (int parts = 1; parts <= MOST_UNITS_PER_RADIUS; parts++) {
         double unit = streets->radius / parts;
         int edge = 0;
-        for (; edge < edges->count &&
-               fabs(remainder(edges->items[edge].length, unit)) < 1e-13 * streets->radius;
-             edge++)
+        for (; edge < edges->count && fabs(remainder(edges->items[edge].length, unit)) < edge_error; edge++)
             poll_at(edge);
         if (edge == edges->count)
             return unit;
@@ -53,11 +55,12 @@ void lattice_improve(const Lattice *lattice, EdgePlan *plan, int64_t work)
     Cover cover = cover_new(&lattice->matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
     portfolio.cutoff = plan->facilities.count - 0.5;
-    portfolio.target = plan->bound;
+    portfolio.target = plan->best.bound;
     portfolio.rounds = portfolio_rounds_for(&lattice->matrix, work);
     cover_by_portfolio(&lattice->matrix, &cover, portfolio);
     GraphPoints found = chosen_sites(&lattice->sites, &cover);
-    plan_offer(plan, &found);
-    plan_raise_bound(plan, cover.best.bound);
+    if (isfinite(cover.best.objective))
+        plan_offer(plan, &found);
+    incumbent_bound(&plan->best, cover.best.bound);
     scope_close(scope);
 }

@@ -3,29 +3,33 @@
 #define STALOC_EDGES_PLAN_H
 
 #include "edges/streets.h"
+#include "search/incumbent.h"
 
 typedef struct {
     GraphPoints facilities;
-    int bound;
+    Incumbent best;
     int offset; /* facilities that are placed elsewhere, for progress reports and the user's gap */
 } EdgePlan;
 
-/* Keeps the facilities, which must cover the demand, if they are fewer. */
-static inline void plan_offer(EdgePlan *plan, const GraphPoints *facilities)
+/* Takes over the facilities, which must cover the demand. */
+static inline EdgePlan plan_of(GraphPoints facilities)
 {
-    if (facilities->count >= plan->facilities.count)
-        return;
-    ASSIGN(plan->facilities, *facilities);
+    EdgePlan plan = {.facilities = facilities, .best = incumbent_new(MINIMISE, 0, 1)};
+    incumbent_offer(&plan.best, facilities.count);
+    return plan;
 }
 
-static inline void plan_raise_bound(EdgePlan *plan, double bound)
+/* Copies the facilities, which must cover the demand, if they are fewer. */
+static inline void plan_offer(EdgePlan *plan, const GraphPoints *facilities)
 {
-    plan->bound = (int)clamp(round_bound_up(bound, 1), plan->bound, plan->facilities.count);
+    if (incumbent_offer(&plan->best, facilities->count))
+        ASSIGN(plan->facilities, *facilities);
 }
 
 static inline bool plan_is_finished(const EdgePlan *plan)
 {
-    Outcome outcome = {plan->facilities.count + plan->offset, plan->bound + plan->offset};
+    Outcome outcome = {.objective = plan->best.objective + plan->offset,
+                       .bound = plan->best.bound + plan->offset};
     run_report(outcome);
     return outcome_suffices(outcome) || out_of_time();
 }

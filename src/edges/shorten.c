@@ -17,14 +17,12 @@ static int renumber(Streets *joined, int *numbers, int node)
 static void join_chain(Streets *joined, int start, const Arc *arc, bool *is_used, int *numbers)
 {
     const Graph *graph = &joined->parent->graph;
-    double length = 0;
     for (int node = start;;) {
         bool is_forward = graph->edges.items[arc->edge].ends[0] == node;
         PUSH(joined->segments,
              (Segment){arc->edge, is_forward ? 0 : arc->length, is_forward ? arc->length : 0});
         poll_at(joined->segments.count);
         is_used[arc->edge] = true;
-        length += arc->length;
         node = arc->head;
         if (node == start || !is_passed_through(joined->parent, node))
             break;
@@ -32,7 +30,7 @@ static void join_chain(Streets *joined, int start, const Arc *arc, bool *is_used
         arc = arcs + (arcs->edge == arc->edge);
     }
     int from = renumber(joined, numbers, start), to = renumber(joined, numbers, arc->head);
-    streets_close_edge(joined, from, to, length, joined->parent->is_demand.items[arc->edge]);
+    streets_close_chain(joined, from, to, joined->parent->is_demand.items[arc->edge]);
 }
 
 static const Streets *join_chains(const Streets *streets)

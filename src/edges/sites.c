@@ -56,5 +56,7 @@ EdgePlan cover_from_sites(const Streets *streets, const GraphPoints *sites, Cove
     run_phase("matrix");
     Matrix matrix = sites_matrix(streets, sites);
     Cover cover = cover_solve(&matrix, NULL, method);
-    return (EdgePlan){chosen_sites(sites, &cover), (int)cover.best.bound};
+    EdgePlan plan = plan_of(chosen_sites(sites, &cover));
+    incumbent_bound(&plan.best, cover.best.bound);
+    return plan;
 }

@@ -85,15 +85,15 @@ static void offer(Search *search, EdgePlan *plan)
     plan_offer(plan, &search->scratch);
 }
 
-int cover_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
-                     Random *random, int64_t work)
+/* Stops at a cover with no more facilities than `enough`. */
+static void slide(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
+                  Random *random, int64_t work, int enough)
 {
     Scope scope = scope_open();
     Search search = {coverage_new(streets, balls, start), .random = random, .step = 1};
     Coverage *coverage = &search.coverage;
     search.relocation = relocation_new(coverage, random);
     int64_t end = coverage->work + balls->work + work;
-    int fewest = INT_MAX;
 
     for (int64_t steps = REPAIR_STEPS_PER_GAP * (int64_t)coverage->open.count + 20;
          steps > 0 && coverage->open.count && coverage->active.count &&
@@ -108,13 +108,23 @@ int cover_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *st
             is_done = coverage->work + balls->work > end;
             continue;
         }
-        fewest = coverage->active.count;
-        if (fewest < plan->facilities.count)
+        if (coverage->active.count < plan->facilities.count)
             offer(&search, plan);
-        is_done = fewest <= 1 || plan_is_finished(plan);
+        is_done = coverage->active.count <= enough || plan_is_finished(plan);
         if (!is_done)
             coverage_remove(coverage, least_needed(&search));
     }
     scope_close(scope);
-    return fewest;
+}
+
+void cover_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
+                      Random *random, int64_t work)
+{
+    slide(streets, balls, start, plan, random, work, 1);
+}
+
+void repair_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
+                       Random *random, int64_t work)
+{
+    slide(streets, balls, start, plan, random, work, start->count);
 }

@@ -11,9 +11,13 @@
 
 /*
  * No edge may be longer than the radius. `start` need not cover everything: what its gaps still lack after a
- * part of the work is added. Returns the fewest facilities that it covered everything with, or INT_MAX.
+ * part of the work is added. Each cover is offered to the plan.
  */
-int cover_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
-                     Random *random, int64_t work);
+void cover_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
+                      Random *random, int64_t work);
+
+/* The same, but it only closes the gaps of `start`, and does not look for fewer facilities than that has. */
+void repair_by_sliding(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
+                       Random *random, int64_t work);
 
 #endif

@@ -2,26 +2,36 @@
 
 #include "graph/paths.h"
 
-static const double TOLERANCE = 1e-9;
+/* A gap of this share of the radius counts as covered. It is part of the interface. */
+static const double GAP_TOLERANCE = 1e-9;
+/* An offset along a chain of edges is rounded a few times, and a chain may be the whole network. */
+static const double OFFSET_ERROR = 8 * DBL_EPSILON;
+/* However coarse the coordinates are, they excuse no gap above this share of the radius. */
+static const double WIDEST_COORDINATE_GAP = 1e-5;
 enum { MOST_RADII = 100000000 };
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius)
 {
     Streets *streets = NEW(Streets, 1);
-    double total = 0, longest = 0;
+    double total = 0;
     *streets = (Streets){*graph};
     for (int edge = 0; edge < graph->edges.count; edge++) {
         PUSH(streets->is_demand, is_demand[edge]);
         total += graph->edges.items[edge].length;
-        longest = MAX(longest, graph->edges.items[edge].length);
     }
     if (total > MOST_RADII * radius)
         fail(FAILURE_LIMIT, "Check that the radius is in the unit of the lengths.",
              "the network is %g long, which is above the limit of %d times the radius", total, MOST_RADII);
     /* No radius reaches further than all edges together, and a larger one would swamp their lengths. */
     streets->radius = total > 0 && radius > 4 * total ? ceil(4 * total) : radius;
-    streets->tolerance = TOLERANCE * streets->radius + 8 * DBL_EPSILON * longest;
+    streets->tolerance = GAP_TOLERANCE * streets->radius + OFFSET_ERROR * total;
     return streets;
+}
+
+/* The strictest tests use a quarter of the tolerance. */
+void streets_allow_for(Streets *streets, double error)
+{
+    streets->tolerance += MIN(4 * error, WIDEST_COORDINATE_GAP * streets->radius);
 }
 
 Streets *streets_derive(const Streets *parent)
@@ -35,25 +45,59 @@ Streets *streets_derive(const Streets *parent)
     return streets;
 }
 
-void streets_close_edge(Streets *streets, int from, int to, double length, bool is_demand)
+/* Returns the length of the new segments. The sum is Kahan's, as a plain one drifts along many equal edges.
+ */
+static double close_segments(Streets *streets)
+{
+    double length = 0, excess = 0;
+    for (int i = LAST(streets->first_segment); i < streets->segments.count; i++) {
+        PUSH(streets->segment_starts, length);
+        double term = fabs(streets->segments.items[i].to - streets->segments.items[i].from) - excess;
+        double sum = length + term;
+        excess = (sum - length) - term;
+        length = sum;
+    }
+    PUSH(streets->first_segment, streets->segments.count);
+    return length;
+}
+
+static void add_edge(Streets *streets, Edge edge, bool is_demand)
 {
     poll_at(streets->graph.edges.count);
-    PUSH(streets->graph.edges, (Edge){{from, to}, length});
+    PUSH(streets->graph.edges, edge);
     PUSH(streets->is_demand, is_demand);
-    PUSH(streets->first_segment, streets->segments.count);
+}
+
+void streets_close_edge(Streets *streets, int from, int to, double length, bool is_demand)
+{
+    close_segments(streets);
+    add_edge(streets, (Edge){{from, to}, length}, is_demand);
+}
+
+void streets_close_chain(Streets *streets, int from, int to, bool is_demand)
+{
+    add_edge(streets, (Edge){{from, to}, close_segments(streets)}, is_demand);
 }
 
 static GraphPoint lift_once(const Streets *streets, GraphPoint point)
 {
-    const Segment *segment = streets->segments.items + streets->first_segment.items[point.edge];
-    const Segment *last = streets->segments.items + streets->first_segment.items[point.edge + 1] - 1;
+    const Segment *segments = streets->segments.items;
+    int first = streets->first_segment.items[point.edge],
+        last = streets->first_segment.items[point.edge + 1] - 1;
     if (point.offset >= streets->graph.edges.items[point.edge].length)
-        return (GraphPoint){last->edge, last->to};
-    for (; segment < last && point.offset > fabs(segment->to - segment->from); segment++)
-        point.offset -= fabs(segment->to - segment->from);
-    return (GraphPoint){segment->edge, segment->from < segment->to
-                                           ? MIN(segment->from + point.offset, segment->to)
-                                           : MAX(segment->from - point.offset, segment->to)};
+        return (GraphPoint){segments[last].edge, segments[last].to};
+    while (first < last) {
+        int middle = first + (last - first) / 2;
+        if (streets->segment_starts.items[middle + 1] < point.offset)
+            first = middle + 1;
+        else
+            last = middle;
+    }
+    Segment segment = segments[first];
+    double along = point.offset - streets->segment_starts.items[first];
+    if (segment.from < segment.to)
+        return (GraphPoint){segment.edge, MIN(segment.from + along, segment.to)};
+    return (GraphPoint){segment.edge, MAX(segment.from - along, segment.to)};
 }
 
 void streets_lift(const Streets *streets, const Streets *ancestor, GraphPoints *points)

@@ -21,14 +21,20 @@ typedef struct Streets {
 
     const struct Streets *parent; /* NULL for the user's network */
     Segments segments;            /* what each edge is made of in the parent */
+    Doubles segment_starts;       /* beside them, how far along its edge each starts */
     Ints first_segment;
 } Streets;
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius);
+/* Widens the tolerance, for lengths and positions that may be off by `error` as they come from coordinates.
+ */
+void streets_allow_for(Streets *streets, double error);
 
 /* Starts a graph on the parent's nodes. Push an edge's segments, then close it; link the graph at the end. */
 Streets *streets_derive(const Streets *parent);
 void streets_close_edge(Streets *streets, int from, int to, double length, bool is_demand);
+/* The same for an edge that is as long as its segments together. */
+void streets_close_chain(Streets *streets, int from, int to, bool is_demand);
 
 /* Moves points up to an ancestor. Points beyond an edge's segments go to the end of the last. */
 void streets_lift(const Streets *streets, const Streets *ancestor, GraphPoints *points);

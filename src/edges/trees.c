@@ -25,10 +25,12 @@ static void peel_edge(Peeling *peeling, int leaf, const Arc *arc)
     /* Where along the edge the uncovered demand starts; negative if it is below the leaf. */
     double start = is_open ? -peeling->needs[leaf] : MAX(spare, 0);
     is_open |= is_demand && spare < arc->length - tolerance;
-    while (is_open && start + radius < arc->length - tolerance) {
+    /* Each start is reckoned from the first, as a running sum would drift along a long edge. */
+    double first_start = start;
+    for (int count = 1; is_open && start + radius < arc->length - tolerance; count++) {
         poll_at(peeling->placed.count);
         PUSH(peeling->placed, point_from(&streets->graph, arc->edge, leaf, start + radius));
-        spare = start = start + 2 * radius;
+        spare = start = first_start + 2 * radius * count;
         is_open = is_demand && spare < arc->length - tolerance;
     }
     if (is_open)

@@ -154,7 +154,7 @@ static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix
     memcpy(relaxation.multipliers, witnesses->multipliers.items, sizeof(double) * (size_t)matrix->rows.count);
     relaxation_improve(matrix, &relaxation, plan->facilities.count - 0.999, 0, work);
     memcpy(witnesses->multipliers.items, relaxation.multipliers, sizeof(double) * (size_t)matrix->rows.count);
-    plan_raise_bound(plan, relaxation.bound);
+    incumbent_bound(&plan->best, relaxation_safe_bound(&relaxation));
     witnesses->balls->work += work;
     if (plan_is_finished(plan))
         return;
@@ -173,11 +173,11 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
 
     portfolio.cutoff = plan->facilities.count - 0.5;
     /* Far from a proof, what helps is the best cover, as a start for sliding and for telling witnesses. */
-    portfolio.target = plan->bound + MIN(plan->facilities.count - 1 - plan->bound, 2);
+    portfolio.target = MIN(plan->best.objective - 1, plan->best.bound + 2);
     portfolio.rounds = portfolio_rounds_for(matrix, work);
     int rounds = cover_by_portfolio(matrix, &cover, portfolio);
     witnesses->balls->work += portfolio_work_of(matrix, rounds);
-    plan_raise_bound(plan, cover.best.bound);
+    incumbent_bound(&plan->best, cover.best.bound);
     if (cover.best.objective >= plan->facilities.count)
         return false;
 
@@ -214,7 +214,7 @@ Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, Ed
     RESERVE(witnesses.points, 8);
     RESERVE(witnesses.multipliers, 8);
     RESERVE(witnesses.cover, 8);
-    plan_raise_bound(
-        plan, add_furthest(&witnesses, &plan->facilities, -1, 2 * (streets->radius + streets->tolerance)));
+    int apart = add_furthest(&witnesses, &plan->facilities, -1, 2 * (streets->radius + streets->tolerance));
+    incumbent_bound(&plan->best, apart);
     return witnesses;
 }

@@ -12,6 +12,18 @@ static double position_of(const Network *network, Spot spot)
     return spot_fraction(&network->lines, spot) * network->row_lengths[spot_line(&network->lines, spot)];
 }
 
+/* A position is taken from the coordinates at this spot, and so carries their rounding. */
+static void note_rounding(Network *network, Spot spot)
+{
+    int row = spot_line(&network->lines, spot);
+    double measured = measured_length(&network->lines, row);
+    if (measured == 0)
+        return;
+    Vec3 xyz = network->lines.path.places.items[spot.piece].xyz;
+    double error = coordinate_error(fabs(xyz.x) + fabs(xyz.y) + fabs(xyz.z));
+    network->length_error = MAX(network->length_error, error * network->row_lengths[row] / measured);
+}
+
 static void connect_by_ids(Network *network, const NetworkInput *input)
 {
     network->origins = NEW(EdgeOrigin, input->count);
@@ -39,6 +51,8 @@ static void connect_by_geometry(Network *network, double snap)
         PUSH(network->graph.edges, (Edge){{section.nodes[0], section.nodes[1]}, MAX(end - start, 0)});
         network->origins[edge] = (EdgeOrigin){spot_line(&network->lines, section.spots[0]), start,
                                               section.spots[0].piece, section.spots[1].piece + 1};
+        if (start > 0)
+            note_rounding(network, section.spots[0]);
         poll_at(edge);
     }
     network->graph.node_count = noding.node_count;
@@ -57,9 +71,12 @@ Network *network_build(const NetworkInput *input)
     run_phase("network");
     if (input->lines)
         network->lines = measure_lines(input->space, input->lines);
-    for (int row = 0; row < input->count; row++)
+    for (int row = 0; row < input->count; row++) {
         network->row_lengths[row] =
             input->lengths ? input->lengths[row] : measured_length(&network->lines, row);
+        if (network->is_measured)
+            note_rounding(network, (Spot){.piece = network->lines.first_place.items[row]});
+    }
     if (input->sources)
         connect_by_ids(network, input);
     else if (input->count)
@@ -148,6 +165,7 @@ GraphPoint network_attach(Network *network, Point point)
     measured_index(&network->lines);
     Place place = place_of(network->lines.path.space, point);
     Spot spot = nearest_spot(&network->lines, &place);
+    note_rounding(network, spot);
     return point_at_position(network, spot_line(&network->lines, spot), position_of(network, spot),
                              spot.piece);
 }

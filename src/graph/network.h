@@ -34,6 +34,8 @@ typedef struct {
     IdMap node_ids;
     bool has_node_ids, has_geometry, is_measured;
     MeasuredLines lines;
+    double
+        length_error; /* what the rounding of coordinates may do to a length, or to a point attached so far */
 } Network;
 
 Network *network_build(const NetworkInput *input);

@@ -15,7 +15,9 @@ Streets *streets_of(const Call *call, const Network *network, const bool *row_is
     bool *is_demand = NEW(bool, network->graph.edges.count);
     for (int edge = 0; edge < network->graph.edges.count; edge++)
         is_demand[edge] = !row_is_demand || row_is_demand[network->origins[edge].row];
-    return streets_new(&network->graph, is_demand, positive_radius(call, radius));
+    Streets *streets = streets_new(&network->graph, is_demand, positive_radius(call, radius));
+    streets_allow_for(streets, network->length_error);
+    return streets;
 }
 
 void put_edge_id(Call *call, const EdgesSource *edges, int edge)
