@@ -5,17 +5,17 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from database import connect
 from datasets import Dataset
 from measure import measure
 from peers.edge_gaps import longest_gap
+from peers.edge_witnesses import witnesses_against
 from report import Report, format_number, format_seconds
 
 PUBLISHED = Dataset("edge_cover")
 GENERATED = Dataset("random_graphs")
 EDGE_COLUMNS = "id int, source int, target int, length float8"
 GRAPHS_PER_SETTING = 6
-# Published with 3 facilities, but a search over all triples of edges finds that those need a radius of 1.239.
-REFUTED = ("r_40_0.2_148", "Large")
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,6 @@ class Case:
     size: int = 0  # of a random graph
     best_known: int | None = None
     known_bound: int = 0
-    is_disputed: bool = False  # the published solvers disagree on the optimum, or it is refuted
     placement: str = "anywhere"
     time_limit: float | None = None
 
@@ -34,9 +33,7 @@ class Case:
 def published_case(row: dict[str, str]) -> Case:
     group = "Small-2025" if row["radius_name"] == "Small-2025" else "Large and Small-2022"
     return Case(f"published/{row['radius_name']}/{row['instance']}", group, float(row["radius"]),
-                best_known=int(row["value"]), known_bound=int(row["lower_bound"] or 0),
-                is_disputed=row["note"].startswith("runs disagree")
-                or (row["instance"], row["radius_name"]) == REFUTED)
+                best_known=int(row["value"]), known_bound=int(row["lower_bound"] or 0))
 
 
 CASES = [
@@ -51,6 +48,7 @@ CASES = [
 COLUMNS = ["case", "best known", "objective", "bound", "status", "time", "memory", "greedy", "greedy's time"]
 tallies: dict[str, Counter[str]] = {}
 records: list[str] = []
+refutations: list[str] = []
 
 
 def random_graph(case: Case) -> list[tuple[int, int, int, int]]:
@@ -86,6 +84,16 @@ def solve(case: Case, report: Report, method: str) -> Any:
     return measured
 
 
+def refute(case: Case, published: int, report: Report) -> None:
+    """A bound above a published value stands only if the peer proves that value too small."""
+    with connect() as session:
+        witnesses = witnesses_against(session.rows(edges_of(case)), case.radius, published)
+    report.check(witnesses is not None, f"{case.name}: the bound exceeds a known solution")
+    if witnesses:
+        refutations.append(f"{case.name.split('/', 1)[1]}, where {published} facilities cannot reach "
+                           f"{len(witnesses)} chosen points")
+
+
 def run(case: Case, report: Report, with_peers: bool) -> None:
     measured = solve(case, report, "auto")
     outcome = measured.run
@@ -93,8 +101,8 @@ def run(case: Case, report: Report, with_peers: bool) -> None:
     tally.update(cases=1, proven=int(outcome.status == "optimal"), facilities=int(outcome.objective))
     cells = []
     if case.best_known:
-        report.check(outcome.bound <= case.best_known or case.is_disputed,
-                     f"{case.name}: the bound exceeds a known solution")
+        if outcome.bound > case.best_known:
+            refute(case, case.best_known, report)
         tally.update(as_good=int(outcome.objective <= case.best_known),
                      excess_ppm=round(1e6 * (outcome.objective / case.best_known - 1)))
         if outcome.objective < case.best_known:
@@ -122,3 +130,5 @@ def summarise(report: Report) -> None:
             report.note(text)
     if records:
         report.note("Better than published: " + "; ".join(records))
+    if refutations:
+        report.note("Published values that HiGHS proves too small: " + "; ".join(refutations))
