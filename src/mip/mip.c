@@ -1,319 +1,458 @@
+/*
+ * Branch and cut. A node is a range for each column. It is closed only by a Proof that it holds nothing
+ * cheaper than the cutoff, or by checking its one remaining point. So the least bound of the other nodes
+ * holds whatever GLPK reports. Where GLPK's tolerances hide a difference, or it fails, the node is split all
+ * the same, until fixed columns make the rest plain.
+ *
+ * The search dives from the open node of least bound until the dive is closed.
+ */
 #include "mip/mip.h"
 
-#include <glpk.h>
-#include <setjmp.h>
-#include <stdio.h>
+#include "base/heap.h"
+#include "mip/branching.h"
 
-/*
- * GLPK's own time limit is not dependable and its simplex has no callback. So its progress messages stay
- * on, and the terminal hook leaves by longjmp. Results are copied out as they appear, and GLPK's whole
- * environment is dropped after each solve.
- */
+/* A dive rounds up from this fraction, as a column at one decides more than a column at zero. */
+static const double ROUND_UP_FROM = 0.3;
+
+/* A node is split after so many rounds of cuts that leave its bound where it was. */
+enum { MOST_FUTILE_ROUNDS = 30 };
+
+typedef struct {
+    int column;
+    Range range;
+} Change;
+
+/* A node that was split. Its children are the nodes 2 * fork + side. */
+typedef struct {
+    int parent;             /* a fork, or NONE */
+    VECTOR(Change) changes; /* from the parent's ranges */
+    Split split;
+    double bound;
+    Basis basis;
+    int waiting; /* children not yet visited, which need the basis */
+    int users;   /* children that are open or have open descendants */
+} Fork;
+
 typedef struct {
     Model *model;
     MipOptions options;
     MipResult result;
-    glp_prob *problem;
-    double cost_scale; /* GLPK's tolerances assume costs near 1 */
-    double *values, *row_terms;
-    int *row_columns, *term_of;
-    int loaded_rows;
-    bool start_offered;
-    char error[200];
-    jmp_buf exit;
-} Session;
+    double cutoff; /* the cost to beat */
+    Simplex simplex;
+    Branching branching;
+    Proof by_costs;   /* without multipliers */
+    Proof at_root;    /* rules out more as the cutoff falls */
+    Range *widest;    /* the root's ranges */
+    double unsettled; /* the least bound of the nodes that could be neither closed nor split */
 
-static bool glpk_in_use;
+    VECTOR(Fork) forks;
+    Ints free_forks;
+    Heap open;
 
-void mip_reset(void)
+    /* The present node. */
+    int node; /* NONE for the root */
+    double bound;
+    Range *ranges, *parent_ranges;
+    double *point;
+} Search;
+
+static void copy_ranges(const Search *search, Range *to, const Range *from)
 {
-    if (glpk_in_use)
-        glp_free_env();
-    glpk_in_use = false;
+    memcpy(to, from, sizeof *to * (size_t)search->model->columns.count);
 }
 
-static void leave(void *session)
+static double cost_limit(const Search *search)
 {
-    longjmp(((Session *)session)->exit, 1);
+    return improvement_limit(search->cutoff, search->options.step);
 }
 
-static void leave_if_spent(Session *session)
+static bool is_beaten(const Search *search, double bound)
 {
-    const Model *model = session->model;
-    int64_t size = model->rows.count + model->columns.count + model->rows.entries.count / 4;
-    int64_t work = session->problem ? glp_get_it_cnt(session->problem) * size : 0;
-    if (out_of_time() || (session->options.work_limit && work > session->options.work_limit))
-        leave(session);
+    return bound_meets(bound, search->cutoff, search->options.step);
 }
 
-static int on_message(void *info, const char *text)
+static void update_cutoff(Search *search)
 {
-    Session *session = info;
-    if (!glp_at_error())
-        leave_if_spent(session);
-    else if (!session->error[0])
-        snprintf(session->error, sizeof session->error, "%.*s", (int)strcspn(text, "\n"), text);
-    return 1;
+    search->cutoff = MIN(search->cutoff, search->result.objective);
+    if (search->options.known_cost)
+        search->cutoff = MIN(search->cutoff, *search->options.known_cost);
 }
 
-static int range_type(Range range)
+/* Raises the present node's bound, and with it the result's, which must be valid whenever GLPK is called. */
+static void raise_bound(Search *search, double bound)
 {
-    if (isinf(range.low))
-        return isinf(range.high) ? GLP_FR : GLP_UP;
-    return isinf(range.high) ? GLP_LO : range.low == range.high ? GLP_FX : GLP_DB;
+    search->bound = MAX(search->bound, bound);
+    double least = MIN(search->bound, search->unsettled);
+    if (search->open.count)
+        least = MIN(least, search->open.items[0].key);
+    search->result.bound = MAX(search->result.bound, round_bound_up(least, search->options.step));
 }
 
-static void load_row(Session *session, int row)
+static bool is_done(const Search *search)
 {
-    const Model *model = session->model;
-    const double *coefficient = model->coefficients.items + model->rows.starts.items[row];
-    int count = 0;
-    FOR_ITEMS (column, &model->rows, row) {
-        if (!session->term_of[column]) {
-            session->term_of[column] = ++count;
-            session->row_columns[count] = column + 1;
-            session->row_terms[count] = 0;
-        }
-        session->row_terms[session->term_of[column]] += *coefficient++;
-    }
-    FOR_ITEMS (column, &model->rows, row)
-        session->term_of[column] = 0;
-    Range range = model->row_ranges.items[row];
-    int number = glp_add_rows(session->problem, 1);
-    glp_set_row_bnds(session->problem, number, range_type(range), range.low, range.high);
-    glp_set_mat_row(session->problem, number, count, session->row_columns, session->row_terms);
+    double cutoff = search->cutoff, bound = search->result.bound;
+    return is_beaten(search, bound) ||
+           (isfinite(cutoff) && cutoff - bound <= search->options.gap * fabs(cutoff)) ||
+           simplex_is_spent(&search->simplex);
 }
 
-/* False if the model has no new rows. */
-static bool load_new_rows(Session *session)
+static bool has_continuous_column(const Model *model)
 {
-    int before = session->loaded_rows;
-    for (; session->loaded_rows < session->model->rows.count; session->loaded_rows++) {
-        leave_if_spent(session);
-        load_row(session, session->loaded_rows);
-    }
-    return session->loaded_rows > before;
-}
-
-static void load_problem(Session *session)
-{
-    const Model *model = session->model;
-    glp_prob *problem = session->problem = glp_create_prob();
-    /* One more column and one free row, because GLPK refuses an empty problem. */
-    glp_add_cols(problem, model->columns.count + 1);
-    glp_add_rows(problem, 1);
-    for (int i = 0; i < model->columns.count; i++) {
-        MipColumn column = model->columns.items[i];
-        poll_at(i);
-        glp_set_obj_coef(problem, i + 1, column.cost / session->cost_scale);
-        glp_set_col_bnds(problem, i + 1, range_type(column.range), column.range.low, column.range.high);
-        glp_set_col_kind(problem, i + 1, column.is_integer ? GLP_IV : GLP_CV);
-    }
-    load_new_rows(session);
-}
-
-static void read_values(Session *session, double (*value_of)(glp_prob *, int))
-{
-    for (int column = 0; column < session->model->columns.count; column++)
-        session->values[column] = value_of(session->problem, column + 1);
-}
-
-static bool separate(Session *session)
-{
-    if (!session->options.separate)
-        return false;
-    read_values(session, glp_get_col_prim);
-    session->options.separate(session->options.context, session->model, session->values);
-    return load_new_rows(session);
-}
-
-static void raise_bound(Session *session, double scaled)
-{
-    double bound = round_bound_up(scaled * session->cost_scale, session->options.step);
-    session->result.bound = MAX(session->result.bound, bound);
+    for (int column = 0; column < model->columns.count; column++)
+        if (!model->columns.items[column].is_integer)
+            return true;
+    return false;
 }
 
 /* Keeps the values if they are feasible and cheaper. */
-static void offer(Session *session, const double *values)
+static bool offer(Search *search, const double *values)
 {
-    MipResult *result = &session->result;
-    double objective = model_objective(session->model, values);
-    if (objective < result->objective && model_is_satisfied(session->model, values)) {
-        memcpy(result->values, values, sizeof *values * (size_t)session->model->columns.count);
-        result->objective = objective;
-    }
-}
-
-static bool solve_relaxation(Session *session)
-{
-    glp_smcp settings;
-    glp_init_smcp(&settings);
-    settings.meth = GLP_DUALP;
-    settings.r_test = GLP_RT_FLIP;
-    settings.tol_dj = 1e-9;
-    settings.out_frq = 5;
-    do {
-        if (glp_simplex(session->problem, &settings) != 0)
-            return false;
-        if (glp_get_status(session->problem) == GLP_NOFEAS)
-            session->result.bound = INFINITY;
-        if (glp_get_status(session->problem) != GLP_OPT)
-            return false;
-        raise_bound(session, glp_get_obj_val(session->problem));
-    } while (separate(session));
+    MipResult *result = &search->result;
+    double objective = model_objective(search->model, values);
+    if (!(objective < result->objective) || !model_is_satisfied(search->model, values))
+        return false;
+    /* Continuous values may pass a row by more than a proof allows for. */
+    INVARIANT(has_continuous_column(search->model) || objective > cost_limit(search) ||
+              search->bound <= objective + OPTIMALITY_TOLERANCE * fabs(objective));
+    memcpy(result->values, values, sizeof *values * (size_t)search->model->columns.count);
+    result->objective = objective;
+    update_cutoff(search);
     return true;
 }
 
-static void offer_start(Session *session, glp_tree *tree)
+/* False if the deadline may have cut the separator short. */
+static bool separate(Search *search, const double *values)
 {
-    int count = session->model->columns.count;
-    if (session->start_offered || isinf(session->result.objective))
-        return;
-    session->start_offered = true;
-    memcpy(session->row_terms + 1, session->result.values, sizeof(double) * (size_t)count);
-    session->row_terms[count + 1] = 0;
-    glp_ios_heur_sol(tree, session->row_terms);
+    if (!search->options.separate)
+        return true;
+    search->options.separate(search->options.context, search->model, values);
+    update_cutoff(search);
+    return !out_of_time();
 }
 
-static void on_tree_event(glp_tree *tree, void *info)
+/* Narrows the node's ranges without the simplex method. False if that closes it. */
+static bool narrow(Search *search, const Ints *rows)
 {
-    Session *session = info;
-    const MipResult *result = &session->result;
-    int reason = glp_ios_reason(tree);
-    if (reason == GLP_IBINGO) {
-        read_values(session, glp_mip_col_val);
-        offer(session, session->values);
-    } else if (reason == GLP_IHEUR) {
-        offer_start(session, tree);
-    } else if (reason == GLP_IROWGEN) {
-        separate(session);
-    } else if (reason == GLP_ISELECT) {
-        /* GLPK has pruned against its own incumbent, which caps what its open nodes prove. */
-        double open = glp_ios_node_bound(tree, glp_ios_best_node(tree));
-        bool has_solution = glp_mip_status(session->problem) == GLP_FEAS;
-        if (open > -DBL_MAX)
-            raise_bound(session, has_solution ? MIN(open, glp_mip_obj_val(session->problem)) : open);
+    const Model *model = search->model;
+    narrow_by_cost(&search->at_root, model, cost_limit(search), search->ranges);
+    prove_bound(&search->by_costs, model, search->ranges, (Multipliers){0});
+    raise_bound(search, search->by_costs.bound);
+    if (is_beaten(search, search->bound))
+        return false;
+    narrow_by_cost(&search->by_costs, model, cost_limit(search), search->ranges);
+    return narrow_by_rows(model, rows, search->ranges);
+}
+
+/* Whether the node is one point, which is then in `point`. */
+static bool is_single_point(Search *search)
+{
+    for (int column = 0; column < search->model->columns.count; column++) {
+        if (!range_is_fixed(search->ranges[column]))
+            return false;
+        search->point[column] = search->ranges[column].low;
     }
-    if (isfinite(result->objective) &&
-        (bound_meets(result->bound, result->objective, session->options.step) ||
-         result->objective - result->bound <= session->options.gap * fabs(result->objective)))
-        leave(session);
-    leave_if_spent(session);
+    return true;
 }
 
-static void branch_and_cut(Session *session)
+/* Whether the relaxation's integer columns are nearly whole. They are then rounded in `point`. */
+static bool rounds_to_point(Search *search)
 {
-    if (!solve_relaxation(session))
-        return;
-    glp_iocp settings;
-    glp_init_iocp(&settings);
-    settings.cb_func = on_tree_event;
-    settings.cb_info = session;
-    settings.out_dly = 0;
-    settings.out_frq = 5;
-    settings.tol_obj = 1e-10;
-    settings.tol_int = 1e-7;
-    /* Its rounding heuristic would accept solutions that the separator never saw. */
-    settings.sr_heur = session->options.separate ? GLP_OFF : GLP_ON;
-    if (glp_intopt(session->problem, &settings) != 0)
-        return;
-    if (glp_mip_status(session->problem) == GLP_OPT) {
-        read_values(session, glp_mip_col_val);
-        offer(session, session->values);
-        raise_bound(session, glp_mip_obj_val(session->problem));
-    } else if (glp_mip_status(session->problem) == GLP_NOFEAS && isinf(session->result.objective)) {
-        session->result.bound = INFINITY;
+    const Model *model = search->model;
+    const double *values = search->simplex.values;
+    for (int column = 0; column < model->columns.count; column++) {
+        if (is_fractional(model, values, column))
+            return false;
+        search->point[column] =
+            model->columns.items[column].is_integer ? rint(values[column]) : values[column];
+    }
+    return true;
+}
+
+/* Narrows the ranges by the relaxation's proof. False if that cuts off its values, as poor duals can. */
+static bool narrow_by_duals(Search *search)
+{
+    const Proof *proof = &search->simplex.proof;
+    const double *values = search->simplex.values;
+    int count = search->model->columns.count;
+    if (search->node == NONE) {
+        search->at_root.bound = proof->bound;
+        memcpy(search->at_root.slopes, proof->slopes, sizeof(double) * (size_t)count);
+    }
+    narrow_by_cost(proof, search->model, cost_limit(search), search->ranges);
+    for (int column = 0; column < count; column++) {
+        Range range = search->ranges[column];
+        if (is_fractional(search->model, values, column) &&
+            (values[column] < range.low || values[column] > range.high))
+            return false;
+    }
+    return true;
+}
+
+typedef enum { CLOSED, FRACTIONAL, WHOLE, UNCLEAR } Verdict;
+
+/* Solves the relaxation with all the cuts that it needs. */
+static Verdict relax(Search *search, bool is_precise)
+{
+    Simplex *simplex = &search->simplex;
+    for (int round = 0, futile_rounds = 0;; round++) {
+        double before = search->bound;
+        SimplexGoal goal = {.limit = cost_limit(search), .stops_early = true, .is_precise = is_precise};
+        SimplexStatus status = simplex_solve(simplex, search->ranges, goal);
+        raise_bound(search, simplex->proof.bound);
+        if (is_beaten(search, search->bound))
+            return CLOSED;
+        if (status != SIMPLEX_OPTIMAL)
+            return UNCLEAR;
+        if (simplex_add_broken_rows(simplex, simplex->values))
+            continue;
+        bool is_whole = rounds_to_point(search);
+        const double *values = is_whole ? search->point : simplex->values;
+        int known_rows = search->model->rows.count;
+        if (!separate(search, values))
+            return UNCLEAR;
+        bool has_gained = search->bound > before + OPTIMALITY_TOLERANCE * fabs(search->bound);
+        futile_rounds = has_gained ? 0 : futile_rounds + 1;
+        /* Cuts that GLPK takes for satisfied would come back for ever. */
+        bool is_stuck = futile_rounds > MOST_FUTILE_ROUNDS || (round > 0 && simplex->iterations == 0);
+        if (search->model->rows.count == known_rows || is_stuck || !simplex_add_broken_rows(simplex, values))
+            return is_whole ? WHOLE : FRACTIONAL;
     }
 }
 
-static void relax(Session *session)
+/* Never gives WHOLE. */
+static Verdict examine(Search *search)
 {
-    if (!solve_relaxation(session))
-        return;
-    MipResult *result = &session->result;
-    read_values(session, glp_get_col_prim);
-    memcpy(result->values, session->values, sizeof(double) * (size_t)session->model->columns.count);
-    result->objective = glp_get_obj_val(session->problem) * session->cost_scale;
-    result->duals = NEW(double, session->loaded_rows);
-    for (int row = 0; row < session->loaded_rows; row++)
-        result->duals[row] = glp_get_row_dual(session->problem, row + 2) * session->cost_scale;
-}
-
-/* Whole multiples of a step stay whole, which lets GLPK round its bounds. */
-static double choose_cost_scale(const Model *model, double step)
-{
-    double log_sum = 0;
-    int count = 0;
-    for (int column = 0; column < model->columns.count; column++)
-        if (model->columns.items[column].cost != 0) {
-            log_sum += ilogb(model->columns.items[column].cost);
-            count++;
+    bool is_precise = false;
+    while (narrow(search, &search->simplex.rows)) {
+        if (is_single_point(search)) {
+            if (!separate(search, search->point))
+                return UNCLEAR;
+            offer(search, search->point);
+            return CLOSED;
         }
-    double typical = count ? ldexp(1, (int)(log_sum / count)) : 1;
-    return step > typical * 1e-5 ? step : typical / 128;
-}
-
-/* Apart, so that no local variable lives across the setjmp. */
-static void run_guarded(Session *session, void (*solve)(Session *))
-{
-    glpk_in_use = true;
-    if (setjmp(session->exit) == 0) {
-        if (glp_init_env() > 1)
-            fail(FAILURE_MEMORY, NULL, "out of memory while starting GLPK");
-        glp_error_hook(leave, session);
-        glp_term_hook(on_message, session);
-        glp_mem_limit((int)clamp((double)(memory_available() >> 20), 1, INT_MAX));
-        load_problem(session);
-        solve(session);
+        Verdict verdict = relax(search, is_precise);
+        if (verdict == FRACTIONAL && !narrow_by_duals(search))
+            continue;
+        if (verdict != WHOLE)
+            return verdict;
+        /* A better solution removes dear columns, after which the relaxation is sharper. */
+        if (offer(search, search->point))
+            continue;
+        if (is_precise)
+            return UNCLEAR;
+        is_precise = true;
     }
-    size_t glpk_peak;
-    glp_mem_usage(NULL, NULL, NULL, &glpk_peak);
-    current_run->memory.peak = MAX(current_run->memory.peak, current_run->memory.used + glpk_peak);
-    mip_reset();
+    return CLOSED;
 }
 
-static MipResult run_session(Model *model, MipOptions options, void (*solve)(Session *))
+static int add_fork(Search *search, Split split, Basis basis)
 {
-    int count = model->columns.count;
-    Session session = {
-        .model = model,
-        .options = options,
-        .result = {NEW(double, count), INFINITY, -INFINITY},
-        .cost_scale = choose_cost_scale(model, options.step),
-        .values = NEW(double, count),
-        .row_terms = NEW(double, count + 2),
-        .row_columns = NEW(int, count + 1),
-        .term_of = NEW(int, count),
-    };
-    if (options.start)
-        offer(&session, options.start);
-    run_guarded(&session, solve);
-    memory_free(session.values);
-    memory_free(session.row_terms);
-    memory_free(session.row_columns);
-    memory_free(session.term_of);
+    Fork fork = {.parent = search->node == NONE ? NONE : search->node / 2,
+                 .split = split,
+                 .bound = search->bound,
+                 .basis = basis,
+                 .waiting = 2,
+                 .users = 2};
+    for (int column = 0; column < search->model->columns.count; column++) {
+        Range range = search->ranges[column], before = search->parent_ranges[column];
+        if (range.low != before.low || range.high != before.high)
+            PUSH(fork.changes, (Change){column, range});
+    }
+    if (!search->free_forks.count) {
+        PUSH(search->forks, fork);
+        return search->forks.count - 1;
+    }
+    int index = POP(search->free_forks);
+    search->forks.items[index] = fork;
+    return index;
+}
 
-    /* Any other error is numerical trouble inside GLPK; what it proved before that still holds. */
-    if (strstr(session.error, "memory"))
-        memory_fail_over_limit();
-    if (session.error[0])
-        detail_add("glpk_errors", 1);
-    MipResult result = session.result;
-    if (isinf(result.objective))
-        result.values = NULL;
-    else if (bound_meets(result.bound, result.objective, options.step))
-        result.bound = result.objective;
-    return result;
+static void free_fork(Fork *fork)
+{
+    memory_free(fork->changes.items);
+    basis_free(&fork->basis);
+    *fork = (Fork){0};
+}
+
+/* Frees the forks above a closed node that nothing else needs. */
+static void release(Search *search, int node)
+{
+    int index = node == NONE ? NONE : node / 2;
+    while (index != NONE && --search->forks.items[index].users == 0) {
+        int parent = search->forks.items[index].parent;
+        free_fork(&search->forks.items[index]);
+        PUSH(search->free_forks, index);
+        index = parent;
+    }
+}
+
+static double bound_of(const Search *search, int node)
+{
+    const Fork *fork = &search->forks.items[node / 2];
+    return MAX(fork->bound, fork->split.bounds[node % 2]);
+}
+
+/* Gives the child to dive into, with the other one left open; or NONE if the node cannot be split. */
+static int branch(Search *search, Verdict verdict)
+{
+    Simplex *simplex = &search->simplex;
+    Basis basis = simplex_basis(simplex);
+    Split split;
+    if (verdict == FRACTIONAL)
+        split = split_fractional(&search->branching, simplex, search->ranges, &basis, cost_limit(search));
+    else
+        split = split_blindly(search->model, search->ranges, simplex->values);
+    if (split.column == NONE) {
+        basis_free(&basis);
+        search->unsettled = MIN(search->unsettled, search->bound);
+        return NONE;
+    }
+    int fork = add_fork(search, split, basis);
+    Side side = split.value - floor(split.value) >= ROUND_UP_FROM ? UP : DOWN;
+    if (is_beaten(search, split.bounds[side]))
+        side = side == UP ? DOWN : UP;
+    int child = 2 * fork + (int)side, sibling = child ^ 1;
+    heap_push(&search->open, bound_of(search, sibling), sibling);
+    return child;
+}
+
+static void rebuild_ranges(Search *search, int fork)
+{
+    copy_ranges(search, search->ranges, search->widest);
+    for (; fork != NONE; fork = search->forks.items[fork].parent)
+        for (int i = 0; i < search->forks.items[fork].changes.count; i++) {
+            Change change = search->forks.items[fork].changes.items[i];
+            Range *range = &search->ranges[change.column];
+            *range = (Range){MAX(range->low, change.range.low), MIN(range->high, change.range.high)};
+        }
+}
+
+/* Makes the node the present one. False if its bound closes it. In a dive, its parent was the last one. */
+static bool enter(Search *search, int node, bool is_dive)
+{
+    Fork *fork = &search->forks.items[node / 2];
+    search->node = node;
+    search->bound = -INFINITY;
+    raise_bound(search, bound_of(search, node));
+    bool is_open = !is_beaten(search, search->bound);
+    if (is_open && !is_dive) {
+        rebuild_ranges(search, node / 2);
+        simplex_restore(&search->simplex, search->ranges, &fork->basis);
+        simplex_drop_slack_cuts(&search->simplex);
+    }
+    if (--fork->waiting == 0)
+        basis_free(&fork->basis);
+    if (is_open) {
+        copy_ranges(search, search->parent_ranges, search->ranges);
+        Range *range = &search->ranges[fork->split.column];
+        *range = side_range(*range, &fork->split, (Side)(node % 2));
+        INVARIANT(range->low <= range->high);
+    }
+    return is_open;
+}
+
+/* Examines the present node, and gives the child to dive into, or NONE. */
+static int visit(Search *search)
+{
+    Verdict verdict = examine(search);
+    if (search->node != NONE) {
+        const Fork *fork = &search->forks.items[search->node / 2];
+        double reached = verdict == CLOSED ? search->cutoff : search->bound;
+        branching_learn(&search->branching, &fork->split, (Side)(search->node % 2), reached - fork->bound);
+    }
+    /* Nodes that need no simplex method count as work too. */
+    search->simplex.work += search->model->columns.count;
+    return verdict == CLOSED ? NONE : branch(search, verdict);
+}
+
+static void search_tree(glp_prob *problem, void *context)
+{
+    Search *search = context;
+    simplex_load(&search->simplex, problem, search->widest);
+    int child = visit(search);
+    while (child != NONE || search->open.count) {
+        if (is_done(search))
+            return;
+        bool is_dive = child != NONE;
+        if (!is_dive)
+            release(search, search->node);
+        int node = is_dive ? child : heap_pop(&search->open).index;
+        child = enter(search, node, is_dive) ? visit(search) : NONE;
+    }
+    raise_bound(search, INFINITY);
+}
+
+/* Sets the root's ranges. False if they hold nothing cheaper than the cutoff. */
+static bool narrow_root(Search *search)
+{
+    const Model *model = search->model;
+    for (int column = 0; column < model->columns.count; column++) {
+        Range range = model->columns.items[column].range;
+        if (model->columns.items[column].is_integer)
+            range = (Range){ceil(range.low), floor(range.high)};
+        if (range.low > range.high)
+            return false;
+        search->ranges[column] = range;
+    }
+    Ints rows = flagged_indices(NULL, model->rows.count);
+    bool is_open = narrow(search, &rows);
+    memory_free(rows.items);
+    copy_ranges(search, search->widest, search->ranges);
+    copy_ranges(search, search->parent_ranges, search->ranges);
+    return is_open;
+}
+
+/* No scope does this, because what the separator allocates must outlive the search. */
+static void free_search(Search *search)
+{
+    for (int i = 0; i < search->forks.count; i++)
+        free_fork(&search->forks.items[i]);
+    void *blocks[] = {search->forks.items, search->free_forks.items, search->open.items, search->widest,
+                      search->ranges,      search->parent_ranges,    search->point};
+    for (int i = 0; i < LENGTH_OF(blocks); i++)
+        memory_free(blocks[i]);
+    proof_free(&search->by_costs);
+    proof_free(&search->at_root);
+    branching_free(&search->branching);
+    simplex_free(&search->simplex);
 }
 
 MipResult mip_solve(Model *model, MipOptions options)
 {
-    return run_session(model, options, branch_and_cut);
-}
+    int count = model->columns.count;
+    Search search = {
+        .model = model,
+        .options = options,
+        .result = {.values = NEW(double, count), .objective = INFINITY, .bound = -INFINITY},
+        .cutoff = INFINITY,
+        .simplex = simplex_new(model, options.work_limit),
+        .branching = branching_new(model),
+        .by_costs = proof_new(model),
+        .at_root = proof_new(model),
+        .widest = NEW(Range, count),
+        .unsettled = INFINITY,
+        .node = NONE,
+        .bound = -INFINITY,
+        .ranges = NEW(Range, count),
+        .parent_ranges = NEW(Range, count),
+        .point = NEW(double, count),
+    };
+    update_cutoff(&search);
+    if (options.start)
+        offer(&search, options.start);
+    if (narrow_root(&search))
+        guard_run(search_tree, &search);
+    else
+        raise_bound(&search, INFINITY);
+    free_search(&search);
 
-MipResult lp_solve(Model *model, MipOptions options)
-{
-    options.start = NULL;
-    options.step = 0;
-    return run_session(model, options, relax);
+    /* The bound covers only what is cheaper than the cutoff, so passing it means that nothing is. */
+    MipResult result = search.result;
+    if (is_beaten(&search, result.bound))
+        result.bound = search.cutoff;
+    if (isinf(result.objective)) {
+        memory_free(result.values);
+        result.values = NULL;
+    }
+    return result;
 }

@@ -1,5 +1,7 @@
-/* GLPK, made safe: it cannot abort the process or leak, and it obeys cancels, the deadline and the memory
- * limit. */
+/*
+ * Integer and linear programs. GLPK's simplex method guides the search, but every bound is proven in our own
+ * arithmetic. A solve cannot abort the process, and it obeys cancels, the deadline and the memory limit.
+ */
 #ifndef STALOC_MIP_MIP_H
 #define STALOC_MIP_MIP_H
 
@@ -19,7 +21,10 @@ typedef struct {
     const double *known_cost; /* of a solution held elsewhere, or NULL: see MipResult.bound */
 } MipOptions;
 
-/* With `start` or `known_cost`, the bound need only hold for solutions that are cheaper than those. */
+/*
+ * With `start` or `known_cost`, the bound holds only for solutions that are cheaper than those. A finished
+ * search gives the least of `objective` and `known_cost`. Integer columns have exactly whole values.
+ */
 typedef struct {
     double *values;   /* NULL if no solution was found */
     double objective; /* INFINITY then */
@@ -29,7 +34,10 @@ typedef struct {
 
 MipResult mip_solve(Model *model, MipOptions options);
 
-/* The relaxation alone, with all rows that the separator finds. Gives values only if they are optimal. */
+/*
+ * The relaxation alone, with all rows that the separator finds. Gives values only if GLPK takes them for
+ * optimal. Only the bound is proven, and it holds for all solutions.
+ */
 MipResult lp_solve(Model *model, MipOptions options);
 
 /* Frees what GLPK holds after a failure or cancel left it in mid-solve. */
