@@ -49,6 +49,7 @@ class ChargerCase(Case):
 
     function = "place_chargers"
     methods = ("independent", "iterative", "local_search", "mip", "mip")
+    length_error = LENGTH_ERROR
 
     def hop(self, start, end):
         """Its length and cost, between two places."""
@@ -86,7 +87,7 @@ class ChargerCase(Case):
         while waiting:
             node = waiting.pop()
             if node not in arcs:
-                arcs[node] = list(self.arcs_from(node, stops, min(reach + LENGTH_ERROR, 1e300)))
+                arcs[node] = list(self.arcs_from(node, stops, min(reach + self.length_error, 1e300)))
                 waiting += [head for head, _ in arcs[node]]
                 count += len(arcs[node])
                 if count > most_arcs:
@@ -178,7 +179,7 @@ class ChargerCase(Case):
             length, cost = (0, 0) if start is None else self.hop(start, end)
             used += length
             travel += trip.weight * cost
-            require(cost < math.inf and used <= trip.range + LENGTH_ERROR, f"row {row.seq} is within range")
+            require(cost < math.inf and used <= trip.range + self.length_error, f"row {row.seq} is in range")
             require_near(row.length, length, f"the length of row {row.seq}")
             require_near(row.cost, trip.weight * cost, f"the cost of row {row.seq}")
             require_near(row.range_used, used, f"the range used at row {row.seq}")
@@ -194,7 +195,7 @@ class ChargerCase(Case):
         if least is not None:
             require(self.can_run(trip.stops, least), f"the range of {reason} suffices")
         if least is not None or len(self.site_places) < 50:
-            less = math.inf if least is None else least - 3 * LENGTH_ERROR
+            less = math.inf if least is None else least - 3 * self.length_error
             require(not self.can_run(trip.stops, less), f"no less than the range of {reason} suffices")
 
     def check_details(self, cursor, open_sites):

@@ -7,6 +7,8 @@ from charger_trips import ChargerCase, vertices_of
 from draws import OFFSETS, Table, draw_points, draw_size, point_text
 
 EQUATOR, FLATTENING = 6378137, 1 / 298.257223563
+# Vincenty's series is cut short, which errs by less than this over the lengths drawn.
+GEODESIC_ERROR = 1e-5
 
 
 def geodesic(start, end):
@@ -49,6 +51,7 @@ class StraightChargers(ChargerCase):
         random.shuffle(points)
         self.is_lonlat = count < 40 and random.random() < 0.2
         if self.is_lonlat:
+            self.length_error = GEODESIC_ERROR
             points = [(9 + round(x % 1000) / 1000, 50 + round(y % 1000) / 1000) for x, y in points]
         self.detour = random.choice((1, 1, 1.2, 0.5))
         self.site_places = points[:count]
