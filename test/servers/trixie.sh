@@ -30,9 +30,13 @@ bootstrap() {
 }
 
 inside() {
+    local name passed=()
+    # Debian's OpenBLAS computes wrongly on some processors unless it is told their type.
+    for name in http_proxy https_proxy no_proxy OPENBLAS_CORETYPE OPENBLAS_L2_SIZE STALOC_TEST_SECONDS; do
+        [ -z "${!name:-}" ] || passed+=("$name=${!name}")
+    done
     # shellcheck disable=SC2016 # The inner shell expands this.
-    isolated chroot "$system" env -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 \
-        ${http_proxy:+"http_proxy=$http_proxy"} ${STALOC_TEST_SECONDS:+"STALOC_TEST_SECONDS=$STALOC_TEST_SECONDS"} \
+    isolated chroot "$system" env -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 "${passed[@]}" \
         sh -ec 'mount -t proc proc /proc
                 mount -t tmpfs tmpfs /dev/shm
                 mount -t devpts -o newinstance,ptmxmode=666 devpts /dev/pts

@@ -2,9 +2,10 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection, LineCollection
+from matplotlib.collections import EllipseCollection, LineCollection, PathCollection
 from matplotlib.figure import Figure
 from osgeo import gdal
 
@@ -68,7 +69,8 @@ def draw_stops(axes: Axes, stops: list[Point], radius: float, colour: str, label
     axes.add_collection(EllipseCollection(
         2 * radius, 2 * radius, 0, units="xy", offsets=stops, transOffset=axes.transData,
         facecolors=colour + "14", edgecolors=colour + "70", linewidths=0.7 * scale, zorder=2))
-    axes.scatter(*zip(*stops), s=(8 * scale) ** 2, marker="D", color=colour, edgecolors="white",
+    xs, ys = zip(*stops)
+    axes.scatter(xs, ys, s=(8 * scale) ** 2, marker="D", color=colour, edgecolors="white",
                  linewidths=1.2 * scale, zorder=5 if colour == NEW else 4, label=f"{label} ({len(stops):,})")
 
 
@@ -80,7 +82,8 @@ def draw_demand(axes: Axes, dataset: gdal.Dataset, scale: float) -> None:
     ):
         if places := points(dataset, "demand", served_by):
             size = (3.2 if marker == "o" else 5) * scale
-            axes.scatter(*zip(*places), s=size**2, marker=marker, color=colour, linewidths=0, zorder=3,
+            xs, ys = zip(*places)
+            axes.scatter(xs, ys, s=size**2, marker=marker, color=colour, linewidths=0, zorder=3,
                          label=f"{label} ({len(places):,})")
 
 
@@ -93,7 +96,7 @@ def draw_scale_bar(axes: Axes) -> None:
     write(axes, f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m", (0.03, 0.03), 5, size=9)
 
 
-def write(axes: Axes, text: str, anchor: Point, rise: float, **style: object) -> None:
+def write(axes: Axes, text: str, anchor: Point, rise: float, **style: Any) -> None:
     style.setdefault("color", TEXT)
     # Matplotlib would read the text between two dollar signs in a file name as a formula.
     axes.annotate(text.replace("$", r"\$"), anchor, (0, rise), "axes fraction", "offset points", **style)
@@ -102,7 +105,7 @@ def write(axes: Axes, text: str, anchor: Point, rise: float, **style: object) ->
 def draw_legend(axes: Axes) -> None:
     legend = axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncol=5, frameon=False, fontsize=8.5,
                          handletextpad=0, columnspacing=0.8, labelcolor=TEXT)
-    for symbol in legend.findobj(lambda artist: hasattr(artist, "set_sizes")):
+    for symbol in legend.findobj(PathCollection):
         symbol.set_sizes([max(20, *symbol.get_sizes())])
 
 
