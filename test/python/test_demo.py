@@ -196,7 +196,7 @@ class Solving(DemoTest):
 
     def test_generated_town_when_the_download_fails(self):
         with mock.patch.object(samples, "run_quietly", side_effect=FileNotFoundError), \
-             mock.patch.object(samples, "SOHO_IN_PACKAGE", str(self.folder / "absent")):
+             mock.patch.object(samples, "SOHO_IN_PACKAGE", [str(self.folder / "absent")]):
             summary = run({}, self.output)
         self.assertEqual((summary.newly_served, summary.status), (300, "optimal"))
         self.assertEqual("300\n", database.psql("-c", """

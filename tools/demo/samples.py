@@ -13,7 +13,9 @@ from .files import read_layer
 from .model import Case, Layer, note
 
 PACKAGE = "python3-libpysal"
-SOHO_IN_PACKAGE = "usr/lib/python3/dist-packages/libpysal/examples/snow_maps"
+# In Debian 12 and 13.
+SOHO_IN_PACKAGE = ("usr/lib/python3/dist-packages/libpysal/examples/snow_maps",
+                   "usr/share/doc/python3-libpysal/examples/snow_maps")
 SOHO_FILES = {"tracks": "Soho_Network.shp", "demand": "SohoPeople.shp", "existing": "SohoWater.shp"}
 DOWNLOAD_SECONDS = 90
 
@@ -33,13 +35,23 @@ def download_package(folder: Path) -> None:
         run_quietly(folder, *apt, "download", PACKAGE)
 
 
+def find_soho(*folders: Path) -> Path | None:
+    for folder in folders:
+        if all((folder / name).is_file() for name in SOHO_FILES.values()):
+            return folder
+    return None
+
+
 def fetch_soho(cache: Path) -> None:
     """Unpacks the package, as installing it would bring in dozens of others."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         download_package(folder)
         run_quietly(folder, "dpkg-deb", "--extract", *map(str, folder.glob("*.deb")), "unpacked")
-        shutil.copytree(folder / "unpacked" / SOHO_IN_PACKAGE, cache, dirs_exist_ok=True)
+        soho = find_soho(*(folder / "unpacked" / place for place in SOHO_IN_PACKAGE))
+        if not soho:
+            raise FileNotFoundError(f"{PACKAGE} has no Soho data")
+        shutil.copytree(soho, cache, dirs_exist_ok=True)
 
 
 def soho_case(folder: Path) -> Case:
@@ -82,9 +94,8 @@ def generated_case() -> Case:
 
 
 def sample_case(cache: Path) -> Case:
-    for folder in (cache, Path("/", SOHO_IN_PACKAGE)):
-        if all((folder / name).is_file() for name in SOHO_FILES.values()):
-            return soho_case(folder)
+    if folder := find_soho(cache, *(Path("/", place) for place in SOHO_IN_PACKAGE)):
+        return soho_case(folder)
     try:
         fetch_soho(cache)
     except (OSError, subprocess.SubprocessError):
