@@ -18,6 +18,7 @@ typedef struct {
     Heap heap;
 } Program;
 
+/* Cuts that are violated by less hardly raise the bound. Whole values violate one by at least 1. */
 static const double VIOLATION = 0.02;
 
 int64_t railway_count(const Cities *cities)
@@ -69,14 +70,14 @@ static void separate_from(Program *program, Model *model, const double *values, 
         load += cities->problem.loads[city];
         hash += scramble((uint64_t)city + 1);
         int most = program->set.count - components_for(cities, load);
-        if (inside - most > worst + 1e-6) {
+        if (inside - most > worst + CUT_VIOLATION) {
             worst = inside - most;
             worst_hash = hash;
             worst_size = program->set.count;
             worst_most = most;
         }
         FOR_ARCS (arc, &program->graph, city)
-            if (values[arc->edge] > 1e-6 && !program->in_set[arc->head])
+            if (values[arc->edge] > CUT_VIOLATION && !program->in_set[arc->head])
                 heap_push(&program->heap, -(program->pull[arc->head] += values[arc->edge]), arc->head);
     }
     for (int i = 0; i < program->set.count; i++) {
@@ -145,7 +146,7 @@ static double *start_values(const Program *program, const Layout *layout)
     return values;
 }
 
-void lay_out_by_mip(const Cities *cities, Layout *layout, int64_t work_limit)
+static void solve_program(const Cities *cities, Layout *layout, int64_t work_limit)
 {
     Scope scope = scope_open();
     int count = cities->problem.count;
@@ -157,16 +158,29 @@ void lay_out_by_mip(const Cities *cities, Layout *layout, int64_t work_limit)
             add_railway(&program, a, b);
     graph_link(&program.graph);
     Model model = build_model(&program);
-    const double *start = layout_is_feasible(cities, layout) ? start_values(&program, layout) : NULL;
-
-    MipResult result = mip_solve(
-        &model, (MipOptions){start, cities->step, current_run->gap, work_limit, separate, &program});
+    MipOptions options = {.start = layout_is_feasible(layout) ? start_values(&program, layout) : NULL,
+                          .step = cities->step,
+                          .gap = current_run->gap,
+                          .work_limit = work_limit,
+                          .separate = separate,
+                          .context = &program};
+    MipResult result = mip_solve(&model, options);
     Edges railways = {0};
     for (int edge = 0; result.values && edge < program.graph.edges.count; edge++)
         if (result.values[edge] > 0.5)
             PUSH(railways, program.graph.edges.items[edge]);
     if (result.values)
         layout_offer(cities, layout, &railways);
-    layout_raise_bound(cities, layout, result.bound);
+    incumbent_bound_better_ones(&layout->best, result.bound);
     scope_close(scope);
+}
+
+/* A cheaper start rules out more of the dear columns, which can keep a program from giving a proof. */
+void lay_out_by_mip(const Cities *cities, Layout *layout, int64_t work_limit)
+{
+    double before;
+    do {
+        before = layout->best.objective;
+        solve_program(cities, layout, work_limit);
+    } while (!work_limit && layout->best.objective < before && !layout_suffices(layout) && !out_of_time());
 }

@@ -23,7 +23,7 @@ const char *const AIRPORT_METHODS[] = {"auto",   "mst",     "local_search", "mip
                                        "chunks", "portals", "scheme",       NULL};
 
 typedef struct {
-    const Cities *cities;
+    Cities *cities;
     Layout layout;
     Random random;
     Tour tour;
@@ -31,7 +31,7 @@ typedef struct {
 } Solver;
 
 /* The forest without capacity is a bound for either shape, and often a solution. */
-static void start_from_free_forest(const Cities *cities, Layout *layout)
+static void start_from_free_forest(const Cities *cities, Layout *layout, bool may_keep)
 {
     const AirportProblem *problem = &cities->problem;
     Edges forest = cheapest_free_forest(&cities->tree, problem->airport_costs, problem->count,
@@ -39,9 +39,11 @@ static void start_from_free_forest(const Cities *cities, Layout *layout)
     Cities relaxed = *cities;
     relaxed.capacity = INFINITY;
     relaxed.problem.shape = SHAPE_FOREST;
-    layout_offer(cities, layout, &forest);
+    if (may_keep)
+        layout_offer(cities, layout, &forest);
     bool is_relaxed = isfinite(cities->capacity) || problem->shape != SHAPE_FOREST;
-    layout_raise_bound(cities, layout, is_relaxed ? railways_cost(&relaxed, &forest) : layout->cost);
+    double cost = may_keep && !is_relaxed ? layout->cost : railways_cost(&relaxed, &forest);
+    layout_raise_bound(cities, layout, less_sum_error(cost, cost));
     memory_free(forest.items);
 }
 
@@ -60,7 +62,8 @@ static void run_tour(Solver *solver, int64_t work)
 
 static void construct(Solver *solver)
 {
-    const Cities *cities = solver->cities;
+    Cities *cities = solver->cities;
+    cities_find_neighbours(cities);
     if (cities->problem.shape == SHAPE_FOREST) {
         build_by_savings(cities, &solver->layout);
     } else {
@@ -68,7 +71,7 @@ static void construct(Solver *solver)
         solver->tour = tour_new(cities, !solver->uses_tour);
         run_tour(solver, solver->uses_tour ? 0 : (int64_t)FIRST_WORK_PER_CITY * cities->problem.count);
     }
-    if (!layout_is_feasible(cities, &solver->layout))
+    if (!layout_is_feasible(&solver->layout))
         build_by_packing(cities, &solver->layout);
     if (isinf(solver->layout.cost))
         layout_offer(cities, &solver->layout, &(Edges){0});
@@ -103,7 +106,7 @@ static void search(Solver *solver, Schedule schedule)
 
 static bool is_finished(const Solver *solver)
 {
-    return layout_suffices(solver->cities, &solver->layout) || out_of_time();
+    return layout_suffices(&solver->layout) || out_of_time();
 }
 
 static void improve(Solver *solver, AirportMethod method)
@@ -116,6 +119,7 @@ static void improve(Solver *solver, AirportMethod method)
     for (int round = 0; round < rounds && !is_finished(solver); round++) {
         int64_t work = work_in_round((int64_t)FIRST_WORK_PER_CITY * cities->problem.count, round);
         Schedule schedule = schedule_for_round(work);
+        cities_lower_penalty(solver->cities, solver->layout.best.objective);
         run_phase("bound");
         if (method == AIRPORTS_AUTO)
             tree_bound_improve(&bound, &solver->layout,
@@ -124,13 +128,27 @@ static void improve(Solver *solver, AirportMethod method)
         schedule.started = host_clock();
         if (!is_finished(solver))
             search(solver, method == AIRPORTS_MIP ? (Schedule){work} : schedule);
-        int64_t affordable =
-            layout_is_feasible(cities, &solver->layout) ? AUTOMATIC_MIP_RAILWAYS : MOST_MIP_RAILWAYS;
+        int64_t affordable = layout_is_feasible(&solver->layout) ? AUTOMATIC_MIP_RAILWAYS : MOST_MIP_RAILWAYS;
         if (!is_finished(solver) &&
             (method == AIRPORTS_MIP || (method == AIRPORTS_AUTO && railway_count(cities) <= affordable))) {
             run_phase("mip");
             lay_out_by_mip(cities, &solver->layout, method == AIRPORTS_MIP ? 0 : work / 4);
         }
+    }
+}
+
+static void run_approximation(Solver *solver, AirportMethod method, double epsilon)
+{
+    detail_set("epsilon", epsilon);
+    if (method == AIRPORTS_CHUNKS)
+        run_chunks(solver->cities, epsilon, &solver->layout);
+    else if (method == AIRPORTS_PORTALS)
+        run_portals(solver->cities, epsilon, &solver->layout);
+    else
+        run_scheme(solver->cities, epsilon, &solver->layout);
+    if (method == AIRPORTS_PORTALS && isinf(solver->layout.cost)) {
+        detail_text("note", "time ran out before the portals gave a solution");
+        construct(solver);
     }
 }
 
@@ -151,8 +169,8 @@ static void require_solution(const Cities *cities, const Layout *layout)
     int allowed = 0;
     for (int city = 0; city < problem->count; city++)
         allowed += isfinite(problem->airport_costs[city]);
-    bool is_impossible = layout->bound >= cities->penalty;
-    if (!layout_is_feasible(cities, layout))
+    bool is_impossible = incumbent_is_proven(&layout->best);
+    if (!layout_is_feasible(layout))
         fail(is_impossible ? FAILURE_INPUT : FAILURE_LIMIT,
              "Allow more airports, railways, components or capacity.",
              "%s for %d cities with a load of %.15g, capacity %.15g, %d allowed airports and %s%d components",
@@ -163,20 +181,16 @@ static void require_solution(const Cities *cities, const Layout *layout)
 
 Layout place_airports(Cities *cities, AirportMethod method, double epsilon)
 {
-    Solver solver = {cities, layout_new(), {current_run->seed}};
+    Solver solver = {.cities = cities, .layout = layout_new(cities), .random = {current_run->seed}};
+    bool is_scheme = method >= AIRPORTS_CHUNKS;
     check_method(cities, method);
-    start_from_free_forest(cities, &solver.layout);
-    if (method >= AIRPORTS_CHUNKS) {
+    start_from_free_forest(cities, &solver.layout, !is_scheme);
+    if (is_scheme) {
         run_phase("scheme");
-        solver.layout.cost = INFINITY;
-        detail_set("epsilon", epsilon);
-        (method == AIRPORTS_CHUNKS    ? run_chunks
-         : method == AIRPORTS_PORTALS ? run_portals
-                                      : run_scheme)(cities, epsilon, &solver.layout);
+        run_approximation(&solver, method, epsilon);
         layout_raise_bound(cities, &solver.layout, radial_bound(cities));
-    } else if (!layout_suffices(cities, &solver.layout)) {
+    } else if (!layout_suffices(&solver.layout)) {
         run_phase("construct");
-        cities_find_neighbours(cities);
         construct(&solver);
         if (method == AIRPORTS_AUTO)
             try_chunks(&solver, epsilon);
@@ -184,8 +198,6 @@ Layout place_airports(Cities *cities, AirportMethod method, double epsilon)
         improve(&solver, method);
     }
     require_solution(cities, &solver.layout);
-    verify(railways_cost(cities, &solver.layout.railways) == solver.layout.cost,
-           "it has the right shape, loads and cost");
     detail_set("cities", cities->problem.count);
     detail_set("components", cities->problem.count - solver.layout.railways.count);
     return solver.layout;

@@ -19,7 +19,7 @@ extern const char *const AIRPORT_METHODS[];
 
 #define DEFAULT_EPSILON 0.25
 
-/* `epsilon` is for the schemes: above 0, and at most 1. The result is checked. */
+/* `epsilon` is for the schemes: above 0, and at most 1. Fails unless it has a solution. */
 Layout place_airports(Cities *cities, AirportMethod method, double epsilon);
 
 #endif

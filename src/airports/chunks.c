@@ -97,8 +97,7 @@ static void try_join(Assembly *assembly, int a, int b)
 {
     const Cities *cities = assembly->cities;
     int first = find_root(assembly->parents, a), second = find_root(assembly->parents, b);
-    if (first == second ||
-        assembly->loads[first] + assembly->loads[second] > cities->capacity * (1 - 1e-12) ||
+    if (first == second || assembly->loads[first] + assembly->loads[second] > running_capacity(cities) ||
         (cities->problem.shape == SHAPE_PATHS && !(is_port(assembly, a) && is_port(assembly, b))))
         return;
     double cost = rail_cost(cities, a, b);

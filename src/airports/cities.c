@@ -12,7 +12,10 @@ enum {
 
 int components_for(const Cities *cities, double load)
 {
-    return load <= cities->capacity ? 1 : (int)MIN(ceil(load / cities->capacity), INT_MAX);
+    if (load <= cities->capacity)
+        return 1;
+    /* The load of many components is a longer sum than any one's, and has more rounding in it. */
+    return (int)clamp(ceil(load * (1 - FILTER_MARGIN) / cities->capacity), 2, INT_MAX);
 }
 
 static void index_railways(Cities *cities)
@@ -31,6 +34,15 @@ static void index_railways(Cities *cities)
     }
 }
 
+/* A solution has at most two airports or railways per city. */
+static void set_dearest(Cities *cities, double dearest)
+{
+    cities->dearest = dearest;
+    cities->penalty = (2.0 * cities->problem.count + 1) * dearest;
+    for (int city = 0; city < cities->problem.count; city++)
+        cities->airport_costs[city] = MIN(cities->problem.airport_costs[city], cities->penalty);
+}
+
 static void set_penalty(Cities *cities)
 {
     const AirportProblem *problem = &cities->problem;
@@ -46,10 +58,8 @@ static void set_penalty(Cities *cities)
     if (cities->index.boxes)
         dearest += 2 * problem->cost_per_length *
                    sqrt(chord_squared(cities->index.boxes[1].low, cities->index.boxes[1].high));
-    cities->penalty = dearest > 0 ? (2.0 * problem->count + 1) * dearest : 1;
     cities->airport_costs = NEW(double, problem->count);
-    for (int city = 0; city < problem->count; city++)
-        cities->airport_costs[city] = MIN(problem->airport_costs[city], cities->penalty);
+    set_dearest(cities, dearest > 0 ? dearest : 1);
 }
 
 static void fill_table(Cities *cities)
@@ -71,7 +81,11 @@ static void fill_table(Cities *cities)
 Cities *cities_new(const AirportProblem *problem)
 {
     Cities *cities = NEW(Cities, 1);
-    *cities = (Cities){*problem, problem->capacity * (1 + 1e-11)};
+    *cities = (Cities){.problem = *problem, .capacity = problem->capacity};
+    if (isfinite(problem->capacity))
+        cities->capacity =
+            round_capacity_down(problem->capacity, common_step(problem->loads, problem->count)) *
+            (1 + LOAD_TOLERANCE);
     check_loads(cities);
     if (doubles_sum(problem->loads, problem->count) <= cities->capacity)
         cities->capacity = INFINITY;
@@ -107,6 +121,7 @@ void cities_find_neighbours(Cities *cities)
     KeyedVector nearest = {0};
     for (int i = 0; i < problem->count; i++) {
         int city = problem->railways ? i : cities->index.entries[i].item;
+        poll_at(i);
         nearest.count = 0;
         FOR_ARCS (arc, &listed, city)
             PUSH(nearest, (Keyed){arc->length, arc->head});
@@ -119,4 +134,28 @@ void cities_find_neighbours(Cities *cities)
     scope_close(scope);
     sort_by_length(&cities->candidates);
     cities->near = graph_of_edges(&cities->candidates, problem->count);
+}
+
+void cities_lower_penalty(Cities *cities, double known_cost)
+{
+    /* Less than halving it is not worth a pass over the table. */
+    if (known_cost == 0 || known_cost > cities->dearest / 2)
+        return;
+    set_dearest(cities, known_cost);
+    size_t count = (size_t)cities->problem.count;
+    for (size_t city = 0; city < count; city++) {
+        host_poll();
+        for (size_t other = 0; cities->table && other < count; other++)
+            cities->table[city * count + other] = MIN(cities->table[city * count + other], cities->penalty);
+        for (int arc = cities->near.first_arc[city]; arc < cities->near.first_arc[city + 1]; arc++)
+            cities->near.arcs[arc].length = MIN(cities->near.arcs[arc].length, cities->penalty);
+    }
+}
+
+int useful_candidates(const Cities *cities, int64_t most)
+{
+    int count = (int)MIN(most, cities->candidates.count);
+    while (count > 0 && cities->candidates.items[count - 1].length > cities->dearest)
+        count--;
+    return count;
 }

@@ -50,8 +50,7 @@ static int *cheapest_cuts(const Cities *cities, const int *order, const double *
         while (back >= front && opened[window[back]] > opened[last])
             back--;
         window[++back] = last;
-        for (load += cities->problem.loads[order[last]];
-             load > cities->capacity * (1 - 1e-12) && first < last;)
+        for (load += cities->problem.loads[order[last]]; load > running_capacity(cities) && first < last;)
             load -= cities->problem.loads[order[first++]];
         while (window[front] < first)
             front++;

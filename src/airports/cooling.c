@@ -6,7 +6,7 @@ enum { ALWAYS_RECORDED = 1000, WORK_PER_RECORDED_CITY = 1000 };
 
 Cooling cooling_new(const Cities *cities, Schedule schedule, double first, double last)
 {
-    int count = cities->problem.count, railways = MIN(2 * (int64_t)count, cities->candidates.count);
+    int count = cities->problem.count, railways = useful_candidates(cities, 2 * (int64_t)count);
     double typical = 0;
     for (int i = 0; i < railways; i++)
         typical += cities->candidates.items[i].length / railways;
@@ -28,7 +28,7 @@ bool cooling_goes_on(Cooling *cooling, int64_t work)
 
 bool cooling_should_record(Cooling *cooling, double cost, const Layout *layout, int64_t work)
 {
-    if (cost >= layout->cost * (1 - 1e-11) || work < cooling->recorded_at + cooling->record_every)
+    if (cost >= layout->cost * (1 - RUNNING_SUM_ERROR) || work < cooling->recorded_at + cooling->record_every)
         return false;
     cooling->recorded_at = work;
     return true;

@@ -1,5 +1,8 @@
 #include "airports/dissection.h"
 
+/* As a share of the extent. It limits the depth of the quadtree. */
+static const double FINEST_GRID = 1e-9;
+
 typedef struct {
     Point low, high;
 } Rectangle;
@@ -150,8 +153,9 @@ static void perturb(Dissector *dissector, double epsilon, double longest)
     }
     Rectangle box = bounding_square(dissector, 0, problem->count);
     double extent = box.high.x - box.low.x;
-    dissector->grid =
-        extent > 0 ? MAX(epsilon * MIN(longest, extent) / problem->count / problem->count, 1e-9 * extent) : 1;
+    dissector->grid = extent > 0 ? MAX(epsilon * MIN(longest, extent) / problem->count / problem->count,
+                                       FINEST_GRID * extent)
+                                 : 1;
     for (Point *at = dissector->points; at < dissector->points + problem->count; at++)
         *at = (Point){rint(at->x / dissector->grid) * dissector->grid,
                       rint(at->y / dissector->grid) * dissector->grid};

@@ -28,7 +28,7 @@ void search_forest(const Cities *cities, Layout *layout, Random *random, Schedul
         }
         if (cooling_should_record(&cooling, forest.cost, layout, forest.work)) {
             forest_offer(&forest, layout);
-            if (layout_suffices(cities, layout))
+            if (layout_suffices(layout))
                 break;
         }
     }

@@ -2,9 +2,9 @@
 
 #include "base/union_find.h"
 
-Layout layout_new(void)
+Layout layout_new(const Cities *cities)
 {
-    Layout layout = {.cost = INFINITY};
+    Layout layout = {.cost = INFINITY, .best = incumbent_new(MINIMISE, 0, cities->step)};
     RESERVE(layout.railways, 1);
     return layout;
 }
@@ -42,23 +42,23 @@ void layout_offer(const Cities *cities, Layout *layout, const Edges *railways)
         return;
     layout->cost = cost;
     ASSIGN(layout->railways, *railways);
-    layout_raise_bound(cities, layout, layout->bound);
+    if (cost < cities->penalty)
+        incumbent_offer(&layout->best, cost);
 }
 
 void layout_raise_bound(const Cities *cities, Layout *layout, double bound)
 {
-    bound = round_bound_up(bound, cities->step);
-    layout->bound = MAX(layout->bound, bound);
-    if (layout_is_feasible(cities, layout) && bound_meets(layout->bound, layout->cost, cities->step))
-        layout->bound = layout->cost;
+    /* Halfway between the dearest solution and the penalty, so that rounding cannot decide. */
+    bool needs_penalty = bound > cities->penalty - cities->dearest / 2;
+    incumbent_bound(&layout->best, needs_penalty ? INFINITY : bound);
 }
 
-bool layout_suffices(const Cities *cities, const Layout *layout)
+bool layout_suffices(const Layout *layout)
 {
-    if (!layout_is_feasible(cities, layout))
-        return layout->bound >= cities->penalty;
-    run_report((Outcome){layout->cost, layout->bound});
-    return outcome_suffices((Outcome){layout->cost, layout->bound});
+    if (!layout_is_feasible(layout))
+        return incumbent_is_proven(&layout->best);
+    run_report(incumbent_outcome(&layout->best));
+    return outcome_suffices(incumbent_outcome(&layout->best));
 }
 
 Orientation orient_railways(const Cities *cities, const Edges *railways)

@@ -3,29 +3,33 @@
 #define STALOC_AIRPORTS_LAYOUT_H
 
 #include "airports/cities.h"
+#include "search/incumbent.h"
 
+/* Until there is a solution, the railways may break constraints, so that a search has somewhere to start. */
 typedef struct {
     Edges railways;
-    double cost; /* with penalties; INFINITY before the first */
-    double bound;
+    double cost;    /* with penalties; INFINITY before the first */
+    Incumbent best; /* has that cost once it is free of penalties */
 } Layout;
 
-Layout layout_new(void);
+Layout layout_new(const Cities *cities);
 
 /* With penalties. INFINITY if the railways have the wrong shape or exceed the capacity. */
 double railways_cost(const Cities *cities, const Edges *railways);
 
 /* Keeps the railways if they are cheaper. */
 void layout_offer(const Cities *cities, Layout *layout, const Edges *railways);
+
+/* From a relaxation of the whole problem, less its rounding error. It may count penalties. */
 void layout_raise_bound(const Cities *cities, Layout *layout, double bound);
 
-static inline bool layout_is_feasible(const Cities *cities, const Layout *layout)
+static inline bool layout_is_feasible(const Layout *layout)
 {
-    return layout->cost < cities->penalty;
+    return isfinite(layout->best.objective);
 }
 
 /* Reports progress, and tells whether the search can stop. */
-bool layout_suffices(const Cities *cities, const Layout *layout);
+bool layout_suffices(const Layout *layout);
 
 /* The cities of each component: from its airport outward in a forest, and from end to end on a path. */
 typedef struct {

@@ -19,7 +19,6 @@ typedef struct {
     Random *random;
     Ints queue;
     bool *is_queued;
-    double noise; /* gains below this are rounding */
 
     int base, origin, direction;
     int prefixes[DEEPEST], joined[DEEPEST], heads[DEEPEST + 1];
@@ -75,7 +74,8 @@ typedef struct {
     int joined, index, head;
 } Step;
 
-static void extend_chain(Search *search, int depth, double gain)
+/* `peak` is the largest gain on the way, which no step of the chain exceeds. It sets the rounding error. */
+static void extend_chain(Search *search, int depth, double gain, double peak)
 {
     static const int breadths[] = {5, 3, 2};
     Tour *tour = search->tour;
@@ -103,12 +103,13 @@ static void extend_chain(Search *search, int depth, double gain)
         search->joined[depth] = steps[i].joined;
         search->heads[depth + 1] = steps[i].head;
         double closed = steps[i].gain - tour_step_cost(tour, steps[i].head, search->base);
-        if (closed > search->best_gain) {
+        double next_peak = MAX(peak, steps[i].gain);
+        if (closed > search->best_gain && less_sum_error(closed, next_peak) > 0) {
             search->best_gain = closed;
             search->best_depth = depth + 1;
         }
         if (depth + 1 < DEEPEST)
-            extend_chain(search, depth + 1, steps[i].gain);
+            extend_chain(search, depth + 1, steps[i].gain, next_peak);
     }
 }
 
@@ -120,9 +121,10 @@ static double try_chain(Search *search, int base, int direction)
     search->direction = direction;
     search->heads[0] = tour_next(tour, base, direction);
     search->origin = tour->positions[search->heads[0]];
-    search->best_gain = search->noise;
+    search->best_gain = 0;
     search->best_depth = 0;
-    extend_chain(search, 0, tour_step_cost(tour, base, search->heads[0]));
+    double opened = tour_step_cost(tour, base, search->heads[0]);
+    extend_chain(search, 0, opened, opened);
     for (int i = 0; i < search->best_depth; i++)
         exchange(search, base, search->heads[i], search->heads[i + 1], search->joined[i]);
     return search->best_depth ? search->best_gain : 0;
@@ -145,8 +147,8 @@ static double try_or_opt(Search *search, int first, int direction)
     for (int length = 1; length <= LONGEST_OR_SEGMENT && length + 3 <= tour->count;
          length++, last = tour_next(tour, last, direction)) {
         int after = tour_next(tour, last, direction);
-        double freed = tour_step_cost(tour, before, first) + tour_step_cost(tour, last, after) -
-                       tour_step_cost(tour, before, after);
+        double removed = tour_step_cost(tour, before, first) + tour_step_cost(tour, last, after);
+        double freed = removed - tour_step_cost(tour, before, after);
         for (int i = 0; i < 2 * TOUR_NEIGHBOURS && tour->neighbours[TOUR_NEIGHBOURS * first + i / 2] != NONE;
              i++) {
             int near = tour->neighbours[TOUR_NEIGHBOURS * first + i / 2],
@@ -157,9 +159,10 @@ static double try_or_opt(Search *search, int first, int direction)
             double gain = freed - tour_step_cost(tour, near, first);
             if (gain <= 0)
                 break;
-            gain += tour_step_cost(tour, near, other) - tour_step_cost(tour, last, other);
+            double opened = tour_step_cost(tour, near, other);
+            gain += opened - tour_step_cost(tour, last, other);
             tour->work += 25;
-            if (gain > search->noise && offset > length && offset < tour->count - 1) {
+            if (less_sum_error(gain, removed + opened) > 0 && offset > length && offset < tour->count - 1) {
                 move_segment(search, (int[]){before, first, last, after}, left, i % 2 ? near : other, i % 2);
                 return gain;
             }
@@ -229,16 +232,13 @@ static double kick(Search *search)
 void improve_tour(Tour *tour, Random *random, int64_t work)
 {
     Scope scope = scope_open();
-    Search search = {tour, random, .is_queued = NEW(bool, tour->count),
-                     .noise = 64 * DBL_EPSILON * tour->cities->penalty};
+    Search search = {tour, random, .is_queued = NEW(bool, tour->count)};
     for (int position = 0; position < tour->count; position++)
         enqueue(&search, tour->order[position]);
     descend(&search, false);
     /* Now and then a slightly worse tour is kept, which gets past deep local optima. */
-    double leeway =
-        tour->cities->candidates.count
-            ? tour->cities->candidates.items[MIN(tour->city_count, tour->cities->candidates.count) - 1].length
-            : 0;
+    int useful = useful_candidates(tour->cities, tour->city_count);
+    double leeway = useful ? tour->cities->candidates.items[useful - 1].length : 0;
     leeway *= MIN((double)work / tour->count * 2e-7, 0.6);
     for (int64_t end = tour->work + work;
          tour->count >= SMALLEST_KICKED_TOUR && tour->work < end && !out_of_time(); tour->work += 200) {

@@ -67,7 +67,7 @@ void build_by_packing(const Cities *cities, Layout *layout)
             PUSH(airports, by_load[i]);
     int most = problem->shape == SHAPE_FOREST ? airports.count : (airports.count + 1) / 2;
     int bin_count = problem->components ? problem->components : MIN(most, 2 * cities->least_components);
-    for (int by_distance = 1; by_distance >= 0 && !layout_is_feasible(cities, layout); by_distance--)
+    for (int by_distance = 1; by_distance >= 0 && !layout_is_feasible(layout); by_distance--)
         pack(cities, &airports, by_load, bin_count, by_distance, layout);
     scope_close(scope);
 }

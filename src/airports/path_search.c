@@ -15,6 +15,8 @@ enum {
 
 /* In typical railways. */
 static const double FIRST_TEMPERATURE = 1.5, LAST_TEMPERATURE = 0.015;
+/* Keys of insertion that agree to this share come in random order. */
+static const double TIE_SHUFFLE = 1e-6;
 
 typedef struct {
     const Cities *cities;
@@ -153,7 +155,7 @@ static void ruin_and_recreate(Search *search, double allowance)
         double key = rule < 4   ? 1
                      : rule < 8 ? -cities->problem.loads[city->index]
                                 : cities->airport_costs[city->index] * (rule < 10 ? -1 : 1);
-        city->key = key * (1 + 1e-6 * random_share(search->random));
+        city->key = key * (1 + TIE_SHUFFLE * random_share(search->random));
     }
     sort_keyed(removed->items, removed->count);
     for (int i = 0; i < removed->count; i++)
@@ -229,7 +231,7 @@ static void exchange_ends(Search *search, double allowance)
         double load = append_part(search, heads, first, i, -side_a, true);
         load += append_part(search, heads, second, j, -side_b, false);
         if (load > cities->capacity ||
-            (!stay_apart && first->load + second->load - load > cities->capacity * (1 - 1e-12)))
+            (!stay_apart && first->load + second->load - load > running_capacity(cities)))
             return;
         append_part(search, rests, first, i + side_a, side_a, true);
         int split = stay_apart ? rests->count : 0;
@@ -262,7 +264,7 @@ void search_paths(const Cities *cities, Layout *layout, Random *random, Schedule
         (step ? exchange_ends : ruin_and_recreate)(&search, cooling_allowance(&cooling, random));
         if (cooling_should_record(&cooling, search.cost, layout, search.routes.work)) {
             offer(&search, layout);
-            if (layout_suffices(cities, layout))
+            if (layout_suffices(layout))
                 break;
         }
     }

@@ -35,7 +35,7 @@ PortalReport lay_out_by_portals(const Cities *cities, double epsilon, double cei
             double cost = run_portal_program(cities, &dissection, &budget, &railways);
             goes_on = !isnan(cost);
             if (isfinite(cost)) {
-                budget.limit = cost * (1 + 1e-9);
+                budget.limit = cost * (1 + FILTER_MARGIN);
                 layout_offer(cities, layout, &railways);
             }
         }

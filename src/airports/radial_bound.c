@@ -44,5 +44,6 @@ double radial_bound(const Cities *cities)
         started = needed;
     }
     scope_close(scope);
+    bound = less_sum_error(bound, bound);
     return cities->problem.shape == SHAPE_PATHS ? 2 * bound : bound;
 }

@@ -178,6 +178,7 @@ static double join_by_savings(Rejoin *rejoin, int *components, double noise)
             best = rank < best.key ? (Keyed){rank, i} : best;
         }
         rejoin->forest->work += 8 * rejoin->links.count;
+        poll_at(*components);
         if (best.index == NONE)
             break;
         int a = find_root(parents, links[best.index].pieces[0]),

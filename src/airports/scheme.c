@@ -56,7 +56,7 @@ void run_portals(Cities *cities, double epsilon, Layout *layout)
     if (cities->problem.count > MOST_PORTAL_CITIES)
         fail(FAILURE_LIMIT, OTHER_METHOD, "method 'portals' handles up to %d cities, but there are %d",
              MOST_PORTAL_CITIES, cities->problem.count);
-    Layout rough = layout_new();
+    Layout rough = layout_new(cities);
     build_by_packing(cities, &rough);
     PortalReport report = lay_out_by_portals(cities, epsilon, rough.cost, PORTAL_SHIFTS, PORTAL_WORK,
                                              &(Random){current_run->seed}, layout);
@@ -68,14 +68,10 @@ void run_portals(Cities *cities, double epsilon, Layout *layout)
              "method 'portals' passes its limit %s %d states in a table, with %d portals a side",
              report.most_states > MOST_PORTAL_STATES ? "of" : "on work, though not that of",
              MOST_PORTAL_STATES, portals_per_side(epsilon));
-    if (isinf(layout->cost) && current_run->hit_deadline) {
-        detail_text("note", "time ran out before the portals gave a solution");
-        layout_offer(cities, layout, &rough.railways);
-    } else if (isinf(layout->cost)) {
+    if (isinf(layout->cost) && !current_run->hit_deadline)
         fail(FAILURE_UNSUPPORTED, OTHER_METHOD,
              "method 'portals' found no solution with at most %d railways leaving each square",
              MOST_CROSSINGS);
-    }
 }
 
 static void chunk_cities(Cities *cities, double epsilon, Layout *layout)
@@ -115,14 +111,14 @@ static void solve_cell(const Cities *whole, const int *members, int count, doubl
     problem.places = places;
     problem.loads = loads;
     Cities *cell = cities_new(&problem);
-    Layout layout = layout_new();
+    Layout layout = layout_new(cell);
     chunk_cities(cell, epsilon, &layout);
 
     double dense_cost = layout.cost;
     bool is_sparse = count <= MOST_CITIES_OF_SPARSE_CELL && !out_of_time();
     tally->fell_back +=
         !is_sparse || lay_out_by_portals(cell, epsilon, dense_cost, 1, work, random, &layout).shifts == 0;
-    tally->by_portals += layout.cost < dense_cost * (1 - 1e-12);
+    tally->by_portals += layout.cost < dense_cost * (1 - LEAST_GAIN);
     tally->cells++;
     for (int i = 0; i < layout.railways.count; i++)
         PUSH(*railways,

@@ -9,6 +9,7 @@ bool chunks_apply(const Cities *cities);
 
 /* Each fails on a problem that it cannot take, and leaves its own solution in the layout, which must be new.
  */
+/* Leaves the layout without a solution only if time ran out. */
 void run_portals(Cities *cities, double epsilon, Layout *layout);
 void run_chunks(Cities *cities, double epsilon, Layout *layout);
 

@@ -79,7 +79,7 @@ static double prepare(const Forest *forest, Trader *trader, int leaving, int ent
     double cost = tree->airport, load = tree->load + (entering == NONE ? 0 : loads[entering]) -
                                         (leaving == NONE ? 0 : loads[leaving]);
     trader->count = 0;
-    if (tree->cities.count > LARGEST_TRADING_TREE || load > forest->cities->capacity * (1 - 1e-12))
+    if (tree->cities.count > LARGEST_TRADING_TREE || load > running_capacity(forest->cities))
         return NAN;
     for (int i = 0; i < tree->cities.count; i++) {
         trader->cities[trader->count] = tree->cities.items[i];

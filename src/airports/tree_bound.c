@@ -231,7 +231,7 @@ static void price_all_railways(TreeBound *bound, Layout *layout)
     for (int i = 0; i < bound->first_set + bound->set_count; i++)
         magnitude += fabs(bound->ascent.best[i]) *
                      (i < bound->first_set ? 4 : bound->sets[i - bound->first_set].cities.count);
-    layout_raise_bound(bound->cities, layout, relaxed.value - 1e-12 * magnitude);
+    layout_raise_bound(bound->cities, layout, less_sum_error(relaxed.value, magnitude));
     int before = bound->candidates.count;
     for (const Edge *railway = tree.items; railway < tree.items + tree.count; railway++)
         if (id_map_insert(&bound->known, pair_key(railway->ends[0], railway->ends[1])))
@@ -268,8 +268,7 @@ TreeBound tree_bound_new(const Cities *cities)
 
 void tree_bound_improve(TreeBound *bound, Layout *layout, int64_t work)
 {
-    while (work > 0 && !ascent_has_settled(&bound->ascent) && !layout_suffices(bound->cities, layout) &&
-           !out_of_time()) {
+    while (work > 0 && !ascent_has_settled(&bound->ascent) && !layout_suffices(layout) && !out_of_time()) {
         for (int step = 0; step < STEPS_PER_PRICING && work > 0 && !out_of_time(); step++)
             work -= take_step(bound, layout->cost);
         if (!current_run->hit_deadline)

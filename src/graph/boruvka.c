@@ -76,8 +76,8 @@ static void search_leaf(Boruvka *state, int node, int first, int count)
     Vec3 from = entries[state->from].xyz;
     int tree = state->trees[state->from], near[INDEX_LEAF_SIZE] = {0}, found = 0;
     double terms = state->terms[state->from] + state->least_terms[node];
-    double reach =
-        (state->best.key - terms + 1e-12 * (fabs(state->best.key) + fabs(terms))) / state->costs.scale;
+    double reach = (state->best.key - terms + FILTER_MARGIN * (fabs(state->best.key) + fabs(terms))) /
+                   state->costs.scale;
     for (int to = first; to < first + count; to++) {
         near[found] = to;
         found += (state->trees[to] != tree) & !(chord_squared(from, entries[to].xyz) > reach * reach);

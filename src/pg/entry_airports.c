@@ -4,6 +4,7 @@
 #include "pg/source.h"
 
 #include "airports/airports.h"
+#include "airports/city_rows.h"
 
 #define AIRPORT_COST_COLUMN ((Column){"cost", COLUMN_NUMBER, MAY_BE_INFINITE})
 
@@ -27,50 +28,37 @@ static const Edges *read_railways(Call *call, const Column *city_ids)
     return railways;
 }
 
-typedef struct {
-    Cities *cities;
-    Orientation orientation;
-} Solved;
-
-static Solved solve(Call *call, AirportProblem *problem, const Points *points, AirportMethod method)
+/* Returns a row per city. */
+static const CityRow *solve(Call *call, AirportProblem *problem, const Points *points, AirportMethod method)
 {
     double epsilon = argument_number_or(call, "epsilon", 0, DEFAULT_EPSILON);
     if (epsilon == 0 || epsilon > 1)
         fail(FAILURE_INPUT, NULL, "argument \"epsilon\" is %g, but must be above 0 and at most 1", epsilon);
     if (problem->count == 0) {
         call_solved(call, (Outcome){0, 0});
-        return (Solved){0};
+        return NULL;
     }
     run_phase("tree");
     problem->space = &call->frame.space;
     problem->places = places_of(problem->space, points->items, points->count);
     Cities *cities = cities_new(problem);
     Layout layout = place_airports(cities, method, epsilon);
-    call_solved(call, (Outcome){layout.cost, layout.bound});
-    return (Solved){cities, orient_railways(cities, &layout.railways)};
+    const CityRow *rows = city_rows(cities, &layout);
+    call_solved(call, incumbent_outcome(&layout.best));
+    return rows;
 }
 
-/* A path's first city has one too, and a lone city two. */
-static int airports_at(const Solved *solved, int component, int city)
+static void put_city(Call *call, const int64_t *ids, const Points *points, CityRow row)
 {
-    bool is_first = city == *list_items(&solved->orientation.components, component);
-    return (solved->orientation.next[city] == NONE) +
-           (solved->cities->problem.shape == SHAPE_PATHS && is_first);
-}
-
-static void put_city(Call *call, const Solved *solved, const Points *points, int component, int city)
-{
-    const AirportProblem *problem = &solved->cities->problem;
-    int next = solved->orientation.next[city], airports = airports_at(solved, component, city);
-    put_id(call, problem->ids[city]);
-    put_integer(call, component + 1);
-    put_flag(call, airports > 0);
-    put_id_at(call, problem->ids, next);
-    put_number(call, airports ? airports * problem->airport_costs[city] : 0);
-    put_number(call, next == NONE ? 0 : rail_cost(solved->cities, city, next));
-    put_point_at(call, points->items, city);
-    if (points->count && next != NONE)
-        put_line(call, (Point[]){points->items[city], points->items[next]}, 2);
+    put_id(call, ids[row.city]);
+    put_integer(call, row.component + 1);
+    put_flag(call, row.airports > 0);
+    put_id_at(call, ids, row.next);
+    put_number(call, row.airport_cost);
+    put_number(call, row.railway_cost);
+    put_point_at(call, points->items, row.city);
+    if (points->count && row.next != NONE)
+        put_line(call, (Point[]){points->items[row.city], points->items[row.next]}, 2);
     else
         put_null(call);
 }
@@ -91,10 +79,9 @@ static void run_function(Call *call, AirportShape shape)
     problem.loads = load.numbers.items;
     problem.railways = is_listed ? read_railways(call, &id) : NULL;
 
-    Solved solved = solve(call, &problem, &geom.points, method);
-    for (int component = 0; component < solved.orientation.components.count; component++)
-        FOR_ITEMS (city, &solved.orientation.components, component)
-            put_city(call, &solved, &geom.points, component, city);
+    const CityRow *rows = solve(call, &problem, &geom.points, method);
+    for (int row = 0; row < problem.count; row++)
+        put_city(call, problem.ids, &geom.points, rows[row]);
 }
 
 SQL_SOLVER(airport_forest)
@@ -120,17 +107,16 @@ static void run_aggregate(Call *call, const char *name, AirportShape shape)
                               aggregate_constant(&capacity),
                               .cost_per_length = 1};
     call->method = AIRPORT_METHODS[AIRPORTS_AUTO];
-    Solved solved = solve(call, &problem, &geom.points, AIRPORTS_AUTO);
+    const CityRow *rows = solve(call, &problem, &geom.points, AIRPORTS_AUTO);
     Points airports = {0}, links = {0};
-    for (int component = 0; component < solved.orientation.components.count; component++)
-        FOR_ITEMS (city, &solved.orientation.components, component) {
-            if (airports_at(&solved, component, city))
-                PUSH(airports, geom.points.items[city]);
-            if (solved.orientation.next[city] == NONE)
-                continue;
-            PUSH(links, geom.points.items[city]);
-            PUSH(links, geom.points.items[solved.orientation.next[city]]);
-        }
+    for (int row = 0; row < count; row++) {
+        if (rows[row].airports)
+            PUSH(airports, geom.points.items[rows[row].city]);
+        if (rows[row].next == NONE)
+            continue;
+        PUSH(links, geom.points.items[rows[row].city]);
+        PUSH(links, geom.points.items[rows[row].next]);
+    }
     put_multipoint(call, airports.items, airports.count);
     put_links(call, links.items, links.count / 2);
 }

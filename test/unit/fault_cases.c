@@ -227,9 +227,9 @@ static Outcome checked_airports(const AirportProblem *problem, AirportMethod met
 {
     Cities *cities = cities_new(problem);
     Layout layout = place_airports(cities, method, 1);
-    EXPECT(layout_is_feasible(cities, &layout));
+    EXPECT(layout_is_feasible(&layout));
     EXPECT_EQUAL(layout.cost, railways_cost(cities, &layout.railways));
-    return (Outcome){layout.cost, layout.bound};
+    return incumbent_outcome(&layout.best);
 }
 
 static Outcome airports_of_shape(Random *random, AirportMethod method, AirportShape shape, int count,

@@ -1,5 +1,6 @@
 #include "airport_cases.h"
 #include "airports/airports.h"
+#include "airports/city_rows.h"
 #include "airports/lin_kernighan.h"
 #include "airports/radial_bound.h"
 #include "airports/tree_bound.h"
@@ -13,8 +14,10 @@ typedef struct {
 static void solve(void *context)
 {
     Attempt *attempt = context;
-    Layout layout = place_airports(cities_new(&attempt->problem), attempt->method, DEFAULT_EPSILON);
-    attempt->outcome = (Outcome){layout.cost, layout.bound};
+    Cities *cities = cities_new(&attempt->problem);
+    Layout layout = place_airports(cities, attempt->method, DEFAULT_EPSILON);
+    city_rows(cities, &layout);
+    attempt->outcome = incumbent_outcome(&layout.best);
 }
 
 static void exact_methods_agree_with_brute_force(Random *random)
@@ -28,6 +31,91 @@ static void exact_methods_agree_with_brute_force(Random *random)
                           : !failure);
     if (!failure)
         expect_optimum(attempt.outcome, optimum);
+}
+
+/* Users write "forbidden" as a huge cost, also beside costs that really are infinite. */
+static void add_huge_costs(Random *random, AirportProblem *problem)
+{
+    double huge = random_below(random, 2) ? 1e12 : 1e15,
+           *costs = COPY(problem->airport_costs, problem->count);
+    for (int city = 0; city < problem->count; city++)
+        costs[city] = random_below(random, 5) ? costs[city] + random_below(random, 100) / 100.0 : huge;
+    problem->airport_costs = costs;
+    for (int i = 0; problem->railways && i < problem->railways->count; i++)
+        if (random_below(random, 5) == 0)
+            problem->railways->items[i].length = huge;
+}
+
+static void huge_costs_give_no_false_proof(Random *random)
+{
+    Attempt attempt = {any_airport_problem(random), AIRPORTS_MIP};
+    add_huge_costs(random, &attempt.problem);
+    double optimum = airport_optimum(&attempt.problem);
+    const char *failure = failure_of(solve, &attempt);
+    EXPECT(isinf(optimum) ? failure && !strstr(failure, "internal") : !failure);
+    if (failure)
+        return;
+    expect_between(attempt.outcome.bound, optimum, attempt.outcome.objective);
+    if (optimum < 1e12)
+        expect_optimum(attempt.outcome, optimum);
+}
+
+/* Without a lower penalty, the search's sums would round to multiples of 1e84. */
+static void a_huge_cost_does_not_blind_the_search(Random *random)
+{
+    Attempt attempt = {plain_airport_problem(random, 8, 20), AIRPORTS_LOCAL_SEARCH};
+    double *costs = COPY(attempt.problem.airport_costs, 8);
+    costs[0] = costs[1] = 1e100;
+    attempt.problem.airport_costs = costs;
+    attempt.problem.capacity = 3;
+    solve(&attempt);
+    EXPECT_EQUAL(attempt.outcome.objective, airport_optimum(&attempt.problem));
+}
+
+typedef struct {
+    AirportProblem problem;
+    CityRow *rows;
+    double objective;
+} Claim;
+
+static void check_claim(void *context)
+{
+    const Claim *claim = context;
+    check_city_rows(&claim->problem, claim->rows, claim->objective);
+}
+
+static void the_final_check_refuses_spoilt_rows(Random *random)
+{
+    Claim claim = {plain_airport_problem(random, 6, 20)};
+    claim.problem.components = 2;
+    Cities *cities = cities_new(&claim.problem);
+    Layout layout = place_airports(cities, AIRPORTS_MIP, DEFAULT_EPSILON);
+    claim.rows = city_rows(cities, &layout);
+    claim.objective = layout.best.objective;
+    CityRow *row = &claim.rows[random_below(random, 5)];
+    switch (random_below(random, 7)) {
+    case 0:
+        row->city = row[1].city;
+        break;
+    case 1:
+        row->next = row->city;
+        break;
+    case 2:
+        row->airports = !row->airports;
+        break;
+    case 3:
+        row->railway_cost += 0.01;
+        break;
+    case 4:
+        claim.problem.capacity = 2.9;
+        break;
+    case 5:
+        claim.problem.components = 3;
+        break;
+    default:
+        claim.objective -= 0.01;
+    }
+    EXPECT(failure_of(check_claim, &claim));
 }
 
 static void local_search_finds_small_optima(Random *random)
@@ -47,10 +135,12 @@ static void lagrangian_bounds_are_valid(Random *random)
         return;
     Cities *cities = cities_new(&problem);
     cities_find_neighbours(cities);
-    Layout layout = {.cost = cities->penalty, .bound = radial_bound(cities)};
+    Layout layout = layout_new(cities);
+    layout.cost = cities->penalty;
+    layout_raise_bound(cities, &layout, radial_bound(cities));
     TreeBound bound = tree_bound_new(cities);
     tree_bound_improve(&bound, &layout, 400000);
-    expect_between(layout.bound, optimum, INFINITY);
+    expect_between(layout.best.bound, optimum, INFINITY);
 }
 
 static double total_length(const Edges *edges)
@@ -102,6 +192,9 @@ static void tour_moves_keep_a_tour_and_shorten_it(Random *random)
 int main(void)
 {
     TRIALS(exact_methods_agree_with_brute_force, 2500);
+    TRIALS(huge_costs_give_no_false_proof, 800);
+    TRIALS(a_huge_cost_does_not_blind_the_search, 4);
+    TRIALS(the_final_check_refuses_spoilt_rows, 60);
     TRIALS(local_search_finds_small_optima, 3);
     TRIALS(lagrangian_bounds_are_valid, 600);
     TRIALS(the_tree_of_points_is_minimal, 400);

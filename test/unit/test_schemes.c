@@ -15,7 +15,7 @@ static void solve(void *context)
 {
     Attempt *attempt = context;
     Layout layout = place_airports(cities_new(&attempt->problem), attempt->method, attempt->epsilon);
-    attempt->outcome = (Outcome){layout.cost, layout.bound};
+    attempt->outcome = incumbent_outcome(&layout.best);
 }
 
 static void portals_bracket_the_optimum(Random *random)
