@@ -92,6 +92,22 @@ SELECT ok(matches_kruskal(cities), 'pgr_kruskal agrees on ' || description) FROM
       FROM generate_series(1, 70) AS id', 'the whole globe')
 ) AS cases (cities, description);
 
+-- Six towns on a grid, one of which has a huge cost beside others that are forbidden.
+DELETE FROM towns; DELETE FROM pairs;
+INSERT INTO towns SELECT id, cost, 1, ST_Point(id * 7 % 5, id * id % 4)
+FROM unnest('{8.27,Infinity,1e12,1.9,3.44,7.06}'::float8[], '{0,1,2,3,4,5}'::integer[]) AS town (cost, id);
+INSERT INTO pairs SELECT a.id, b.id, apart(a.geom, b.geom) FROM towns AS a JOIN towns AS b ON a.id < b.id;
+SELECT ok(faults(shape, 'TABLE towns', 4, options => format('method => %L', tried)) = ''
+          AND (SELECT status = 'optimal' AND agree(objective, enumerate(shape, 4, NULL)) FROM staloc.last_run()),
+          format('%s by %s: a cost of 1e12 hides no optimum', shape, tried))
+FROM unnest('{forest,paths}'::text[]) AS shape, unnest('{auto,mip}'::text[]) AS tried;
+
+-- No three fit together, so the 12 cities need 6 airports and 6 railways, though 12 / 2.9 is below 5.
+SELECT results_eq($$SELECT DISTINCT status, objective FROM staloc.airport_forest(
+                        'SELECT id, 1000 AS cost, ST_Point(id % 4, id / 4) AS geom FROM generate_series(0, 11) AS id',
+                        capacity => 2.9, method => 'local_search')$$,
+                  $$VALUES ('optimal', 6006::float8)$$, 'the bounds round a capacity down to the step of the loads');
+
 CREATE TABLE shapes AS SELECT unnest('{forest,paths}'::text[]) AS shape;
 CREATE FUNCTION stopped() RETURNS text LANGUAGE sql AS $$ SELECT status || ' ' || (details->>'stopped') FROM staloc.last_run() $$;
 
