@@ -9,7 +9,7 @@ LOAD_TOLERANCE = 1e-11
 # These keep HiGHS to a fraction of a second.
 MOST_COMPONENTS = 600
 MOST_CUT_ROUNDS = 8
-LARGEST_GROWN_COMPONENT = 6
+GROWTH_BREADTHS = (4, 1, 1, 1)  # how many ways a component grows from each size
 
 
 @dataclass
@@ -67,12 +67,12 @@ def list_components(problem, is_complete):
                 cheapest[members] = total, Layout([first] if problem.is_forest else [first, last], railways)
             ways = extensions(problem, members, last)
             if not is_complete:
-                ways = sorted(ways)[:1] if len(members) < LARGEST_GROWN_COMPONENT else []
+                ways = sorted(ways)[:(*GROWTH_BREADTHS, 0)[len(members) - 1]]
             for length, member, city in ways:
                 key = (members | {city}, None if problem.is_forest else city)
                 if cost + length < grown.get(key, [math.inf])[0] and problem.fits(key[0]):
                     grown[key] = cost + length, first, [*railways, (member, city)]
-            if is_complete and len(cheapest.keys()) + len(grown) / len(members) > MOST_COMPONENTS:
+            if is_complete and len(cheapest) + len(grown) / len(members) > MOST_COMPONENTS:
                 return None
         level = grown
     return cheapest

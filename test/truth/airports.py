@@ -4,8 +4,10 @@ import math
 import struct
 from collections import Counter
 
+import psycopg2
+
 from airport_peers import Layout, Problem, by_arcs, by_exchanges, by_partition, connected_parts
-from case import TOLERANCE, Case, Reference, require, require_near
+from case import TOLERANCE, Case, Disagreement, Reference, require, require_near
 from draws import NUMBER_STYLES, Table, draw_numbers, draw_points, draw_size, point_text
 
 MOST_CITIES_BY_ARCS = 16
@@ -35,7 +37,6 @@ def draw_railways(random, count):
 
 
 class AirportCase(Case):
-    methods = ("mst", "local_search", "local_search", "mip", "mip", "mip", *SCHEMES)
     has_capacity: bool
     most_cities: int
 
@@ -43,6 +44,8 @@ class AirportCase(Case):
         count = draw_size(random, 10, random.choice((MOST_CITIES_BY_ARCS, self.most_cities)))
         self.is_plain = random.random() < 0.25  # as the schemes need it
         self.is_listed = not self.is_plain and random.random() < 0.5
+        # Mostly those that apply, but now and then one that must refuse.
+        self.methods = ("mst", *SCHEMES, *(SCHEMES if self.is_plain else ("local_search", "mip", "mip")) * 4)
         self.points = draw_points(random, count)
         costs = draw_numbers(random, count, (*NUMBER_STYLES, "forbidden", "forbidden"))
         if self.is_plain:
@@ -159,13 +162,17 @@ class AirportCase(Case):
 
     def check_aggregate(self, cost, bound, cursor):
         """The aggregate solves the same problem, so neither one's bound may pass the other's solution."""
-        cursor.execute(f"""
+        statement = f"""
             SET LOCAL staloc.time_limit = 0.1;
             SELECT objective, bound, ST_Length(links) AS length, ST_NumGeometries(links) AS railways
             FROM (SELECT staloc.{self.function}_agg(geom, cost, %s::float8) AS result
                   FROM ({self.cities.source(self.random)}) AS city) AS solved,
                  LATERAL (SELECT (result).*) AS fields
-            """, [self.arguments["capacity"]])
+            """
+        try:
+            cursor.execute(statement, [self.arguments["capacity"]])
+        except psycopg2.DatabaseError as error:
+            raise Disagreement(f"the aggregate fails: {error}") from error
         result = cursor.fetchone()
         require(result.bound <= cost * (1 + TOLERANCE) and bound <= result.objective * (1 + TOLERANCE),
                 "the aggregate agrees with the function")
