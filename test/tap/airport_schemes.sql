@@ -68,6 +68,6 @@ WHERE method <> 'portals';
 SELECT fails_naming(airport_call('paths', scattered(201), $$method => 'portals'$$), '{200,201,auto}', 'portals refuses too many cities');
 SELECT fails_naming(airport_call('forest', scattered(40, '500', '1 + sqrt(id)'), $$100, method => 'portals', epsilon => 0.1, time_limit => 600$$),
                     '{300000,"3 portals",epsilon}', 'portals refuses too many states');
-SELECT fails_naming(airport_call('forest', scattered(5, '9', '2'), $$3, 4, method => 'portals'$$), '{"no solution"}', 'portals on an impossible request');
+SELECT fails_naming(airport_call('forest', scattered(5, '9', '2 + id / 5'), $$3, 4, method => 'portals'$$), '{"no solution"}', 'portals on an impossible request');
 
 SELECT * FROM finish();
