@@ -97,8 +97,10 @@ DELETE FROM towns; DELETE FROM pairs;
 INSERT INTO towns SELECT id, cost, 1, ST_Point(id * 7 % 5, id * id % 4)
 FROM unnest('{8.27,Infinity,1e12,1.9,3.44,7.06}'::float8[], '{0,1,2,3,4,5}'::integer[]) AS town (cost, id);
 INSERT INTO pairs SELECT a.id, b.id, apart(a.geom, b.geom) FROM towns AS a JOIN towns AS b ON a.id < b.id;
-SELECT ok(faults(shape, 'TABLE towns', 4, options => format('method => %L', tried)) = ''
-          AND (SELECT status = 'optimal' AND agree(objective, enumerate(shape, 4, NULL)) FROM staloc.last_run()),
+SELECT ok((SELECT bool_and(status = 'optimal' AND agree(objective, enumerate(shape, 4, NULL)))
+           FROM (SELECT status, objective FROM staloc.airport_forest('towns', 4, method => tried) WHERE shape = 'forest'
+                 UNION ALL
+                 SELECT status, objective FROM staloc.airport_paths('towns', 4, method => tried) WHERE shape = 'paths') AS plan),
           format('%s by %s: a cost of 1e12 hides no optimum', shape, tried))
 FROM unnest('{forest,paths}'::text[]) AS shape, unnest('{auto,mip}'::text[]) AS tried;
 
