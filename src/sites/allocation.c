@@ -11,7 +11,7 @@ void allocation_offer(Allocation *allocation, const int *choices)
         if (choices[demand] == NONE)
             continue;
         int site = allocation->options.entries.items[choices[demand]];
-        is_valid &= fits(loads[site] += problem->weights[demand], problem->capacities[site]);
+        is_valid &= fits(loads[site] += problem->weights[demand], allocation->capacities[site]);
         is_open[site] = true;
         cost += allocation->option_costs.items[choices[demand]];
     }
@@ -21,18 +21,12 @@ void allocation_offer(Allocation *allocation, const int *choices)
     }
     memory_free(loads);
     memory_free(is_open);
-    if (!is_valid || open > allocation->most_sites || unserved > allocation->unserved ||
-        (unserved == allocation->unserved && cost >= allocation->cost))
+    if (!is_valid || open > allocation->most_sites)
         return;
-    memcpy(allocation->choices, choices, sizeof *choices * (size_t)allocation->options.count);
-    allocation->unserved = unserved;
-    allocation->cost = cost;
-    allocation_raise_bound(allocation, allocation->bound);
-}
-
-void allocation_raise_bound(Allocation *allocation, double bound)
-{
-    allocation->bound = MAX(allocation->bound, round_bound_up(bound, allocation->step));
-    if (allocation->unserved == 0 && bound_meets(allocation->bound, allocation->cost, allocation->step))
-        allocation->bound = allocation->cost;
+    bool is_better =
+        unserved == 0 ? incumbent_offer(&allocation->best, cost) : unserved < allocation->unserved;
+    if (is_better) {
+        memcpy(allocation->choices, choices, sizeof *choices * (size_t)allocation->options.count);
+        allocation->unserved = unserved;
+    }
 }

@@ -15,7 +15,7 @@ static Model allocation_model(const Allocation *allocation)
         model_add_term(
             &model, model_add_column(&model, allocation->site_costs[site], problem->required[site], 1, true),
             1);
-    model_close_row(&model, 0, allocation->most_sites);
+    model_close_row(&model, 0, MIN(allocation->most_sites, site_count));
     for (int demand = 0; demand < options->count; demand++) {
         for (int option = options->starts.items[demand]; option < options->starts.items[demand + 1];
              option++) {
@@ -31,12 +31,12 @@ static Model allocation_model(const Allocation *allocation)
             model_add_term(&model, site, -1);
             model_close_row(&model, -INFINITY, 0);
         }
-        if (problem->capacities[site] >= total || problem->capacities[site] == 0)
+        double capacity = allocation->capacities[site] * (1 + LOAD_TOLERANCE);
+        if (capacity >= total || capacity == 0)
             continue;
         /* Scaled, so that GLPK's tolerance is a small share of the capacity. */
         FOR_ITEMS (option, &by_site, site)
-            model_add_term(&model, site_count + option,
-                           100 * problem->weights[demand_of[option]] / problem->capacities[site]);
+            model_add_term(&model, site_count + option, 100 * problem->weights[demand_of[option]] / capacity);
         model_add_term(&model, site, -100);
         model_close_row(&model, -INFINITY, 0);
     }
@@ -57,12 +57,18 @@ void allocate_by_mip(Allocation *allocation, int64_t work_limit)
             start[site_count + allocation->choices[demand]] =
                 start[options->entries.items[allocation->choices[demand]]] = 1;
 
-    MipResult result = mip_solve(&model, (MipOptions){start, allocation->step, current_run->gap, work_limit});
+    bool is_solved = allocation->unserved == 0;
+    double known_cost = allocation->best.objective;
+    MipResult result = mip_solve(&model, (MipOptions){.start = is_solved ? start : NULL,
+                                                      .step = allocation->best.step,
+                                                      .gap = current_run->gap,
+                                                      .work_limit = work_limit,
+                                                      .known_cost = is_solved ? &known_cost : NULL});
     for (int demand = 0; result.values && demand < options->count; demand++)
         for (int option = options->starts.items[demand]; option < options->starts.items[demand + 1]; option++)
             choices[demand] = result.values[site_count + option] > 0.5 ? option : choices[demand];
     allocation_offer(allocation, choices);
     if (allocation->is_complete)
-        allocation_raise_bound(allocation, result.bound);
+        incumbent_bound_better_ones(&allocation->best, result.bound);
     scope_close(scope);
 }

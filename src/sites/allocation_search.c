@@ -1,6 +1,9 @@
 /* Ruin and recreate for an allocation: empties some neighbouring sites, and serves their demand anew. */
 #include "sites/allocation.h"
 
+/* A smaller change in the waiting demand, of which each point counts at least 1, is taken for none. */
+static const double LEAST_WAITING_CHANGE = 1e-9;
+
 typedef struct {
     int demand, choice;
 } Change;
@@ -75,9 +78,10 @@ static void choose(Search *search, int demand, int choice)
     search->work += 30;
 }
 
+/* Stricter than an offer's check, which sums the load afresh. */
 static bool has_room(const Search *search, int site, double weight)
 {
-    return fits(search->loads[site] + weight, search->allocation->problem->capacities[site] * (1 - 1e-12));
+    return fits(search->loads[site] + weight, search->allocation->capacities[site] * (1 - LIMIT_TOLERANCE));
 }
 
 /* The cheapest option at an open or invited site with room, other than `avoided`. */
@@ -137,7 +141,7 @@ static int option_to_open(Search *search, int demand)
                     ? search->weights[list_items(&search->reachers, site)[j]] + 1e-3 * search->mean_weight
                     : 0;
         double price = allocation->site_costs[site] /
-                           MAX(MIN(waiting, allocation->problem->capacities[site]), DBL_MIN / DBL_EPSILON) *
+                           MAX(MIN(waiting, allocation->capacities[site]), DBL_MIN / DBL_EPSILON) *
                            (1 + 0.2 * random_share(search->random)) +
                        allocation->option_costs.items[option];
         best = best.index == NONE || price < best.key ? (Keyed){price, option} : best;
@@ -233,51 +237,100 @@ static void construct(Search *search, const Ints *start)
     recreate(search);
 }
 
-void search_allocation(Allocation *allocation, const Ints *start, Random *random, int64_t work)
+static void recount_cost(Search *search)
 {
-    Scope scope = scope_open();
+    const Allocation *allocation = search->allocation;
+    search->cost = 0;
+    for (int site = 0; site < allocation->problem->metric->site_count; site++)
+        if (is_open(search, site))
+            search->cost += allocation->site_costs[site];
+    for (int demand = 0; demand < allocation->options.count; demand++)
+        if (search->choices[demand] != NONE)
+            search->cost += allocation->option_costs.items[search->choices[demand]];
+}
+
+/* Starts from the best choices. */
+static Search search_new(Allocation *allocation, Random *random)
+{
     const SiteProblem *problem = allocation->problem;
     int sites = problem->metric->site_count, count = allocation->options.count;
-    Search search = {allocation,
-                     random,
-                     problem->weights,
-                     lists_transpose(&allocation->options, sites),
-                     NEW(int, count),
-                     NEW(int, count),
-                     NEW(Ints, sites),
-                     NEW(double, sites),
+    Search search = {.allocation = allocation,
+                     .random = random,
+                     .weights = problem->weights,
+                     .reachers = lists_transpose(&allocation->options, sites),
+                     .choices = NEW(int, count),
+                     .slots = NEW(int, count),
+                     .members = NEW(Ints, sites),
+                     .loads = NEW(double, sites),
                      .unserved = ints_with_room(8),
                      .invited = NONE,
                      .barred = NONE};
     search.mean_weight = MAX(doubles_sum(problem->weights, count) / count, DBL_MIN / DBL_EPSILON);
-    for (int site = 0; site < sites; site++) {
+    for (int site = 0; site < sites; site++)
         search.open_count += problem->required[site];
-        search.cost += problem->required[site] ? allocation->site_costs[site] : 0;
-    }
     for (int demand = 0; demand < count; demand++)
         enter(&search, demand, allocation->choices[demand]);
-    if (start)
-        construct(&search, start);
-    allocation_offer(allocation, search.choices);
+    recount_cost(&search);
+    return search;
+}
 
-    double heat = 0.1 * search.cost / count;
-    for (search.work = 0; search.work < work && allocation->bound < allocation->cost + allocation->unserved &&
-                          !out_of_time();) {
-        double cost = search.cost, waiting = search.waiting;
-        search.journal.count = 0;
-        ruin(&search);
-        recreate(&search);
-        double allowance =
-            1e-12 * cost - heat * (1 - (double)search.work / (double)work) * log(1 - random_share(random));
-        if (search.waiting > waiting + 1e-9 ||
-            (search.waiting > waiting - 1e-9 && search.cost > cost + MAX(allowance, 0)))
-            for (int i = search.journal.count - 1; i >= 0; i--)
-                choose(&search, search.journal.items[i].demand, search.journal.items[i].choice);
-        else if (search.unserved.count < allocation->unserved ||
-                 (search.unserved.count == 0 && search.cost < allocation->cost * (1 - 1e-11))) {
+/* Ruins and recreates. False if that was undone, as it served less or cost more than the heat allows. */
+static bool try_step(Search *search, double heat)
+{
+    double cost = search->cost, waiting = search->waiting;
+    search->journal.count = 0;
+    ruin(search);
+    recreate(search);
+    double allowance = LEAST_GAIN * cost - heat * log(1 - random_share(search->random));
+    bool serves_less = search->waiting > waiting + LEAST_WAITING_CHANGE;
+    bool serves_more = search->waiting < waiting - LEAST_WAITING_CHANGE;
+    if (serves_less || (!serves_more && search->cost > cost + MAX(allowance, 0))) {
+        for (int i = search->journal.count - 1; i >= 0; i--)
+            choose(search, search->journal.items[i].demand, search->journal.items[i].choice);
+        /* A huge cost that came and went would leave its rounding error behind. */
+        search->cost = cost;
+        return false;
+    }
+    if (search->cost < cost / 2)
+        recount_cost(search);
+    return true;
+}
+
+static void anneal(Allocation *allocation, Random *random, int64_t work, bool stops_when_served)
+{
+    Scope scope = scope_open();
+    Search search = search_new(allocation, random);
+    int count = allocation->options.count;
+    double first_heat = 0.1 * search.cost / count;
+    while (search.work < work && !incumbent_is_proven(&allocation->best) && !out_of_time()) {
+        if (!try_step(&search, first_heat * (1 - (double)search.work / (double)work)))
+            continue;
+        bool is_cheaper = search.cost < allocation->best.objective * (1 - RUNNING_SUM_ERROR);
+        if (search.unserved.count < allocation->unserved || (search.unserved.count == 0 && is_cheaper)) {
             allocation_offer(allocation, search.choices);
-            search.work += 3 * (count + sites);
+            search.work += 3 * ((int64_t)count + allocation->problem->metric->site_count);
         }
+        if (stops_when_served && allocation->unserved == 0)
+            break;
     }
     scope_close(scope);
+}
+
+void construct_allocation(Allocation *allocation, const Ints *start, Random *random)
+{
+    Scope scope = scope_open();
+    Search search = search_new(allocation, random);
+    construct(&search, start);
+    allocation_offer(allocation, search.choices);
+    scope_close(scope);
+}
+
+void repair_allocation(Allocation *allocation, Random *random, int64_t work)
+{
+    anneal(allocation, random, work, true);
+}
+
+void search_allocation(Allocation *allocation, Random *random, int64_t work)
+{
+    anneal(allocation, random, work, false);
 }

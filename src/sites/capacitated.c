@@ -9,13 +9,28 @@ enum {
     MOST_MIP_OPTIONS = 1000000
 };
 
+static const char *const CAPACITY_HINT =
+    "Each demand point goes whole to one site. Raise the capacities, or allow more sites.";
+
 static Allocation allocation_new(const SiteProblem *problem, const double *site_costs, int most_sites,
                                  double step, double bound)
 {
     int count = problem->metric->demand_count;
-    return (Allocation){problem,    lists_new(), {0},  true,
-                        site_costs, most_sites,  step, ints_filled(count, NONE),
-                        count,      INFINITY,    bound};
+    double weight_step = common_step(problem->weights, count);
+    double *capacities = NEW(double, problem->metric->site_count);
+    for (int site = 0; site < problem->metric->site_count; site++)
+        capacities[site] = round_capacity_down(problem->capacities[site], weight_step);
+    Allocation allocation = {.problem = problem,
+                             .options = lists_new(),
+                             .is_complete = true,
+                             .site_costs = site_costs,
+                             .most_sites = most_sites,
+                             .capacities = capacities,
+                             .choices = ints_filled(count, NONE),
+                             .unserved = count,
+                             .best = incumbent_new(MINIMISE, 0, step)};
+    incumbent_bound(&allocation.best, bound);
+    return allocation;
 }
 
 /* Of the given sites, those that are large enough become the next demand point's options. */
@@ -53,14 +68,14 @@ static double cost_of_capacity(const Allocation *allocation)
         FOR_ITEMS (site, &allocation->options, demand)
             usable[site] += problem->weights[demand];
     for (int site = 0; site < count; site++) {
-        usable[site] = MIN(allocation->is_complete ? usable[site] : total, problem->capacities[site]);
+        usable[site] = MIN(allocation->is_complete ? usable[site] : total, allocation->capacities[site]);
         keys[site] = problem->required[site] ? -INFINITY : -usable[site];
     }
     const int *by_size = order_by(keys, count);
     for (int i = 0; i < MIN(count, allocation->most_sites); i++)
         held += usable[by_size[i]];
     if (!fits(total, held))
-        fail(FAILURE_INPUT, "Raise the capacities, or allow more sites.",
+        fail(FAILURE_INPUT, CAPACITY_HINT,
              "the demand weighs %.15g, but %d sites can take at most %.15g of it", total,
              MIN(count, allocation->most_sites), held);
 
@@ -69,20 +84,61 @@ static double cost_of_capacity(const Allocation *allocation)
                      : usable[site] > 0      ? allocation->site_costs[site] / usable[site]
                                              : INFINITY;
     const int *by_price = order_by(keys, count);
-    for (const int *site = by_price;
-         site < by_price + count && (problem->required[*site] || (total > 0 && usable[*site] > 0));
-         total -= usable[*site++])
-        cost +=
-            allocation->site_costs[*site] * (problem->required[*site] ? 1 : MIN(total / usable[*site], 1));
-    return cost * (1 - 1e-10);
+    /* The loads may pass their capacities, and what is left of the total carries the rounding of all of it.
+     */
+    double left = total * (1 - LOAD_TOLERANCE - RUNNING_SUM_ERROR);
+    for (int i = 0; i < count; i++) {
+        int site = by_price[i];
+        if (problem->required[site])
+            cost += allocation->site_costs[site];
+        else if (left > 0 && usable[site] > 0)
+            cost += allocation->site_costs[site] * MIN(left / usable[site], 1);
+        left -= usable[site];
+    }
+    return less_sum_error(cost, cost);
 }
 
 static bool is_finished(const Allocation *allocation)
 {
     if (allocation->unserved)
-        return isinf(allocation->bound) || out_of_time();
-    run_report((Outcome){allocation->cost, allocation->bound});
-    return outcome_suffices((Outcome){allocation->cost, allocation->bound}) || out_of_time();
+        return incumbent_is_proven(&allocation->best) || out_of_time();
+    run_report(incumbent_outcome(&allocation->best));
+    return outcome_suffices(incumbent_outcome(&allocation->best)) || out_of_time();
+}
+
+static void run_rounds(Allocation *allocation, SiteMethod method, Random *random)
+{
+    int rounds = method == SITES_AUTO ? INT_MAX : LOCAL_SEARCH_ROUNDS;
+    bool uses_mip = method == SITES_AUTO && allocation->options.entries.count <= AUTOMATIC_MIP_OPTIONS;
+    for (int round = 0; round < rounds && !is_finished(allocation); round++) {
+        int64_t work = work_in_round((int64_t)WORK_PER_POINT * allocation->options.count, round);
+        if (method != SITES_GREEDY)
+            search_allocation(allocation, random, work);
+        else if (allocation->unserved)
+            repair_allocation(allocation, random, work);
+        if (uses_mip && !is_finished(allocation))
+            allocate_by_mip(allocation, work);
+    }
+}
+
+static _Noreturn void fail_unserved(const Allocation *allocation)
+{
+    Failure failure = FAILURE_LIMIT;
+    const char *finding = "this method found no assignment";
+    const char *hint =
+        "Method 'auto' searches until time_limit. Or raise the capacities, or allow more sites.";
+    if (incumbent_is_proven(&allocation->best)) {
+        failure = FAILURE_INPUT;
+        finding = "there is no assignment";
+        hint = CAPACITY_HINT;
+    } else if (current_run->hit_deadline) {
+        finding = "no assignment was found in time";
+        hint = CAPACITY_HINT;
+    }
+    fail(failure, hint,
+         "%s that fits the demand's weight of %.15g into the capacities; the best leaves out %d of %d points",
+         finding, doubles_sum(allocation->problem->weights, allocation->options.count), allocation->unserved,
+         allocation->options.count);
 }
 
 static void solve(Allocation *allocation, const Ints *start, SiteMethod method)
@@ -92,30 +148,15 @@ static void solve(Allocation *allocation, const Ints *start, SiteMethod method)
         fail(FAILURE_LIMIT, "Method 'auto' handles any size.",
              "method 'mip' handles up to %d pairs of demand and site", MOST_MIP_OPTIONS);
     run_phase("allocate");
-    allocation_raise_bound(allocation, cost_of_capacity(allocation));
+    incumbent_bound(&allocation->best, cost_of_capacity(allocation));
     Random random = {current_run->seed};
-    search_allocation(allocation, start, &random, 0);
-    int rounds = method == SITES_AUTO           ? INT_MAX
-                 : method == SITES_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS
-                                                : method == SITES_MIP;
-    /* Any method goes on until it has a solution. */
-    for (int round = 0; (round < rounds || allocation->unserved) && !is_finished(allocation); round++) {
-        int64_t work = work_in_round((int64_t)WORK_PER_POINT * allocation->options.count, round);
-        if (method != SITES_MIP)
-            search_allocation(allocation, NULL, &random, work);
-        if (!is_finished(allocation) &&
-            (method == SITES_MIP ||
-             ((method == SITES_AUTO || allocation->unserved) && options <= AUTOMATIC_MIP_OPTIONS)))
-            allocate_by_mip(allocation, method == SITES_MIP ? 0 : work);
-    }
+    construct_allocation(allocation, start, &random);
+    if (method != SITES_MIP)
+        run_rounds(allocation, method, &random);
+    else if (!is_finished(allocation))
+        allocate_by_mip(allocation, 0);
     if (allocation->unserved)
-        fail(isinf(allocation->bound) ? FAILURE_INPUT : FAILURE_LIMIT,
-             "Each demand point goes whole to one site. Raise the capacities, or allow more sites.",
-             "%s that fits the demand's weight of %.15g into the capacities; the best leaves out %d of %d "
-             "points",
-             isinf(allocation->bound) ? "there is no assignment" : "no assignment was found in time",
-             doubles_sum(allocation->problem->weights, allocation->options.count), allocation->unserved,
-             allocation->options.count);
+        fail_unserved(allocation);
 }
 
 static SitePlan plan_of(const Allocation *allocation)
@@ -126,7 +167,7 @@ static SitePlan plan_of(const Allocation *allocation)
     for (int demand = 0; demand < allocation->options.count; demand++)
         is_open[site_of[demand] = allocation->options.entries.items[allocation->choices[demand]]] = true;
     return plan_by_assignment(problem, flagged_indices(is_open, problem->metric->site_count), site_of,
-                              (Outcome){allocation->cost, allocation->bound});
+                              incumbent_outcome(&allocation->best));
 }
 
 SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *medians, Nearby *nearby,
@@ -136,8 +177,8 @@ SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *media
     const Metric *metric = problem->metric;
     if (metric->demand_count == 0)
         return plan_by_nearest(problem, medians->sites, INFINITY, 1, (Outcome){0, 0});
-    Allocation allocation =
-        allocation_new(problem, NEW(double, metric->site_count), medians->p, medians->step, medians->bound);
+    Allocation allocation = allocation_new(problem, NEW(double, metric->site_count), medians->p,
+                                           medians->best.step, medians->best.bound);
     int wanted = (int64_t)metric->site_count * metric->demand_count <= MOST_MIP_OPTIONS
                      ? metric->site_count
                      : (int)MIN((int64_t)MEDIANS_IN_LIST * metric->site_count / medians->p, longest);
@@ -153,16 +194,13 @@ SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *media
     return plan_of(&allocation);
 }
 
-SitePlan cover_under_capacity(const SiteProblem *problem, const Lists *reach, const Cover *cover,
+SitePlan cover_under_capacity(const SiteProblem *problem, const Lists *reach, const Ints *start, double bound,
                               SiteMethod method)
 {
-    if (reach->count == 0)
-        return plan_by_nearest(problem, cover->columns, INFINITY, 1, cover_outcome(cover));
-    Allocation allocation =
-        allocation_new(problem, problem->costs, INT_MAX,
-                       common_step(problem->costs, problem->metric->site_count), cover->best.bound);
+    Allocation allocation = allocation_new(problem, problem->costs, INT_MAX,
+                                           common_step(problem->costs, problem->metric->site_count), bound);
     for (int demand = 0; demand < reach->count; demand++)
         add_options(&allocation, list_items(reach, demand), NULL, list_size(reach, demand), true);
-    solve(&allocation, &cover->columns, method);
+    solve(&allocation, start, method);
     return plan_of(&allocation);
 }

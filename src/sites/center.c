@@ -1,6 +1,7 @@
 #include "sites/center.h"
 
 #include "cover/portfolio.h"
+#include "sites/plan_check.h"
 #include "sites/spread.h"
 
 /*
@@ -14,13 +15,13 @@ typedef enum { POSSIBLE, IMPOSSIBLE, UNDECIDED } Verdict;
 
 typedef struct {
     const SiteProblem *problem;
-    int p;
     Portfolio portfolio;
     Nearby nearby;
     Ints subset;
     bool *in_subset;
-    Ints required, best;
-    Outcome outcome;
+    Ints required;
+    Ints sites;
+    Incumbent best;
 } Search;
 
 /* Keeps the sites if they are better. The furthest demand of each, if beyond the radius, joins the subset. */
@@ -42,10 +43,8 @@ static double evaluate(Search *search, const Ints *sites, double radius)
             search->in_subset[own->index] = true;
             PUSH(search->subset, own->index);
         }
-    if (largest < search->outcome.objective) {
-        search->outcome.objective = largest;
-        ASSIGN(search->best, *sites);
-    }
+    if (incumbent_offer(&search->best, largest))
+        ASSIGN(search->sites, *sites);
     return largest;
 }
 
@@ -69,6 +68,16 @@ static Matrix subset_matrix(Search *search, double radius, double *next_radius)
     return matrix_from_rows(&rows, site_count, doubles_filled(site_count, 1));
 }
 
+static Verdict cover_subset(const Search *search, const Matrix *matrix, Cover *cover)
+{
+    if (matrix_empty_rows(matrix).count)
+        return IMPOSSIBLE;
+    cover_by_portfolio(matrix, cover, search->portfolio);
+    if (cover->best.objective <= search->portfolio.target)
+        return POSSIBLE;
+    return cover->best.bound > search->portfolio.cutoff ? IMPOSSIBLE : UNDECIDED;
+}
+
 /* Sets `next_radius` as above. */
 static Verdict decide(Search *search, double radius, double *next_radius)
 {
@@ -81,13 +90,7 @@ static Verdict decide(Search *search, double radius, double *next_radius)
         Scope scope = scope_open();
         Matrix matrix = subset_matrix(search, radius, next_radius);
         Cover cover = cover_new(&matrix);
-        if (matrix_empty_rows(&matrix).count)
-            cover.best.bound = INFINITY;
-        else
-            cover_by_portfolio(&matrix, &cover, search->portfolio);
-        Verdict verdict = cover.best.objective <= search->portfolio.target ? POSSIBLE
-                          : cover.best.bound > search->portfolio.cutoff    ? IMPOSSIBLE
-                                                                           : UNDECIDED;
+        Verdict verdict = cover_subset(search, &matrix, &cover);
         int known = search->subset.count;
         APPEND(cover.columns, search->required.items, search->required.count);
         bool is_settled = verdict != POSSIBLE || evaluate(search, &cover.columns, radius) <= radius ||
@@ -98,28 +101,27 @@ static Verdict decide(Search *search, double radius, double *next_radius)
     }
 }
 
-static bool is_finished(Search *search)
+static bool is_finished(const Search *search)
 {
-    search->outcome.bound = MIN(search->outcome.bound, search->outcome.objective);
-    run_report(search->outcome);
-    return outcome_suffices(search->outcome) || out_of_time();
+    run_report(incumbent_outcome(&search->best));
+    return outcome_suffices(incumbent_outcome(&search->best)) || out_of_time();
 }
 
 /* Halves the range of radii. An undecided one counts as too small when seeking solutions, else as large
  * enough. */
 static void bisect(Search *search, bool seeks_solutions)
 {
-    double low = search->outcome.bound, high = search->outcome.objective, next_radius;
-    while (low < high * (1 - 1e-10) && !is_finished(search)) {
+    double low = search->best.bound, high = search->best.objective, next_radius;
+    while (!bound_meets(low, high, 0) && !is_finished(search)) {
         double radius = low + (high - low) / 2;
         Verdict verdict = decide(search, radius, &next_radius);
         if (verdict == IMPOSSIBLE)
-            search->outcome.bound = MAX(search->outcome.bound, next_radius);
+            incumbent_bound(&search->best, next_radius);
         if (verdict == IMPOSSIBLE || (verdict == UNDECIDED && seeks_solutions))
             low = next_radius;
         else
-            high = MIN(radius, search->outcome.objective);
-        if (verdict == UNDECIDED && high - low < (search->outcome.objective - search->outcome.bound) / 16)
+            high = MIN(radius, search->best.objective);
+        if (verdict == UNDECIDED && high - low < (search->best.objective - search->best.bound) / 16)
             break;
     }
 }
@@ -129,18 +131,17 @@ SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
     Metric *metric = problem->metric;
     run_phase("construct");
     Ints start = spread_sites(problem, p, false);
-    Search search = {problem,
-                     p,
-                     NESTED_PORTFOLIO,
-                     nearby_new(metric, NULL),
-                     ints_with_room(8),
-                     NEW(bool, metric->demand_count),
-                     flagged_indices(problem->required, metric->site_count),
-                     ints_with_room(8),
-                     {INFINITY, 0}};
+    Search search = {.problem = problem,
+                     .portfolio = NESTED_PORTFOLIO,
+                     .nearby = nearby_new(metric, NULL),
+                     .subset = ints_with_room(8),
+                     .in_subset = NEW(bool, metric->demand_count),
+                     .required = flagged_indices(problem->required, metric->site_count),
+                     .sites = ints_with_room(8),
+                     .best = incumbent_new(MINIMISE, 0, 0)};
     const Keyed *closest = closest_sites(metric);
     for (int demand = 0; demand < metric->demand_count; demand++)
-        search.outcome.bound = MAX(search.outcome.bound, closest[demand].key);
+        incumbent_bound(&search.best, closest[demand].key);
     evaluate(&search, &start, 0);
 
     run_phase("search");
@@ -155,10 +156,15 @@ SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
         bisect(&search, false);
     }
     detail_set("subset", search.subset.count);
-    if (metric->demand_count)
-        spread_further(problem, p, false, &search.best);
-    evaluate(&search, &search.best, INFINITY);
-    is_finished(&search);
-    verify(search.best.count <= p && isfinite(search.outcome.objective), "at most p sites serve all demand");
-    return plan_by_nearest(problem, search.best, INFINITY, 1, search.outcome);
+
+    /* A cover may have fewer than p sites, and more can only shorten the distances. */
+    Ints sites = {0};
+    ASSIGN(sites, search.sites);
+    if (metric->demand_count && sites.count < MIN(p, metric->site_count)) {
+        spread_further(problem, p, false, &sites);
+        evaluate(&search, &sites, INFINITY);
+    }
+    SitePlan plan = plan_by_nearest(problem, sites, INFINITY, 1, incumbent_outcome(&search.best));
+    verify_centers(problem, &plan, p);
+    return plan;
 }

@@ -25,7 +25,7 @@ Coarse coarse_new(const SiteProblem *problem, const Ints *start, int size)
     Metric *metric = problem->metric;
     Coarse coarse = {*problem};
     ASSIGN(coarse.sites, *start);
-    spread_further(problem, size, true, &coarse.sites);
+    spread_in_time(problem, size, &coarse.sites);
 
     const Keyed *nearest = nearest_sites(metric, &coarse.sites);
     int *group_of_site = ints_filled(metric->site_count, NONE);

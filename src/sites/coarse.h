@@ -7,10 +7,9 @@
 typedef struct {
     SiteProblem problem;
     Ints sites;
-
 } Coarse;
 
-/* Its `size` sites include `start`, which must serve all demand. */
+/* Its sites, at most `size`, include `start`, which must serve all demand. */
 Coarse coarse_new(const SiteProblem *problem, const Ints *start, int size);
 
 #endif

@@ -1,8 +1,10 @@
 #include "sites/covering.h"
 
+#include "cover/greedy.h"
 #include "cover/multicover.h"
 #include "cover/portfolio.h"
 #include "sites/capacitated.h"
+#include "sites/plan_check.h"
 
 /* Under capacities, the cover without them is only a start and a bound. */
 enum { ROUNDS_UNDER_CAPACITY = 3 };
@@ -44,13 +46,28 @@ static SitePlan solve_under_capacity(const SiteProblem *problem, const Lists *re
     for (int i = 0; i < required.count; i++)
         matrix.costs[required.items[i]] = 0;
     Cover cover = cover_new(&matrix);
-    Portfolio portfolio = NESTED_PORTFOLIO;
-    portfolio.rounds = ROUNDS_UNDER_CAPACITY;
-    cover_by_portfolio(&matrix, &cover, portfolio);
-    cover.best.objective += fixed;
-    cover.best.bound += fixed;
-    cover.columns = reach->count ? cover.columns : required;
-    return cover_under_capacity(problem, reach, &cover, general);
+    if (general == SITES_AUTO || general == SITES_LOCAL_SEARCH) {
+        Portfolio portfolio = NESTED_PORTFOLIO;
+        portfolio.rounds = ROUNDS_UNDER_CAPACITY;
+        portfolio.techniques = general == SITES_AUTO ? USE_ALL : USE_SEARCH;
+        cover_by_portfolio(&matrix, &cover, portfolio);
+    } else {
+        cover_by_greedy(&matrix, &cover);
+    }
+    if (reach->count == 0)
+        return plan_by_nearest(problem, required, INFINITY, 1, (Outcome){fixed, fixed});
+    return cover_under_capacity(problem, reach, &cover.columns, cover.best.bound + fixed, general);
+}
+
+static SitePlan solve_without_capacity(const SiteProblem *problem, const Matrix *matrix, double radius,
+                                       int times, CoverMethod method)
+{
+    if (times > 1)
+        general_method(method, "times above 1");
+    Cover cover = times > 1 ? multicover_solve(matrix, times, problem->required, method)
+                            : cover_solve(matrix, problem->required, method);
+    return plan_by_nearest(problem, cover.columns, metric_radius(problem->metric, radius), times,
+                           cover_outcome(&cover));
 }
 
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,
@@ -60,16 +77,9 @@ SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, doub
     if (problem->capacities && times > 1)
         fail(FAILURE_UNSUPPORTED, "Leave the column \"capacity\" out, or use times => 1.",
              "cover_points cannot honour capacities with times above 1");
-    if (problem->capacities)
-        return solve_under_capacity(problem, reach, matrix, method);
-    if (times > 1)
-        general_method(method, "times above 1");
-    Cover cover = times > 1 ? multicover_solve(&matrix, times, problem->required, method)
-                            : cover_solve(&matrix, problem->required, method);
-    SitePlan plan = plan_by_nearest(problem, cover.columns, metric_radius(problem->metric, radius), times,
-                                    cover_outcome(&cover));
-    verify(plan.covers.entries.count == (int64_t)times * reach->count,
-           "every point has its sites within the radius");
+    SitePlan plan = problem->capacities ? solve_under_capacity(problem, reach, matrix, method)
+                                        : solve_without_capacity(problem, &matrix, radius, times, method);
+    verify_site_cover(problem, &plan, radius, times);
     return plan;
 }
 
@@ -79,6 +89,8 @@ SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, 
     Matrix matrix = matrix_from_rows(reach, problem->metric->site_count, problem->costs);
     Choice choice = partial_cover_solve(&(Quota){&matrix, problem->weights, max_sites, budget},
                                         problem->required, method);
-    return plan_by_nearest(problem, choice.columns, metric_radius(problem->metric, radius), 1,
-                           choice.outcome);
+    SitePlan plan =
+        plan_by_nearest(problem, choice.columns, metric_radius(problem->metric, radius), 1, choice.outcome);
+    verify_partial_site_cover(problem, &plan, radius, max_sites, budget);
+    return plan;
 }

@@ -153,7 +153,8 @@ double groups_bound(const Groups *groups, const double *multipliers, int p)
             collected[near.items[j]] +=
                 surplus_at(groups, group, reach, metric->site_places[near.items[j]].xyz);
     }
-    double bound = willing * (1 - 1e-10) - collected_by_best(groups->whole, collected, p) * (1 + 1e-10);
+    double paid_out = collected_by_best(groups->whole, collected, p);
+    double bound = willing - paid_out - RUNNING_SUM_ERROR * (willing + paid_out);
     scope_close(scope);
     return current_run->hit_deadline ? -INFINITY : bound;
 }

@@ -30,8 +30,14 @@ typedef struct {
     Ints queue; /* the open sites whose demand has changed since they were last examined */
     bool *is_queued;
 
+    double penalty; /* see medians_penalty */
     double cost;
 } Search;
+
+static double price_of(const Search *search, double weight, double distance)
+{
+    return MIN(weight * distance, search->penalty);
+}
 
 static void enqueue(Search *search, int site)
 {
@@ -58,7 +64,8 @@ static void count_gains(Search *search, int demand, double sign)
     const SiteList *list = &search->nearby->lists[demand];
     double weight = search->medians->problem->weights[demand];
     for (int i = 0; i < service->first; i++)
-        search->gains[list->sites[i]] += sign * (service->costs[0] - weight * list->distances[i]);
+        search->gains[list->sites[i]] +=
+            sign * (service->costs[0] - price_of(search, weight, list->distances[i]));
 
     search->nearby->work += service->first + 10;
     enqueue(search, service->sites[0]);
@@ -69,8 +76,7 @@ static void serve(Search *search, int demand)
     Service *service = &search->services[demand];
     const SiteList *list = &search->nearby->lists[demand];
     int places[2], found = 0, at = 0;
-    *service =
-        (Service){.sites = {NONE, NONE}, .costs = {search->medians->penalty, search->medians->penalty}};
+    *service = (Service){.sites = {NONE, NONE}, .costs = {search->penalty, search->penalty}};
     /* A longer list may order ties anew, so the scan starts again. */
     for (; found < 2 && (at < list->count || list->beyond < INFINITY); at++) {
         if (at == list->count) {
@@ -87,7 +93,8 @@ static void serve(Search *search, int demand)
     }
     for (int i = 0; i < found; i++) {
         service->sites[i] = list->sites[places[i]];
-        service->costs[i] = search->medians->problem->weights[demand] * list->distances[places[i]];
+        service->costs[i] =
+            price_of(search, search->medians->problem->weights[demand], list->distances[places[i]]);
     }
     service->first = found > 0 ? places[0] : list->count;
     service->second = found > 1 ? places[1] : list->count;
@@ -114,7 +121,7 @@ static void find_affected_nearby(Search *search, int closed, int opened)
     const Place *sites = metric->site_places;
     for (const int *site = search->open.items; site < search->open.items + search->open.count; site++) {
         Region *region = region_of(search, *site);
-        double span = region->span * (1 + 1e-9);
+        double span = region->span * (1 + FILTER_MARGIN);
         if (MIN(chord_squared(sites[*site].xyz, sites[closed].xyz),
                 chord_squared(sites[*site].xyz, sites[opened].xyz)) > span * span)
             continue;
@@ -180,7 +187,7 @@ static Keyed best_replacement(Search *search, int closed)
         loss += service->costs[1] - service->costs[0];
         for (int i = 0; i < service->second; i++)
             search->extras[list->sites[i]] +=
-                service->costs[1] - MAX(weight * list->distances[i], service->costs[0]);
+                service->costs[1] - MAX(price_of(search, weight, list->distances[i]), service->costs[0]);
         search->nearby->work += service->second;
         host_poll();
     }
@@ -213,10 +220,10 @@ static void descend(Search *search)
         if (!search->is_open[site] || search->medians->problem->required[site] || out_of_time())
             continue;
         Keyed best = best_replacement(search, site);
-        if (best.key <= 1e-11 * search->cost)
+        if (best.key <= RUNNING_SUM_ERROR * search->cost)
             continue;
         double change = swap_sites(search, site, best.index);
-        if (change < -1e-13 * search->cost) {
+        if (change < -LEAST_GAIN * search->cost) {
             /* What is left after a penalty has gone would be lost in its rounding error. */
             search->cost = -change > search->cost / 2 ? recount(search) : search->cost + change;
         } else {
@@ -270,7 +277,8 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
                      .gains = NEW(double, sites),
                      .extras = NEW(double, sites),
                      .from_site = NEW(double, demand_count),
-                     .is_queued = NEW(bool, sites)};
+                     .is_queued = NEW(bool, sites),
+                     .penalty = medians_penalty(medians)};
     Ints kept = {0};
     nearby->is_open = search.is_open;
     ASSIGN(search.open, *start);
@@ -283,7 +291,7 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
     double kept_cost = INFINITY;
     for (int64_t end = nearby->work + work; !current_run->hit_deadline; shake(&search, random)) {
         descend(&search);
-        if (recount(&search) < medians->cost * (1 - 1e-12))
+        if (recount(&search) < medians->best.objective * (1 - LEAST_GAIN))
             medians_offer(medians, &search.open);
         if (search.cost <= kept_cost) {
             kept_cost = search.cost;

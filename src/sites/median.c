@@ -7,6 +7,7 @@
 #include "sites/median_branching.h"
 #include "sites/median_mip.h"
 #include "sites/median_rounding.h"
+#include "sites/plan_check.h"
 #include "sites/spread.h"
 
 enum { MOST_PAIRS = 45000000, BYTES_PER_PAIR = 60, MOST_MIP_PAIRS = 1000000, AUTOMATIC_MIP_PAIRS = 2000 };
@@ -19,7 +20,7 @@ enum { FEWEST_COARSE_SITES = 300, COARSE_SITES_PER_MEDIAN = 15, COARSE_ROUNDS = 
 enum { FEWEST_GROUPS = 5000, GROUPS_PER_MEDIAN = 80, GROUPED_ROUNDS = 3 };
 /* Branching is hopeless beyond this gap. */
 static const double WIDEST_BRANCHING_GAP = 0.02;
-static const double EARLY_START_FACTOR = 1.1, SHARE_WITHOUT_CAPACITY = 0.4;
+static const double EARLY_START_FACTOR = 1.1, SHARE_WITHOUT_CAPACITY = 0.4, STALE_BOUND_FACTOR = 10;
 
 typedef struct {
     Medians medians;
@@ -103,19 +104,24 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
     search(solver, &medians->sites, 0);
     if (medians_are_final(medians))
         return;
-    MedianBound bound = method == SITES_AUTO
-                            ? median_bound_new(medians, offers_new(medians, &solver->nearby, solver->longest),
-                                               solver->first_multipliers)
-                            : (MedianBound){0};
+    MedianBound bound = {0};
+    double cost_at_bound = INFINITY;
     for (int round = 0; round < rounds && !medians_are_final(medians); round++) {
         int64_t work = work_in_round(WORK_PER_PAIR * pairs + 100000, round);
         /* Straying from good medians makes long lists grow, which would hold up the bound. */
         bool is_early = method == SITES_AUTO && pairs > MANY_PAIRS && round < 2;
         if (method == SITES_AUTO) {
             run_phase("bound");
+            /* Multipliers take their scale from the medians, so those from far dearer ones are useless. */
+            if (medians->best.objective < cost_at_bound / STALE_BOUND_FACTOR) {
+                bound = median_bound_new(medians, offers_new(medians, &solver->nearby, solver->longest),
+                                         round == 0 ? solver->first_multipliers : NULL);
+                cost_at_bound = medians->best.objective;
+            }
             median_bound_improve(&bound, 2 * work);
             Ints rounded = median_bound_sites(&bound);
-            if (!is_early || medians_cost(medians->problem, &rounded) < EARLY_START_FACTOR * medians->cost)
+            if (!is_early ||
+                medians_cost(medians->problem, &rounded) < EARLY_START_FACTOR * medians->best.objective)
                 search(solver, &rounded, 0);
         }
         if (!is_early)
@@ -126,7 +132,7 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
         if (bound.offers.costs.count <= AUTOMATIC_MIP_PAIRS)
             choose_medians_by_mip(&bound.offers, medians, work);
         if (round > 1 && !medians_are_final(medians) &&
-            (medians->bound > (1 - WIDEST_BRANCHING_GAP) * medians->cost ||
+            (medians->best.bound > (1 - WIDEST_BRANCHING_GAP) * medians->best.objective ||
              ascent_has_settled(&bound.ascent)))
             median_bound_branch(&bound, pairs > MANY_PAIRS ? work / 2 : 4 * work);
         detail_set("undecided_sites", bound.offers.undecided.count);
@@ -172,13 +178,13 @@ static void solve_groups(Solver *whole, const Groups *groups)
     for (int round = 0; round < rounds && !medians_are_final(medians); round++) {
         run_phase("bound");
         median_bound_improve(&bound, work_in_round(WORK_PER_PAIR * pairs_of(&solver), round));
-        medians_raise_bound(medians, groups_bound(groups, bound.ascent.best, medians->p));
+        incumbent_bound(&medians->best, groups_bound(groups, bound.ascent.best, medians->p));
         if (medians_are_final(medians))
             break;
-        double before = solver.medians.cost;
+        double before = solver.medians.best.objective;
         Ints rounded = median_bound_sites(&bound);
         search(&solver, &rounded, 0);
-        if (solver.medians.cost < before)
+        if (solver.medians.best.objective < before)
             medians_offer(medians, &solver.medians.sites);
     }
     memcpy(multipliers, bound.ascent.best, sizeof *multipliers * (size_t)groups->groups.count);
@@ -195,7 +201,8 @@ static Solver start_solver(const SiteProblem *problem, int p, SiteMethod method)
     Groups groups = uses_groups ? groups_new(problem, (int)group_count) : (Groups){0};
     Ints start = spread_sites(uses_groups ? &groups.problem : problem, p, true);
     Solver solver = solver_new(problem, &start, NULL);
-    medians_raise_bound(&solver.medians, service_cost(problem, closest_sites(metric)));
+    double with_all_sites = service_cost(problem, closest_sites(metric));
+    incumbent_bound(&solver.medians.best, less_sum_error(with_all_sites, with_all_sites));
     if (uses_groups && !medians_are_final(&solver.medians))
         solve_groups(&solver, &groups);
     else if (method == SITES_AUTO)
@@ -217,10 +224,13 @@ SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
                 problem->capacities    ? ROUNDS_UNDER_CAPACITY
                 : method == SITES_AUTO ? INT_MAX
                                        : LOCAL_SEARCH_ROUNDS);
+    SitePlan plan;
     if (problem->capacities) {
         run_restore(deadline);
-        return medians_under_capacity(problem, medians, &solver.nearby, solver.longest, method);
+        plan = medians_under_capacity(problem, medians, &solver.nearby, solver.longest, method);
+    } else {
+        plan = plan_by_nearest(problem, medians->sites, INFINITY, 1, incumbent_outcome(&medians->best));
     }
-    verify(medians->sites.count <= p && isfinite(medians->cost), "at most p sites serve all demand");
-    return plan_by_nearest(problem, medians->sites, INFINITY, 1, (Outcome){medians->cost, medians->bound});
+    verify_medians(problem, &plan, p);
+    return plan;
 }

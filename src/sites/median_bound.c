@@ -11,7 +11,7 @@ static double evaluate(MedianBound *bound, const double *multipliers, Keyed *ran
     const Offers *offers = &bound->offers;
     const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
     const double *costs = offers->costs.items;
-    double *collected = NEW(double, site_count_of(bound)), value = 0;
+    double *collected = NEW(double, site_count_of(bound)), offered = 0, paid_out = 0;
     for (int demand = 0; demand < offers->sites.count; demand++) {
         double willing = multipliers[demand];
         int at = starts[demand];
@@ -19,18 +19,17 @@ static double evaluate(MedianBound *bound, const double *multipliers, Keyed *ran
             collected[sites[at]] += willing - costs[at];
         bound->ends[demand] = at;
         bound->work += 2 * (at - starts[demand]) + 25;
-        value += willing;
+        offered += willing;
         poll_at(demand | 1008);
     }
-    double error = 1e-13 * value;
     for (int i = 0; i < offers->undecided.count; i++)
         ranking[i] = (Keyed){-collected[offers->undecided.items[i]], offers->undecided.items[i]};
     select_smallest(ranking, offers->undecided.count, offers->wanted);
     for (int i = 0; i < offers->wanted; i++)
-        value += ranking[i].key;
+        paid_out -= ranking[i].key;
     memory_free(collected);
     bound->work += 10 * offers->undecided.count + site_count_of(bound) / 4;
-    return value - error;
+    return less_sum_error(offered - paid_out, offered + paid_out);
 }
 
 static void take_step(MedianBound *bound, Keyed *ranking, bool *is_chosen)
@@ -48,7 +47,7 @@ static void take_step(MedianBound *bound, Keyed *ranking, bool *is_chosen)
         ascent->gradient[demand] = 1 - served;
         poll_at(demand | 1008);
     }
-    ascent_step(ascent, value, bound->medians->cost * 1.002);
+    ascent_step(ascent, value, bound->medians->best.objective * 1.002);
     for (const int *site = offers->undecided.items; site < offers->undecided.items + offers->undecided.count;
          site++)
         bound->shares[*site] += ascent->blend * (is_chosen[*site] - bound->shares[*site]);
@@ -56,7 +55,7 @@ static void take_step(MedianBound *bound, Keyed *ranking, bool *is_chosen)
 
 static double limit_of(const MedianBound *bound)
 {
-    return improvement_limit(bound->medians->cost, bound->medians->step);
+    return incumbent_limit(&bound->medians->best);
 }
 
 bool median_bound_ascend(MedianBound *bound, int steps)
@@ -122,7 +121,7 @@ static double *balanced_prices(const Medians *medians, const Offers *offers)
         losses[nearest[demand].index] += margins[demand];
         poll_at(demand);
     }
-    double collected = medians->cost / medians->p;
+    double collected = medians->best.objective / medians->p;
     for (int site = 0; site < sites; site++)
         collected = losses[site] > 0 ? MIN(collected, 0.7 * losses[site]) : collected;
     for (int demand = 0; demand < count; demand++)
@@ -135,11 +134,12 @@ MedianBound median_bound_new(Medians *medians, Offers offers, const double *star
 {
     const SiteProblem *problem = medians->problem;
     int count = offers.sites.count;
-    double *scales = NEW(double, count), mean_distance = medians->cost / doubles_sum(problem->weights, count);
+    double *scales = NEW(double, count),
+           mean_distance = medians->best.objective / doubles_sum(problem->weights, count);
     const double *prices = balanced_prices(medians, &offers);
     for (int demand = 0; demand < count; demand++)
-        scales[demand] =
-            prices[demand] + problem->weights[demand] * mean_distance + 0.01 * medians->cost / count;
+        scales[demand] = prices[demand] + problem->weights[demand] * mean_distance +
+                         0.01 * medians->best.objective / count;
     MedianBound bound = {medians, .ascent = ascent_new(start ? start : prices, count, 0),
                          .shares = NEW(double, problem->metric->site_count), .ends = NEW(int, count)};
     bound.ascent.scales = scales;
@@ -152,7 +152,7 @@ void median_bound_improve(MedianBound *bound, int64_t work)
     for (int64_t end = bound->work + work;
          bound->work < end && !ascent_has_settled(&bound->ascent) && !medians_are_final(bound->medians);) {
         bool has_room = median_bound_ascend(bound, STEPS_PER_FIXING);
-        medians_raise_bound(bound->medians, bound->ascent.value);
+        incumbent_bound_better_ones(&bound->medians->best, bound->ascent.value);
         if (!has_room || current_run->hit_deadline)
             return;
         if (bound->keeps_all_sites)

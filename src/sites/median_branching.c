@@ -17,7 +17,7 @@ static bool looks_better(const MedianBound *bound, const Ints *sites)
         cost += at < end ? offers->costs.items[at] : offers->caps[demand];
         poll_at(demand);
     }
-    return cost < bound->medians->cost;
+    return cost < bound->medians->best.objective;
 }
 
 static int most_doubtful_site(const MedianBound *bound, const Decision *decisions)
@@ -69,5 +69,5 @@ static bool explore(const MedianBound *parent, const Decision *decisions, int de
 void median_bound_branch(const MedianBound *bound, int64_t work)
 {
     if (explore(bound, bound->offers.decisions, 0, &work))
-        medians_raise_bound(bound->medians, INFINITY);
+        incumbent_exhausted(&bound->medians->best);
 }

@@ -10,30 +10,36 @@ void choose_medians_by_mip(const Offers *offers, Medians *medians, int64_t work_
     for (int i = 0; i < offers->undecided.count; i++)
         model_add_term(&model, variable[offers->undecided.items[i]] = model_add_binary(&model, 0), 1);
     model_close_row(&model, offers->wanted, offers->wanted);
-    const double *cost = offers->costs.items;
+    /* A better solution pays no point as much as the best one costs in all. */
+    double known_cost = medians->best.objective;
+    const double *costs = offers->costs.items;
     for (int demand = 0; demand < offers->sites.count; demand++) {
         int first = model.columns.count;
         FOR_ITEMS (site, &offers->sites, demand) {
-            model_add_term(&model, model_add_column(&model, *cost++, 0, 1, false), 1);
+            double cost = *costs++;
+            if (cost >= known_cost)
+                continue;
+            model_add_term(&model, model_add_column(&model, cost, 0, 1, false), 1);
             model_add_term(&model, variable[site], -1);
             model_close_row(&model, -INFINITY, 0);
         }
-        if (offers->caps[demand] < medians->penalty)
+        if (offers->caps[demand] < known_cost)
             model_add_column(&model, offers->caps[demand], 0, 1, false);
         for (int share = first; share < model.columns.count; share++)
             model_add_term(&model, share, 1);
         model_close_row(&model, 1, 1);
     }
 
-    MipResult result = mip_solve(&model, (MipOptions){NULL, 0, current_run->gap, work_limit});
+    MipResult result = mip_solve(
+        &model, (MipOptions){.gap = current_run->gap, .work_limit = work_limit, .known_cost = &known_cost});
     Ints chosen = {0};
     for (int i = 0; result.values && i < offers->undecided.count; i++)
         if (result.values[i] > 0.5)
             PUSH(chosen, offers->undecided.items[i]);
-    if (result.values) {
+    if (result.values && chosen.count == offers->wanted) {
         Ints sites = offers_sites_with(offers, site_count, &chosen);
         medians_offer(medians, &sites);
     }
-    medians_raise_bound(medians, result.bound);
+    incumbent_bound_better_ones(&medians->best, result.bound);
     scope_close(scope);
 }

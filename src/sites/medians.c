@@ -1,15 +1,15 @@
 #include "sites/medians.h"
 
+/* Times the best cost. It deters as a larger one would, but sums that hold it keep their small terms. */
+static const double PENALTY_FACTOR = 100;
+
 Medians medians_new(const SiteProblem *problem, const Ints *sites)
 {
-    const Metric *metric = problem->metric;
-    double total = doubles_sum(problem->weights, metric->demand_count);
-    Medians medians = {problem,
-                       sites->count,
-                       metric->step * common_step(problem->weights, metric->demand_count),
-                       MAX(2 * total * metric->longest, DBL_MIN / DBL_EPSILON),
-                       ints_with_room(8),
-                       INFINITY};
+    double step = problem->metric->step * common_step(problem->weights, problem->metric->demand_count);
+    Medians medians = {.problem = problem,
+                       .p = sites->count,
+                       .sites = ints_with_room(8),
+                       .best = incumbent_new(MINIMISE, 0, step)};
     medians_offer(&medians, sites);
     return medians;
 }
@@ -32,24 +32,19 @@ double medians_cost(const SiteProblem *problem, const Ints *sites)
 
 void medians_offer(Medians *medians, const Ints *sites)
 {
-    double cost = medians_cost(medians->problem, sites);
-    if (cost >= medians->cost)
-        return;
-    ASSIGN(medians->sites, *sites);
-    medians->cost = cost;
-    medians_raise_bound(medians, medians->bound);
+    INVARIANT(sites->count == medians->p);
+    if (incumbent_offer(&medians->best, medians_cost(medians->problem, sites)))
+        ASSIGN(medians->sites, *sites);
 }
 
-void medians_raise_bound(Medians *medians, double bound)
+double medians_penalty(const Medians *medians)
 {
-    medians->bound = MAX(medians->bound, round_bound_up(bound, medians->step));
-    if (bound_meets(medians->bound, medians->cost, medians->step))
-        medians->bound = medians->cost;
+    return PENALTY_FACTOR * medians->best.objective;
 }
 
 bool medians_are_final(const Medians *medians)
 {
     if (!medians->is_coarse)
-        run_report((Outcome){medians->cost, medians->bound});
-    return outcome_suffices((Outcome){medians->cost, medians->bound}) || out_of_time();
+        run_report(incumbent_outcome(&medians->best));
+    return outcome_suffices(incumbent_outcome(&medians->best)) || out_of_time();
 }

@@ -2,15 +2,14 @@
 #ifndef STALOC_SITES_MEDIANS_H
 #define STALOC_SITES_MEDIANS_H
 
+#include "search/incumbent.h"
 #include "sites/problem.h"
 
 typedef struct {
     const SiteProblem *problem;
     int p;
-    double step;    /* see common_step */
-    double penalty; /* of an unserved demand point in a search: more than any solution */
     Ints sites;
-    double cost, bound;
+    Incumbent best;
     bool is_coarse; /* then its figures are not those of the user's problem, and are not reported */
 } Medians;
 
@@ -22,7 +21,10 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites);
 
 /* Keeps the sites if they serve all demand at less cost. */
 void medians_offer(Medians *medians, const Ints *sites);
-void medians_raise_bound(Medians *medians, double bound);
+
+/* What a point pays at most in searches and bounds, also if it is unserved: more than a better solution can.
+ */
+double medians_penalty(const Medians *medians);
 
 /* Reports progress, and tells whether the search should stop. */
 bool medians_are_final(const Medians *medians);

@@ -114,6 +114,53 @@ void metric_from_site(Metric *metric, int site, double *distances)
                 MIN(distances[metric->pairs[pair].demand], metric->pairs[pair].distance);
 }
 
+static void between_on_network(Metric *metric, int site, const int *demand, int count, double *distances)
+{
+    Paths *paths = &metric->paths;
+    double settled = 0; /* distances up to this are final */
+    paths_clear(paths);
+    paths_from_node(paths, metric->site_nodes[site], 0);
+    for (int i = 0; i < count; i++) {
+        int target = metric->demand_nodes[demand[i]];
+        while (paths->distances[target] > settled) {
+            int node = paths_next(paths, INFINITY);
+            settled = node == NONE ? INFINITY : paths->distances[node];
+        }
+        distances[i] = paths->distances[target];
+    }
+}
+
+static double listed_distance(const Metric *metric, int site, int demand)
+{
+    FOR_ITEMS (pair, &metric->by_demand, demand)
+        if (metric->pairs[pair].site == site)
+            return metric->pairs[pair].distance;
+    return INFINITY;
+}
+
+void metric_between(Metric *metric, int site, const int *demand, int count, double *distances)
+{
+    if (metric->kind == METRIC_NETWORK) {
+        between_on_network(metric, site, demand, count, distances);
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        if (metric->kind == METRIC_TABLE)
+            distances[i] = listed_distance(metric, site, demand[i]);
+        else
+            distances[i] =
+                space_distance(metric->space, &metric->demand_places[demand[i]], &metric->site_places[site]);
+        poll_at(i);
+    }
+}
+
+double metric_reach(const Metric *metric, int demand, double radius)
+{
+    if (metric->kind == METRIC_STRAIGHT)
+        return radius + space_resolution(metric->space, metric->demand_places[demand].at, radius);
+    return metric_radius(metric, radius);
+}
+
 PointIndex index_of_sites(const Metric *metric, const Ints *sites)
 {
     Place *places = NEW(Place, sites->count);

@@ -28,6 +28,7 @@ typedef struct {
     const Graph *graph;
     const int *site_nodes, *demand_nodes;
     Paths paths;
+    double path_error; /* of lengths that come from rounded coordinates */
 
     const Pair *pairs;
     Lists by_demand, by_site; /* pairs, nearest first; one that is listed twice counts as the nearer */
@@ -45,6 +46,9 @@ Metric *metric_for_demand(const Metric *metric, const Ints *demand);
 /* Per demand point, its distance from the site; INFINITY if there is none. */
 void metric_from_site(Metric *metric, int site, double *distances);
 
+/* The same for only these points. On a network it searches no further than they lie. */
+void metric_between(Metric *metric, int site, const int *demand, int count, double *distances);
+
 /* Per demand point, the distance to the nearest of these sites, and that site; INFINITY and NONE if there is
  * none. */
 Keyed *nearest_sites(Metric *metric, const Ints *sites);
@@ -56,7 +60,10 @@ PointIndex index_of_sites(const Metric *metric, const Ints *sites);
 /* Sums of lengths may pass a radius by rounding alone. */
 static inline double metric_radius(const Metric *metric, double radius)
 {
-    return metric->kind == METRIC_NETWORK ? radius * (1 + 1e-12) : radius;
+    return metric->kind == METRIC_NETWORK ? limit_with_tolerance(radius) + metric->path_error : radius;
 }
+
+/* The longest distance from the point that counts as within the radius, as in a search for its sites. */
+double metric_reach(const Metric *metric, int demand, double radius);
 
 #endif

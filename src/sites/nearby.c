@@ -1,6 +1,8 @@
 #include "sites/nearby.h"
 
 enum { MOST_NEAREST = 16 };
+/* Of the longest distance: lets a radius of 0 grow. */
+static const double SMALLEST_RADIUS_SHARE = 1e-9;
 
 Nearby nearby_new(Metric *metric, const Ints *sites)
 {
@@ -33,14 +35,17 @@ static double search_index(Nearby *nearby, int demand, int count, double radius)
         radius = MAX(radius, sqrt(LAST(nearby->found).key * count / nearby->found.count) * 1.001);
     for (radius = MIN(radius, metric->longest);
          index_within(&nearby->index, at, radius, &nearby->near), nearby->near.count < count;)
-        radius =
-            MAX(radius * clamp(sqrt((double)count / nearby->near.count), 1.1, 2), 1e-9 * metric->longest);
+        radius = MAX(radius * clamp(sqrt((double)count / nearby->near.count), 1.1, 2),
+                     SMALLEST_RADIUS_SHARE * metric->longest);
     nearby->found.count = 0;
     for (const int *i = nearby->near.items; i < nearby->near.items + nearby->near.count; i++)
-        PUSH(nearby->found, (Keyed){MIN(space_distance(metric->space, at, &nearby->index.places[*i]), radius),
-                                    nearby->sites.items[*i]});
+        PUSH(nearby->found,
+             (Keyed){space_distance(metric->space, at, &nearby->index.places[*i]), nearby->sites.items[*i]});
     sort_keyed(nearby->found.items, nearby->found.count);
-    return nearby->found.count == nearby->sites.count ? INFINITY : nextafter(radius, INFINITY);
+    if (nearby->found.count == nearby->sites.count)
+        return INFINITY;
+    /* The index also finds sites that pass the radius by the rounding of their coordinates. */
+    return MAX(nextafter(radius, INFINITY), nearby->found.count ? LAST(nearby->found).key : 0);
 }
 
 static double search_network(Nearby *nearby, int demand, int count, double radius)

@@ -12,6 +12,7 @@ Offers offers_new(const Medians *medians, Nearby *nearby, int longest)
     Offers all = {lists_new(), .caps = NEW(double, demand_count), .decisions = NEW(Decision, sites),
                   .undecided = nearby->sites, .wanted = medians->p};
     Decision *decisions = NEW(Decision, sites);
+    double penalty = medians_penalty(medians);
 
     RESERVE(all.costs, 1);
     for (int site = 0; site < sites; site++)
@@ -25,7 +26,7 @@ Offers offers_new(const Medians *medians, Nearby *nearby, int longest)
         }
         lists_append(&all.sites, list->sites, count);
         double next = count < list->count ? list->distances[count] : list->beyond;
-        all.caps[demand] = isinf(next) ? medians->penalty : problem->weights[demand] * next;
+        all.caps[demand] = isinf(next) ? penalty : MIN(problem->weights[demand] * next, penalty);
     }
     Offers offers = offers_decide(&all, decisions);
     lists_free(&all.sites);
@@ -49,7 +50,7 @@ Offers offers_decide(const Offers *offers, Decision *decisions)
         host_poll();
         FOR_ITEMS (site, &offers->sites, demand) {
             if (decisions[site] == COLUMN_TAKEN) {
-                rest.caps[demand] = *cost;
+                rest.caps[demand] = MIN(rest.caps[demand], *cost);
                 break;
             }
             if (decisions[site] == COLUMN_OPEN) {

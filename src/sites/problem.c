@@ -8,8 +8,6 @@ static int *positions_of(const SiteProblem *problem, Ints *sites)
     sort_ints(sites->items, sites->count);
     for (int i = 0; i < sites->count; i++)
         positions[sites->items[i]] = i;
-    for (int site = 0; site < problem->metric->site_count; site++)
-        verify(!problem->required[site] || positions[site] != NONE, "every required site is chosen");
     return positions;
 }
 
@@ -26,7 +24,7 @@ SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, 
 {
     int count = problem->metric->demand_count;
     run_phase("assign");
-    if (isinf(radius)) {
+    if (isinf(radius) && times == 1) {
         const Keyed *nearest = nearest_sites(problem->metric, &sites);
         int *site_of = NEW(int, count);
         for (int demand = 0; demand < count; demand++)

@@ -2,6 +2,21 @@
 
 #include "cover/portfolio.h"
 
+/*
+ * A round passes once over the demand, and adds a site for one in so many of those that are open. So the
+ * rounds grow with the logarithm of p, unless the sites that help are found only a few at a time.
+ */
+enum { SITES_PER_ADDED = 4, SITES_PER_ADDED_IN_HASTE = 2, MOST_ROUNDS = 80 };
+
+typedef struct {
+    const SiteProblem *problem;
+    bool by_weight;
+    Ints *sites;
+    bool *is_open;
+    const Keyed *closest; /* per demand point, of all sites */
+    Keyed *nearest;       /* and of the open ones */
+} Spread;
+
 /* In a table, serving everyone with few sites is itself a set cover. */
 static Ints cover_table(const SiteProblem *problem, int p, const Keyed *nearest, int required)
 {
@@ -55,49 +70,118 @@ static void serve_everyone(const SiteProblem *problem, int p, Ints *sites)
     scope_close(scope);
 }
 
-/* Adds a site for each of the quarter of the sites whose demand is served worst. Returns how many it added.
- */
-static int spread_once(const SiteProblem *problem, int p, bool by_weight, Nearby *nearby, bool *is_open,
-                       Ints *sites)
+static Spread spread_new(const SiteProblem *problem, bool by_weight, const Keyed *closest, Ints *sites)
 {
-    Metric *metric = problem->metric;
-    Keyed *nearest = nearest_sites(metric, sites), *needs = NEW(Keyed, metric->site_count);
-    double *worst = NEW(double, metric->site_count);
+    return (Spread){.problem = problem,
+                    .by_weight = by_weight,
+                    .sites = sites,
+                    .is_open = flags_of(sites, problem->metric->site_count),
+                    .closest = closest,
+                    .nearest = nearest_sites(problem->metric, sites)};
+}
+
+/* 0 if no other site would serve the point better. */
+static double harm_of(const Spread *spread, int demand)
+{
+    double distance = spread->nearest[demand].key;
+    if (distance <= spread->closest[demand].key || spread->is_open[spread->closest[demand].index])
+        return 0;
+    return spread->by_weight ? distance * spread->problem->weights[demand] : distance;
+}
+
+/* Takes the points by their keys, which are negative where a site would help, and opens their closest sites.
+ */
+static void open_for_neediest(Spread *spread, KeyedVector *needs, int most)
+{
+    sort_keyed(needs->items, needs->count);
+    for (int i = 0; i < needs->count && needs->items[i].key < 0 && spread->sites->count < most; i++) {
+        int site = spread->closest[needs->items[i].index].index;
+        if (!spread->is_open[site])
+            PUSH(*spread->sites, site);
+        spread->is_open[site] = true;
+    }
+}
+
+/* For each open site that could be relieved, its worst served point, keyed by the harm to all its demand. */
+static KeyedVector needs_by_site(const Spread *spread)
+{
+    const Metric *metric = spread->problem->metric;
+    Keyed *worst = NEW(Keyed, metric->site_count);
+    double *sums = NEW(double, metric->site_count);
     for (int demand = 0; demand < metric->demand_count; demand++) {
-        int site = nearest[demand].index;
-        double harm = nearest[demand].key * (by_weight ? problem->weights[demand] : 1);
-        needs[site] = (Keyed){by_weight ? needs[site].key - harm : MIN(needs[site].key, -harm),
-                              harm > worst[site] ? demand : needs[site].index};
-        worst[site] = MAX(worst[site], harm);
+        int site = spread->nearest[demand].index;
+        double harm = harm_of(spread, demand);
+        sums[site] += harm;
+        if (harm > worst[site].key)
+            worst[site] = (Keyed){harm, demand};
+        poll_at(demand);
     }
-    sort_keyed(needs, metric->site_count);
-    int before = sites->count, wanted = MIN(p, before + 1 + before / 4);
-    for (int i = 0; i < metric->site_count && needs[i].key < 0 && sites->count < wanted; i++) {
-        int site = nearby_list(nearby, needs[i].index, 1, 0)->sites[0];
-        if (!is_open[site])
-            PUSH(*sites, site);
-        is_open[site] = true;
+    KeyedVector needs = {0};
+    for (int site = 0; site < metric->site_count; site++)
+        if (sums[site] > 0)
+            PUSH(needs, (Keyed){spread->by_weight ? -sums[site] : -worst[site].key, worst[site].index});
+    return needs;
+}
+
+/* False if no site would help. */
+static bool spread_once(Spread *spread, int p, int sites_per_added)
+{
+    Scope scope = scope_open();
+    Metric *metric = spread->problem->metric;
+    int before = spread->sites->count;
+    KeyedVector needs = needs_by_site(spread);
+    open_for_neediest(spread, &needs, MIN(p, before + 1 + before / sites_per_added));
+    Ints added = {.items = spread->sites->items + before, .count = spread->sites->count - before};
+    if (added.count > 0 && spread->sites->count < p) {
+        const Keyed *nearest_added = nearest_sites(metric, &added);
+        for (int demand = 0; demand < metric->demand_count; demand++)
+            if (nearest_added[demand].key < spread->nearest[demand].key)
+                spread->nearest[demand] = nearest_added[demand];
     }
-    memory_free(nearest);
-    memory_free(needs);
-    memory_free(worst);
-    return sites->count - before;
+    scope_close(scope);
+    return added.count > 0;
+}
+
+/* Without further passes. Once every point has its closest site, any others are as good as the rest. */
+static void fill_up(Spread *spread, int p)
+{
+    const Metric *metric = spread->problem->metric;
+    KeyedVector needs = {0};
+    for (int demand = 0; demand < metric->demand_count; demand++)
+        PUSH(needs, (Keyed){-harm_of(spread, demand), demand});
+    open_for_neediest(spread, &needs, p);
+    for (int site = 0; site < metric->site_count && spread->sites->count < p; site++)
+        if (!spread->is_open[site])
+            PUSH(*spread->sites, site);
 }
 
 void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sites)
 {
-    enum { MOST_ROUNDS = 80 };
-    int count = problem->metric->site_count;
+    if (sites->count >= p)
+        return;
     RESERVE(*sites, 1);
+    const Keyed *closest = closest_sites(problem->metric);
     Scope scope = scope_open();
-    Nearby nearby = nearby_new(problem->metric, NULL);
-    bool *is_open = flags_of(sites, count);
-    for (int round = 0; round < MOST_ROUNDS && sites->count < p && !out_of_time() &&
-                        spread_once(problem, p, by_weight, &nearby, is_open, sites);)
-        round++;
-    for (int site = 0; site < count && sites->count < p; site++)
-        if (!is_open[site])
-            PUSH(*sites, site);
+    Spread spread = spread_new(problem, by_weight, closest, sites);
+    /* If all sites are to open, there is nothing to choose. */
+    int rounds = p < problem->metric->site_count ? MOST_ROUNDS : 0;
+    for (int round = 0; round < rounds && sites->count < p; round++)
+        if (!spread_once(&spread, p, out_of_time() ? SITES_PER_ADDED_IN_HASTE : SITES_PER_ADDED))
+            break;
+    if (sites->count < p)
+        fill_up(&spread, p);
+    scope_close(scope);
+}
+
+void spread_in_time(const SiteProblem *problem, int most, Ints *sites)
+{
+    RESERVE(*sites, 1);
+    const Keyed *closest = closest_sites(problem->metric);
+    Scope scope = scope_open();
+    Spread spread = spread_new(problem, true, closest, sites);
+    for (int round = 0; round < MOST_ROUNDS && sites->count < most && !out_of_time(); round++)
+        if (!spread_once(&spread, most, SITES_PER_ADDED))
+            break;
     scope_close(scope);
 }
 

@@ -11,7 +11,10 @@
  */
 Ints spread_sites(const SiteProblem *problem, int p, bool by_weight);
 
-/* Adds sites by the same rule until there are p. */
+/* Adds sites by the same rule until there are p. It hurries after the deadline, but does not stop. */
 void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sites);
+
+/* The same by weight, where fewer will do: it stops at the deadline, or when no site helps. */
+void spread_in_time(const SiteProblem *problem, int most, Ints *sites);
 
 #endif

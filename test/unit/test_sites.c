@@ -81,15 +81,15 @@ static void branching_finds_the_best_medians(Random *random)
         return;
     Ints start = spread_sites(&instance->problem, instance->p, true);
     Medians medians = medians_new(&instance->problem, &start);
-    if (medians.cost == 0)
+    if (medians.best.objective == 0)
         return;
     Nearby nearby = nearby_new(instance->problem.metric, NULL);
     MedianBound bound =
         median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9)), NULL);
     median_bound_improve(&bound, 20000);
-    expect_between(medians.bound, optimum, medians.cost);
+    expect_between(medians.best.bound, optimum, medians.best.objective);
     median_bound_branch(&bound, INT64_MAX);
-    expect_optimum((Outcome){medians.cost, medians.bound}, optimum);
+    expect_optimum(incumbent_outcome(&medians.best), optimum);
 }
 
 enum { CROWD_SITES = 6 };
