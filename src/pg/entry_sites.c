@@ -129,7 +129,9 @@ SQL_FUNCTION(assign)
         frame_check_distance(&call->frame, "radius", radius);
     const Keyed *nearest = closest_sites(input.problem.metric);
     for (int demand = 0; demand < metric->demand_count; demand++) {
-        int site = nearest[demand].key <= metric_reach(metric, demand, radius) ? nearest[demand].index : NONE;
+        int site = nearest[demand].index;
+        if (site != NONE && !metric_reaches(metric, site, demand, nearest[demand].key, radius))
+            site = NONE;
         put_id(call, input.problem.demand_ids[demand]);
         put_id_at(call, input.site_ids, site);
         if (site == NONE)

@@ -60,6 +60,15 @@ static Metric *read_distances(Call *call, const Located *sites, const Located *d
     return metric_of_table(pairs.items, pairs.count, sites->count, demand->count);
 }
 
+/* Measured lengths carry the rounding of the coordinates, which is far more than their own. */
+static double measuring_error(const Space *space, const Point *sites, int count)
+{
+    double error = 0;
+    for (int site = 0; site < count; site++)
+        error = MAX(error, space_resolution(space, sites[site], 0));
+    return error;
+}
+
 static const double *finite_capacities(const Column *capacity)
 {
     for (int site = 0; site < capacity->numbers.count; site++)
@@ -104,6 +113,8 @@ SiteInput read_site_input(Call *call)
         Subdivision roads = graph_subdivide(&network->graph, attached.items, attached.count);
         input.problem.metric =
             metric_of_network(COPY(&roads.graph, 1), roads.nodes, sites.count, points.count);
+        if (network->is_measured)
+            input.problem.metric->path_error = measuring_error(space, input.site_points, sites.count);
     } else {
         input.problem.metric =
             has_table ? read_distances(call, &sites, &demand)

@@ -154,11 +154,12 @@ void metric_between(Metric *metric, int site, const int *demand, int count, doub
     }
 }
 
-double metric_reach(const Metric *metric, int demand, double radius)
+bool metric_reaches(const Metric *metric, int site, int demand, double distance, double radius)
 {
-    if (metric->kind == METRIC_STRAIGHT)
-        return radius + space_resolution(metric->space, metric->demand_places[demand].at, radius);
-    return metric_radius(metric, radius);
+    if (metric->kind == METRIC_STRAIGHT && isfinite(radius))
+        return space_within(metric->space, &metric->demand_places[demand], &metric->site_places[site],
+                            radius);
+    return isfinite(distance) && distance <= metric_radius(metric, radius);
 }
 
 PointIndex index_of_sites(const Metric *metric, const Ints *sites)

@@ -63,7 +63,7 @@ static inline double metric_radius(const Metric *metric, double radius)
     return metric->kind == METRIC_NETWORK ? limit_with_tolerance(radius) + metric->path_error : radius;
 }
 
-/* The longest distance from the point that counts as within the radius, as in a search for its sites. */
-double metric_reach(const Metric *metric, int demand, double radius);
+/* Whether a pair at this distance is within the radius, as a search for the point's sites decides it. */
+bool metric_reaches(const Metric *metric, int site, int demand, double distance, double radius);
 
 #endif

@@ -44,7 +44,7 @@ static double search_index(Nearby *nearby, int demand, int count, double radius)
     sort_keyed(nearby->found.items, nearby->found.count);
     if (nearby->found.count == nearby->sites.count)
         return INFINITY;
-    /* The index also finds sites that pass the radius by the rounding of their coordinates. */
+    /* On an ellipsoid the index decides by the exact geodesic, so a distance may just pass the radius. */
     return MAX(nextafter(radius, INFINITY), nearby->found.count ? LAST(nearby->found).key : 0);
 }
 

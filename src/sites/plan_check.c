@@ -36,8 +36,7 @@ static void replay_row(const SiteProblem *problem, const SitePlan *plan, int row
     double *distances = NEW(double, count), load = 0;
     metric_between(problem->metric, site, demand, count, distances);
     for (int i = 0; i < count; i++) {
-        verify(isfinite(distances[i]) &&
-                   keeps_to(distances[i], metric_reach(problem->metric, demand[i], radius)),
+        verify(metric_reaches(problem->metric, site, demand[i], distances[i], radius * (1 + CHECK_TOLERANCE)),
                "every site reaches its demand");
         verify(i == 0 || demand[i - 1] < demand[i], "no site lists a point twice");
         load += problem->weights[demand[i]];

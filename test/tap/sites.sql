@@ -73,6 +73,8 @@ FROM unnest('{cover_points,max_cover_points,p_median,p_center}'::text[]) AS solv
 
 -- Conflicts and bad input.
 CREATE VIEW tight AS SELECT *, 1.5 AS capacity FROM depots;
+CREATE VIEW threes AS SELECT *, 3 AS capacity FROM depots;
+CREATE VIEW bulky AS SELECT id, geom, 2 + id / 4 AS weight FROM homes;
 CREATE VIEW large_afar AS SELECT *, CASE id WHEN 10 THEN 99 ELSE 5 END AS capacity FROM depots;
 CREATE VIEW unlimited AS SELECT *, nullif('Infinity'::float8, CASE id WHEN 10 THEN 'Infinity'::float8 END) AS capacity FROM depots;
 SELECT is(chosen($$p_center('unlimited', 'homes', 1)$$), '20{1,2,3,4} = 7', 'NULL and infinite capacities are no limit');
@@ -81,9 +83,12 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, patterns::text[], call) FRO
     ($$p_center('all_required', 'homes', 2)$$, '{3 sites are required,p is 2}'),
     ($$max_cover_points('all_required', 'homes', 2, 2)$$, '{required,3,2}'),
     ($$max_cover_points('all_required', 'homes', 2, budget => 2.5)$$, '{required,3,2.5}'),
-    ($$p_median('tight', 'unweighted', 2)$$, '{weighs 4,at most 3}'),
-    ($$p_median('tight', 'unweighted', 3)$$, '{there is no assignment,weight of 4}'),
-    ($$cover_points('tight', 'unweighted', 20)$$, '{there is no assignment,weight of 4}'),
+    ($$p_median('tight', 'unweighted', 2)$$, '{weighs 4,at most 2}'),
+    ($$cover_points('tight', 'unweighted', 20)$$, '{weighs 4,at most 3}'),
+    ($$p_median('threes', 'bulky', 3)$$, '{there is no assignment,weight of 9}'),
+    ($$cover_points('threes', 'bulky', 20)$$, '{there is no assignment,weight of 9}'),
+    ($$cover_points('threes', 'bulky', 20, method => 'greedy')$$, '{this method found no assignment,auto}'),
+    ($$p_median('threes', 'bulky', 3, method => 'local_search')$$, '{this method found no assignment,auto}'),
     ($$cover_points('large_afar', 'homes', 7)$$, '{id 4 is 10,reach is 5}'),
     ($$max_cover_points('small_20', 'homes', 5, 1)$$, '{max_cover_points cannot,capacity}'),
     ($$p_center('small_20', 'homes', 2)$$, '{p_center cannot,capacity}'),
