@@ -12,8 +12,13 @@ void choose_medians_by_mip(const Offers *offers, Medians *medians, int64_t work_
     model_close_row(&model, offers->wanted, offers->wanted);
     /* A better solution pays no point as much as the best one costs in all. */
     double known_cost = medians->best.objective;
+    double settled_cost = 0; /* of the points that have no choice left, which may be nearly all */
     const double *costs = offers->costs.items;
     for (int demand = 0; demand < offers->sites.count; demand++) {
+        if (list_size(&offers->sites, demand) == 0) {
+            settled_cost += offers->caps[demand];
+            continue;
+        }
         int first = model.columns.count;
         FOR_ITEMS (site, &offers->sites, demand) {
             double cost = *costs++;
@@ -29,6 +34,7 @@ void choose_medians_by_mip(const Offers *offers, Medians *medians, int64_t work_
             model_add_term(&model, share, 1);
         model_close_row(&model, 1, 1);
     }
+    model_add_column(&model, less_sum_error(settled_cost, settled_cost), 1, 1, false);
 
     MipResult result = mip_solve(
         &model, (MipOptions){.gap = current_run->gap, .work_limit = work_limit, .known_cost = &known_cost});

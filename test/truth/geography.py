@@ -132,8 +132,8 @@ def draw_streets(random: Random, site_count: int, demand_count: int) -> Geograph
     halves = [(middle, end, spacing) for first, middle, last in blocks for end in (first, last)]
     nodes = sorted({node for block in blocks for node in block})
     sites, demand = random.choices(nodes, k=site_count), random.choices(nodes, k=demand_count)
-    table = Table("id bigint, geom geometry",
-                  [(i, line_text([points[first], points[last]])) for i, (first, _, last) in enumerate(blocks)])
+    lines = [line_text([points[first], points[last]]) for first, _, last in blocks]
+    table = Table("id bigint, geom geometry", enumerate(lines))
     return Geography("network", Places(site_count, [points[node] for node in sites]),
                      Places(demand_count, [points[node] for node in demand]),
                      shortest_paths(side * side, both_ways(halves))[numpy.ix_(demand, sites)],
@@ -156,5 +156,5 @@ def draw_table(random: Random, site_count: int, demand_count: int) -> Geography:
 
 
 def draw_geography(random: Random, site_count: int, demand_count: int) -> Geography:
-    draw = random.choice((draw_plane, draw_plane, draw_network, draw_network, draw_streets, draw_table, draw_table))
+    draw, = random.choices((draw_plane, draw_network, draw_streets, draw_table), weights=(2, 2, 1, 2))
     return draw(random, site_count, demand_count)

@@ -56,7 +56,8 @@ class SitesCase(Case):
         self.capacities = None
         self.set_reach(numpy.isfinite(self.distances))
         self.arguments = {**self.geography.arguments, **self.draw_limits(random)}
-        columns = {"cost float8": self.costs, "required boolean": [site in self.required for site in self.sites]}
+        columns = {"cost float8": self.costs,
+                   "required boolean": [site in self.required for site in self.sites]}
         if self.capacities:
             columns["capacity float8"] = [None if math.isinf(limit) else limit for limit in self.capacities]
         self.arguments["sites"] = self.geography.sites.table(columns)
@@ -102,7 +103,8 @@ class SitesCase(Case):
 
     def site_columns(self, model: Model, costs: list[float] | None = None) -> list[int]:
         """They come first, so that each site's column is its id. Required sites are paid for anyway."""
-        return [model.column(costs[site] if costs and site not in self.required else 0, low=site in self.required)
+        return [model.column(costs[site] if costs and site not in self.required else 0,
+                             low=site in self.required)
                 for site in self.sites]
 
     def assign_by_model(self, model: Model, pair_costs: numpy.ndarray) -> Reference:
@@ -115,7 +117,8 @@ class SitesCase(Case):
             model.row([(column, 1), (site, -1)], high=0)
         is_trusted = True
         for site, capacity in enumerate(self.capacities or []):
-            terms = [(pairs[point, site], self.weights[point]) for point in self.reach if (point, site) in pairs]
+            terms = [(pairs[point, site], self.weights[point])
+                     for point in self.reach if (point, site) in pairs]
             if capacity < math.fsum(weight for _, weight in terms):
                 model.row([*terms, (site, -capacity)], high=0)
                 is_trusted &= peer_can_tell_apart([weight for _, weight in terms], capacity)
@@ -173,7 +176,7 @@ class SitesCase(Case):
             require(all(points or site in self.required for site, points in plan.items()), "no site is idle")
             return self.value_of(plan, excess)
         for point, nearest in self.served_distances(self.plan_by_nearest(list(plan))).items():
-            require(len(served[point]) == len(nearest), f"point {point} is listed by the chosen sites in reach")
+            require(len(served[point]) == len(nearest), f"point {point} is listed by its sites in reach")
             require_near(sum(served[point]), sum(nearest), f"the way of point {point} to its nearest sites",
                          self.times * self.geography.error)
         return self.value_of(plan, excess)
@@ -181,14 +184,14 @@ class SitesCase(Case):
     def check_columns(self, row: Any) -> None:
         require(row.cost == self.costs[row.id], "each row has the cost of its site")
         require(len(set(row.covers)) == len(row.covers), "no row lists a point twice")
-        require_near(row.weight, math.fsum(self.weights[point] for point in row.covers), "the weight of a row")
+        require_near(row.weight, math.fsum(self.weights[point] for point in row.covers), "a row's weight")
         sites, demand = self.geography.sites.points, self.geography.demand.points
         if sites is None:
             require(row.geom is None and row.links is None, "there is no geometry")
             return
         require(points_in(row.geom) == [sites[row.id]], "each row has the point of its site")
-        require(points_in(row.links) == [end for point in row.covers for end in (sites[row.id], demand[point])],
-                "links lead from the site to its demand")
+        ends = [end for point in row.covers for end in (sites[row.id], demand[point])]
+        require(points_in(row.links) == ends, "links lead from the site to its demand")
 
     def replay(self, rows: list[Any], cursor: Any) -> float:
         plan = {row.id: row.covers for row in rows}

@@ -36,7 +36,8 @@ class MaxCoverPoints(SitesCase):
         """Leaves out what no solution can have, so that no weight in the model dwarfs the optimum."""
         model = Model()
         self.site_columns(model)
-        free = {site for site in self.sites if site not in self.required and len(self.required) < self.max_sites
+        free = {site for site in self.sites
+                if site not in self.required and len(self.required) < self.max_sites
                 and self.keeps_to_budget(self.required | {site}, PEER_EXCESS)}
         model.row([(site, 1) for site in self.sites if site not in free | self.required], high=0)
         model.row([(site, 1) for site in self.sites], high=self.max_sites)
