@@ -3,6 +3,10 @@
 -- table of this type. The extension stores nothing, so ownership, renaming, dumps and DROP SCHEMA need no help.
 -- The definition lies in the history's defaults for its first five columns. Only the owner can change those,
 -- whatever is granted, and pg_depend tracks the relations that they name.
+--
+-- These functions run for several roles in one session, so none may look a name up on a role's search path. PL/pgSQL
+-- keeps the types that it first found, and always pins its path. A function that needs the caller's path has an
+-- SQL-standard body, whose names are bound when it is created.
 CREATE TYPE staloc.run AS (
     publication regclass, stored regclass, layers regclass[], query text, search_path text,
     started timestamptz, seconds float8, run_by name, row_count bigint, solves integer,
@@ -49,10 +53,9 @@ END $$;
 COMMENT ON FUNCTION staloc._name_parts IS
     'Internal: schema or NULL, and name. Text that SQL would not read as a name is the name as it stands.';
 
-CREATE FUNCTION staloc._find(name text) RETURNS staloc._catalog LANGUAGE plpgsql AS $$
+CREATE FUNCTION staloc._entry(relation regclass, name text) RETURNS staloc._catalog
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    parts text[] := staloc._name_parts(name);
-    relation regclass := to_regclass(concat_ws('.', quote_ident(parts[1]), quote_ident(parts[2])));
     entry staloc._catalog;
 BEGIN
     SELECT * INTO entry FROM staloc._catalog WHERE publication = relation;
@@ -62,6 +65,11 @@ BEGIN
     END IF;
     RETURN entry;
 END $$;
+COMMENT ON FUNCTION staloc._entry IS 'Internal: the publication of this view, or an error with the name.';
+
+CREATE FUNCTION staloc._find(name text) RETURNS staloc._catalog LANGUAGE sql
+RETURN (SELECT staloc._entry(to_regclass(concat_ws('.', quote_ident(parts[1]), quote_ident(parts[2]))), name)
+        FROM staloc._name_parts(name) AS parts);
 COMMENT ON FUNCTION staloc._find IS 'Internal: the publication of this name on the search path.';
 
 CREATE FUNCTION staloc._history(publication regclass) RETURNS staloc.run[]

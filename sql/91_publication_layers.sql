@@ -86,7 +86,7 @@ COMMENT ON FUNCTION staloc._as_shape IS 'Internal: SQL that makes an expression 
 -- PostGIS's own check lets SRID 0 pass on either side, and names neither the column nor a way out.
 CREATE FUNCTION staloc._fit(value anyelement, name text, shape text, srid integer,
                             value_type text, value_dimensions integer, value_srid integer)
-RETURNS anyelement LANGUAGE plpgsql STRICT AS $$
+RETURNS anyelement LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     dimensions text := concat((ARRAY['M', 'Z', 'ZM'])[value_dimensions]);
     value_shape text := substr(value_type, 4) || dimensions;
@@ -146,31 +146,43 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION staloc._style IS 'Internal: the default QGIS style for a geometry type.';
 
--- layer_styles is QGIS's table. A style that a user has saved is left as it is.
-CREATE FUNCTION staloc._set_styles(layers regclass[], wanted boolean) RETURNS void LANGUAGE plpgsql STRICT AS $$
+CREATE FUNCTION staloc._write_plain_table(target regclass, statement text) RETURNS void
+AS 'MODULE_PATHNAME', 'staloc_write_plain_table' LANGUAGE c STRICT;
+COMMENT ON FUNCTION staloc._write_plain_table IS 'Internal: runs a statement on a table, unless that has code attached.';
+
+-- layer_styles is QGIS's table, and may be anyone's. A style that a user has saved is left as it is.
+CREATE FUNCTION staloc._set_styles_in(styles regclass, layers regclass[], wanted boolean) RETURNS void
+LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    -- Never a temporary table: that is the caller's, and its triggers would get the owner's rights.
-    styles regclass := (
-        SELECT class.oid
-        FROM unnest(current_schemas(false) || 'public'::name) WITH ORDINALITY AS path (schema, place)
-        JOIN pg_catalog.pg_namespace AS schema ON nspname = path.schema
-        JOIN pg_catalog.pg_class AS class ON relnamespace = schema.oid
-        WHERE relname = 'layer_styles' AND relpersistence <> 't' ORDER BY place LIMIT 1);
-    of_layer text := format('FROM %s WHERE f_table_catalog = current_database() AND f_table_schema = $1 '
-                            'AND f_table_name = $2', styles);
     layer record;
+    of_layer text;
 BEGIN
     FOR layer IN SELECT nspname, relname, col.name, staloc._style(shape) AS style
-                 FROM pg_catalog.pg_class AS class JOIN pg_catalog.pg_namespace AS schema ON schema.oid = relnamespace,
+                 FROM pg_class AS class JOIN pg_namespace AS schema ON schema.oid = relnamespace,
                       staloc._columns(class.oid) AS col
-                 WHERE class.oid = ANY (layers) AND staloc._style(shape) IS NOT NULL AND styles IS NOT NULL LOOP
-        EXECUTE CASE WHEN wanted THEN format(
+                 WHERE class.oid = ANY (layers) AND staloc._style(shape) IS NOT NULL LOOP
+        of_layer := format('FROM ONLY %s WHERE f_table_catalog = current_database() AND f_table_schema = %L '
+                           'AND f_table_name = %L', styles, layer.nspname, layer.relname);
+        PERFORM staloc._write_plain_table(styles, CASE WHEN wanted THEN format(
             'INSERT INTO %s (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, stylename, styleqml, '
-            'useasdefault) SELECT current_database(), $1, $2, $3, ''staloc'', %L, true WHERE NOT EXISTS (SELECT %s)',
-            styles, layer.style, of_layer) ELSE format('DELETE %s AND stylename = ''staloc''', of_layer) END
-        USING layer.nspname::text, layer.relname::text, layer.name::text;
+            'useasdefault) SELECT current_database(), %L, %L, %L, ''staloc'', %L, true WHERE NOT EXISTS (SELECT %s)',
+            styles, layer.nspname, layer.relname, layer.name, layer.style, of_layer)
+            ELSE format('DELETE %s AND stylename = ''staloc''', of_layer) END);
     END LOOP;
-EXCEPTION WHEN insufficient_privilege OR undefined_column OR string_data_right_truncation THEN
+EXCEPTION WHEN syntax_error_or_access_rule_violation OR data_exception OR integrity_constraint_violation THEN
     RAISE NOTICE 'the QGIS styles were left as they are: %', SQLERRM;
 END $$;
+COMMENT ON FUNCTION staloc._set_styles_in IS 'Internal: adds or removes default styles in one table.';
+
+-- Styles go into the first table on the path. Whoever unpublishes may have another path, so they leave every table.
+CREATE FUNCTION staloc._set_styles(layers regclass[], wanted boolean) RETURNS void LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT count(staloc._set_styles_in(styles, layers, wanted))
+    FROM (SELECT class.oid
+          FROM pg_catalog.pg_class AS class JOIN pg_catalog.pg_namespace AS schema ON schema.oid = relnamespace,
+               array_position(current_schemas(false) || 'public'::name, nspname) AS place
+          WHERE relname = 'layer_styles' AND relpersistence <> 't'
+            AND (place IS NOT NULL OR (NOT wanted AND has_table_privilege(class.oid, 'DELETE')))
+          ORDER BY place, class.oid LIMIT CASE WHEN wanted THEN 1 END) AS tables (styles);
+END;
 COMMENT ON FUNCTION staloc._set_styles IS 'Internal: adds or removes the layers'' default styles.';

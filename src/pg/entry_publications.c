@@ -1,19 +1,27 @@
-/* The parts of stored results that SQL cannot do: acting as the owner, and reading a query without running
- * it. */
+/* The parts of stored results that SQL cannot do: acting as the owner, reading a history without the
+ * owner's code, and reading a query without running it. */
 #include "pg/call.h"
 
+#include "access/table.h"
+#include "access/tableam.h"
+#include "catalog/pg_authid.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_namespace.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
+#include "funcapi.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/plancache.h"
+#include "utils/snapmgr.h"
 #include "utils/syscache.h"
+#include "utils/timestamp.h"
+#include "utils/typcache.h"
 
 #include "pg/arguments.h"
 
@@ -52,28 +60,35 @@ static void refuse_temporary_objects(void)
     SPI_finish();
 }
 
-/*
- * Runs a query on the view as its owner, under the restrictions of REFRESH MATERIALIZED VIEW: nothing that it
- * does can regain the caller's rights or outlast it in the session. An abort restores the role and settings.
- */
-static Datum query_as_owner(FunctionCallInfo fcinfo, AclMode privilege, const char *query)
+static Oid view_argument(FunctionCallInfo fcinfo)
 {
     if (PG_ARGISNULL(0))
         ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("the publication must not be NULL"));
-    Datum view = PG_GETARG_DATUM(0);
-    Oid owner = check_privilege(DatumGetObjectId(view), privilege), caller;
-    if (privilege == ACL_UPDATE && !has_privs_of_role(GetUserId(), owner))
-        refuse_temporary_objects();
+    return PG_GETARG_OID(0);
+}
+
+/*
+ * Runs a query on the view as a role, under the restrictions of REFRESH MATERIALIZED VIEW: nothing that it
+ * does can regain the caller's rights or outlast it in the session. An abort restores the role and settings.
+ * The query gives one bigint.
+ */
+static int64 query_as(Oid role, const char *query, Oid view, bool read_only)
+{
+    Oid caller;
     int context;
     GetUserIdAndSecContext(&caller, &context);
-    SetUserIdAndSecContext(owner, context | SECURITY_LOCAL_USERID_CHANGE | SECURITY_RESTRICTED_OPERATION);
+    SetUserIdAndSecContext(role, context | SECURITY_LOCAL_USERID_CHANGE | SECURITY_RESTRICTED_OPERATION);
     int level = NewGUCNestLevel();
+    set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true,
+                      0, false);
 
     SPI_connect();
-    SPI_execute_with_args(query, 1, (Oid[]){REGCLASSOID}, &view, NULL, privilege == ACL_SELECT, 1);
-    Datum result = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &fcinfo->isnull);
-    Form_pg_attribute type = TupleDescAttr(SPI_tuptable->tupdesc, 0);
-    result = fcinfo->isnull ? 0 : SPI_datumTransfer(result, type->attbyval, type->attlen);
+    SPI_execute_with_args(query, 1, (Oid[]){REGCLASSOID}, (Datum[]){ObjectIdGetDatum(view)}, NULL, read_only,
+                          1);
+    bool is_null = true;
+    Datum value =
+        SPI_processed > 0 ? SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null) : 0;
+    int64 result = is_null ? 0 : DatumGetInt64(value);
     SPI_finish();
 
     AtEOXact_GUC(false, level);
@@ -81,16 +96,96 @@ static Datum query_as_owner(FunctionCallInfo fcinfo, AclMode privilege, const ch
     return result;
 }
 
+PG_FUNCTION_INFO_V1(staloc_refresh_for_caller);
+Datum staloc_refresh_for_caller(PG_FUNCTION_ARGS)
+{
+    Oid view = view_argument(fcinfo), owner = check_privilege(view, ACL_UPDATE);
+    if (!has_privs_of_role(GetUserId(), owner))
+        refuse_temporary_objects();
+    PG_RETURN_INT64(query_as(owner, "SELECT staloc._refresh($1)", view, false));
+}
+
+/* Named by the script of 0.1.0, whose functions would carry one role's types over to another. */
 PG_FUNCTION_INFO_V1(staloc_refresh_as_owner);
 Datum staloc_refresh_as_owner(PG_FUNCTION_ARGS)
 {
-    return query_as_owner(fcinfo, ACL_UPDATE, "SELECT staloc._refresh($1)");
+    Oid view = view_argument(fcinfo);
+    if (check_privilege(view, ACL_UPDATE) != GetUserId())
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("only its owner can refresh \"%s\" until staloc is updated", get_rel_name(view)),
+                errhint("A superuser can run ALTER EXTENSION staloc UPDATE."));
+    return staloc_refresh_for_caller(fcinfo);
 }
 
+/* A typed table has its type's columns in order, but may have dropped ones between them. */
+static Datum run_of_row(TupleTableSlot *row, TupleDesc run_type)
+{
+    Datum *values = palloc(run_type->natts * sizeof *values);
+    bool *nulls = palloc(run_type->natts * sizeof *nulls);
+    int field = 0;
+    for (int column = 0; column < row->tts_tupleDescriptor->natts && field < run_type->natts; column++) {
+        if (TupleDescAttr(row->tts_tupleDescriptor, column)->attisdropped)
+            continue;
+        values[field] = slot_getattr(row, column + 1, &nulls[field]);
+        field++;
+    }
+    return HeapTupleGetDatum(heap_form_tuple(run_type, values, nulls));
+}
+
+static TimestampTz start_of_run(Datum run)
+{
+    bool is_null;
+    Datum started = GetAttributeByName(DatumGetHeapTupleHeader(run), "started", &is_null);
+    return is_null ? DT_NOEND : DatumGetTimestampTz(started);
+}
+
+static int compare_runs(const void *first, const void *second)
+{
+    return timestamp_cmp_internal(start_of_run(*(const Datum *)first), start_of_run(*(const Datum *)second));
+}
+
+/* A bare scan: a query would run the owner's policies and index expressions, and could fail or never end. */
+static Datum read_runs(Relation history)
+{
+    Oid type = history->rd_rel->reloftype;
+    TupleDesc run_type = lookup_rowtype_tupdesc_copy(type, -1);
+    ArrayBuildState *runs = initArrayResult(type, CurrentMemoryContext, false);
+    TupleTableSlot *row = table_slot_create(history, NULL);
+    TableScanDesc scan = table_beginscan(history, GetActiveSnapshot(), 0, NULL);
+    while (table_scan_getnextslot(scan, ForwardScanDirection, row)) {
+        CHECK_FOR_INTERRUPTS();
+        accumArrayResult(runs, run_of_row(row, run_type), false, type, CurrentMemoryContext);
+    }
+    table_endscan(scan);
+    ExecDropSingleTupleTableSlot(row);
+    qsort(runs->dvalues, runs->nelems, sizeof(Datum), compare_runs);
+    return makeArrayResult(runs, CurrentMemoryContext);
+}
+
+/* Nothing that one owner does or loses may break the list of all publications, so a missing history is NULL.
+ */
 PG_FUNCTION_INFO_V1(staloc_history_as_owner);
 Datum staloc_history_as_owner(PG_FUNCTION_ARGS)
 {
-    return query_as_owner(fcinfo, ACL_SELECT, "SELECT staloc._history($1)");
+    Oid view = view_argument(fcinfo);
+    LockRelationOid(view, AccessShareLock);
+    if (!SearchSysCacheExists1(RELOID, ObjectIdGetDatum(view)))
+        PG_RETURN_NULL();
+    Oid owner = check_privilege(view, ACL_SELECT);
+    /* Reads system catalogs alone. Neither the owner nor the caller need have the use of schema staloc. */
+    Oid table =
+        (Oid)query_as(BOOTSTRAP_SUPERUSERID,
+                      "SELECT history::oid::bigint FROM staloc._catalog WHERE publication = $1", view, true);
+    Relation history = OidIsValid(table) ? try_table_open(table, AccessShareLock) : NULL;
+    if (!history)
+        PG_RETURN_NULL();
+    Form_pg_class class = history->rd_rel;
+    fcinfo->isnull = class->relkind != RELKIND_RELATION || class->relpersistence == RELPERSISTENCE_TEMP ||
+                     class->relowner != owner ||
+                     class->reloftype != get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
+    Datum runs = fcinfo->isnull ? 0 : read_runs(history);
+    table_close(history, NoLock);
+    return runs;
 }
 
 /* The statement without its semicolon or what follows that. */

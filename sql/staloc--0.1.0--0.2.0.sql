@@ -1,0 +1,295 @@
+-- Written by tools/package/upgrade_script.py from the fragments beside this file.
+\echo Use "ALTER EXTENSION staloc UPDATE" to load this file. \quit
+
+CREATE FUNCTION staloc._entry(relation regclass, name text) RETURNS staloc._catalog
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    entry staloc._catalog;
+BEGIN
+    SELECT * INTO entry FROM staloc._catalog WHERE publication = relation;
+    IF NOT FOUND THEN
+        RAISE 'there is no publication "%"', name USING ERRCODE = 'undefined_table',
+            HINT = 'staloc.publications lists them. A publication''s view and tables must have one owner.';
+    END IF;
+    RETURN entry;
+END $$;
+
+COMMENT ON FUNCTION staloc._entry IS 'Internal: the publication of this view, or an error with the name.';
+
+CREATE OR REPLACE FUNCTION staloc._find(name text) RETURNS staloc._catalog LANGUAGE sql
+RETURN (SELECT staloc._entry(to_regclass(concat_ws('.', quote_ident(parts[1]), quote_ident(parts[2]))), name)
+        FROM staloc._name_parts(name) AS parts);
+
+CREATE OR REPLACE FUNCTION staloc._fit(value anyelement, name text, shape text, srid integer,
+                            value_type text, value_dimensions integer, value_srid integer)
+RETURNS anyelement LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    dimensions text := concat((ARRAY['M', 'Z', 'ZM'])[value_dimensions]);
+    value_shape text := substr(value_type, 4) || dimensions;
+BEGIN
+    IF value_srid <> srid OR shape NOT IN (value_shape, 'Geometry' || dimensions) THEN
+        RAISE 'column "%" is published as % with SRID %, but the query now gives % with SRID %',
+              name, shape, srid, value_shape, value_srid
+            USING ERRCODE = 'datatype_mismatch',
+                  HINT = 'Convert the geometry in the query, or unpublish and publish again to change the type.';
+    END IF;
+    RETURN value;
+END $$;
+
+CREATE FUNCTION staloc._write_plain_table(target regclass, statement text) RETURNS void
+AS 'MODULE_PATHNAME', 'staloc_write_plain_table' LANGUAGE c STRICT;
+
+COMMENT ON FUNCTION staloc._write_plain_table IS 'Internal: runs a statement on a table, unless that has code attached.';
+
+CREATE FUNCTION staloc._set_styles_in(styles regclass, layers regclass[], wanted boolean) RETURNS void
+LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    layer record;
+    of_layer text;
+BEGIN
+    FOR layer IN SELECT nspname, relname, col.name, staloc._style(shape) AS style
+                 FROM pg_class AS class JOIN pg_namespace AS schema ON schema.oid = relnamespace,
+                      staloc._columns(class.oid) AS col
+                 WHERE class.oid = ANY (layers) AND staloc._style(shape) IS NOT NULL LOOP
+        of_layer := format('FROM ONLY %s WHERE f_table_catalog = current_database() AND f_table_schema = %L '
+                           'AND f_table_name = %L', styles, layer.nspname, layer.relname);
+        PERFORM staloc._write_plain_table(styles, CASE WHEN wanted THEN format(
+            'INSERT INTO %s (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, stylename, styleqml, '
+            'useasdefault) SELECT current_database(), %L, %L, %L, ''staloc'', %L, true WHERE NOT EXISTS (SELECT %s)',
+            styles, layer.nspname, layer.relname, layer.name, layer.style, of_layer)
+            ELSE format('DELETE %s AND stylename = ''staloc''', of_layer) END);
+    END LOOP;
+EXCEPTION WHEN syntax_error_or_access_rule_violation OR data_exception OR integrity_constraint_violation THEN
+    RAISE NOTICE 'the QGIS styles were left as they are: %', SQLERRM;
+END $$;
+
+COMMENT ON FUNCTION staloc._set_styles_in IS 'Internal: adds or removes default styles in one table.';
+
+CREATE OR REPLACE FUNCTION staloc._set_styles(layers regclass[], wanted boolean) RETURNS void LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT count(staloc._set_styles_in(styles, layers, wanted))
+    FROM (SELECT class.oid
+          FROM pg_catalog.pg_class AS class JOIN pg_catalog.pg_namespace AS schema ON schema.oid = relnamespace,
+               array_position(current_schemas(false) || 'public'::name, nspname) AS place
+          WHERE relname = 'layer_styles' AND relpersistence <> 't'
+            AND (place IS NOT NULL OR (NOT wanted AND has_table_privilege(class.oid, 'DELETE')))
+          ORDER BY place, class.oid LIMIT CASE WHEN wanted THEN 1 END) AS tables (styles);
+END;
+
+CREATE FUNCTION staloc._execute(statement text, path text DEFAULT current_setting('search_path')) RETURNS bigint
+LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    row_count bigint;
+BEGIN
+    PERFORM set_config('search_path', path, true);
+    EXECUTE statement;
+    GET DIAGNOSTICS row_count = ROW_COUNT;
+    RETURN row_count;
+END $$;
+
+COMMENT ON FUNCTION staloc._execute IS 'Internal: runs a statement on a search path, and counts its rows.';
+
+CREATE OR REPLACE FUNCTION staloc._fill(stored regclass, query text) RETURNS bigint LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT count(*) FROM staloc._take_tally();
+    -- DELETE, unlike TRUNCATE, lets readers see the old rows until the commit.
+    SELECT staloc._execute(format('DELETE FROM %s', stored));
+    -- OFFSET keeps an expression of the query from being computed for each mention of its column.
+    SELECT staloc._execute(format(
+        E'INSERT INTO %s SELECT pg_catalog.row_number() OVER ()%s FROM (SELECT * FROM (%s\n) AS result OFFSET 0) AS result',
+        stored, string_agg(', ' || staloc._fitted(name, shape, srid), '' ORDER BY place), query))
+    FROM staloc._columns(stored) WHERE place > 1;
+END;
+
+CREATE OR REPLACE FUNCTION staloc._record(entry staloc._catalog, started timestamptz, row_count bigint, tally anyelement)
+RETURNS void LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    EXECUTE format('INSERT INTO %s (started, seconds, run_by, row_count, solves, problem, status, objective, bound) '
+                   'VALUES ($1, extract(epoch FROM clock_timestamp() - $1), session_user, $2, $3, $4, $5, $6, $7)',
+                   entry.history)
+    USING started, row_count, tally.solves, tally.problem, tally.status, tally.objective, tally.bound;
+    PERFORM pg_notify('qgis', relname) FROM pg_catalog.pg_class WHERE oid = entry.publication;
+END $$;
+
+CREATE OR REPLACE FUNCTION staloc._refresh(publication regclass) RETURNS bigint LANGUAGE plpgsql STRICT
+SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    entry staloc._catalog;
+    started timestamptz;
+    query text;
+    path text;
+    row_count bigint;
+    tally record;
+BEGIN
+    SELECT * INTO STRICT entry FROM staloc._catalog AS listed WHERE listed.publication = $1;
+    -- Refreshes take turns; readers are not held up.
+    EXECUTE format('LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE', entry.history);
+    started := clock_timestamp();
+    EXECUTE (SELECT 'SELECT ' || string_agg(pg_get_expr(adbin, adrelid), ', ' ORDER BY adnum)
+             FROM pg_attrdef JOIN pg_attribute ON attrelid = adrelid AND attnum = adnum
+             WHERE adrelid = entry.history AND attname IN ('query', 'search_path')) INTO query, path;
+    -- From here on the path is the owner's: only qualified names, and no operators.
+    PERFORM set_config('search_path', path, true);
+    row_count := staloc._fill(entry.stored, query);
+    SELECT * INTO tally FROM staloc._take_tally();
+    PERFORM staloc._record(entry, started, row_count, tally);
+    PERFORM staloc._set_styles(entry.layers, true);
+    RETURN row_count;
+END $$;
+
+CREATE OR REPLACE FUNCTION staloc._refresh_as_owner(publication regclass) RETURNS bigint
+AS 'MODULE_PATHNAME', 'staloc_refresh_for_caller' LANGUAGE c;
+
+CREATE OR REPLACE FUNCTION staloc.refresh(name text) RETURNS bigint LANGUAGE sql
+RETURN staloc._refresh_as_owner((staloc._find(name)).publication);
+
+CREATE OR REPLACE FUNCTION staloc._define(history regclass, query text) RETURNS void LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT staloc._execute(format(
+        'ALTER TABLE %s ALTER query SET DEFAULT %L::pg_catalog.text, ALTER search_path SET DEFAULT %L::pg_catalog.text',
+        history, query,
+        array_to_string(ARRAY(SELECT quote_ident(schema) FROM unnest(current_schemas(false)) AS schema
+                              WHERE schema NOT LIKE 'pg\_temp\_%') || 'pg_temp'::text, ', ')));
+END;
+
+CREATE FUNCTION staloc._add_key(stored regclass) RETURNS regclass
+LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    key text := 'fid';
+BEGIN
+    IF NOT EXISTS (SELECT FROM staloc._columns(stored) AS col WHERE col.name = key) THEN
+        EXECUTE format('ALTER TABLE %s RENAME staloc_fid TO %I', stored, key);
+    ELSE
+        key := 'staloc_fid';
+    END IF;
+    EXECUTE format('ALTER TABLE %s ADD PRIMARY KEY (%I)', stored, key);
+    RETURN stored;
+END $$;
+
+COMMENT ON FUNCTION staloc._add_key IS 'Internal: makes staloc_fid the key, as fid if that name is free.';
+
+CREATE OR REPLACE FUNCTION staloc._create_stored(name text, query text) RETURNS regclass LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT staloc._execute(format(E'CREATE TABLE %s AS SELECT 0 AS staloc_fid, * FROM (%s\n) AS result WITH NO DATA',
+                                  name, query));
+    SELECT staloc._add_key(name::regclass);
+END;
+
+CREATE FUNCTION staloc._match_columns(entry staloc._catalog, wanted regclass) RETURNS void
+LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    difference record;
+BEGIN
+    SELECT coalesce(quote_ident(old.name) || ' ' || old.type_name, 'no column') AS published,
+           coalesce(quote_ident(new.name) || ' ' || new.type_name, 'no column') AS given INTO difference
+    FROM staloc._columns(entry.stored) AS old FULL JOIN staloc._columns(wanted) AS new USING (place)
+    WHERE (old.name, old.type_name) IS DISTINCT FROM (new.name, new.type_name) ORDER BY place LIMIT 1;
+    IF FOUND THEN
+        RAISE 'the query''s columns differ from those of the publication %', entry.publication
+            USING ERRCODE = 'invalid_table_definition', HINT = 'Unpublish it first, or use another name.',
+                  DETAIL = format('It has %s where the query has %s.', difference.published, difference.given);
+    END IF;
+    EXECUTE format('DROP TABLE %s', wanted);
+END $$;
+
+COMMENT ON FUNCTION staloc._match_columns IS 'Internal: checks that a scratch table has the stored columns, and drops it.';
+
+CREATE OR REPLACE FUNCTION staloc._replace_query(entry staloc._catalog, scratch text, query text) RETURNS void
+LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT staloc._define((entry).history, query);
+    SELECT staloc._match_columns(entry, staloc._create_stored(scratch, query));
+    SELECT staloc._refresh_as_owner((entry).publication);
+END;
+
+CREATE FUNCTION staloc._complete(schema text, name text, query text, path text, started timestamptz, stored regclass,
+                                 row_count bigint)
+RETURNS regclass LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    entry staloc._catalog;
+    history text;
+    tally record;
+BEGIN
+    entry.stored := stored;
+    SELECT * INTO tally FROM staloc._take_tally();
+    PERFORM staloc._type_geometry(entry.stored, col.name, tally.last_function, tally.last_srid)
+    FROM staloc._columns(entry.stored) AS col WHERE is_geometry;
+    entry.layers := staloc._create_layers(entry.stored, schema, name);
+    entry.publication := entry.layers[1];
+
+    history := staloc._free_name(schema, name, 'runs');
+    EXECUTE format('CREATE TABLE %s OF staloc.run (publication DEFAULT %L::regclass, stored DEFAULT %L::regclass, '
+                   'layers DEFAULT ARRAY[%s])', history, entry.publication, entry.stored,
+                   (SELECT string_agg(format('%L::regclass', layer), ', ') FROM unnest(entry.layers) AS layer));
+    entry.history := history;
+    -- From here on the path is the caller's: only qualified names, and no operators.
+    PERFORM set_config('search_path', path, true);
+    PERFORM staloc._define(entry.history, query);
+    PERFORM staloc._record(entry, started, row_count, tally);
+    PERFORM staloc._set_styles(entry.layers, true);
+    RETURN entry.publication;
+END $$;
+
+COMMENT ON FUNCTION staloc._complete IS 'Internal: gives stored rows their layers and their history.';
+
+CREATE OR REPLACE FUNCTION staloc._create(schema text, name text, query text) RETURNS regclass LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT staloc._complete(schema, name, query, current_setting('search_path'), started, stored,
+                            staloc._fill(stored, query))
+    FROM clock_timestamp() AS started,
+         staloc._create_stored(staloc._free_name(schema, name, 'stored'), query) AS stored;
+END;
+
+CREATE FUNCTION staloc._publish(name text, query text, default_schema text, path text) RETURNS regclass
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    parts text[] := staloc._name_parts(name);
+    schema text := coalesce(parts[1], default_schema);
+    scratch text := 'pg_temp.staloc_new';
+    existing regclass;
+    entry staloc._catalog;
+BEGIN
+    IF schema IS NULL OR schema ~ '^pg_temp(_\d+)?$' THEN
+        RAISE 'a publication needs a permanent schema' USING ERRCODE = 'invalid_schema_name',
+            HINT = 'Put a schema before its name.';
+    ELSIF parts[2]::name::text <> parts[2] THEN
+        RAISE 'the name "%" is longer than % bytes', parts[2], current_setting('max_identifier_length')
+            USING ERRCODE = 'name_too_long';
+    END IF;
+    existing := to_regclass(format('%I.%I', schema, parts[2]));
+    IF existing IS NULL THEN
+        PERFORM set_config('search_path', path, true);
+        RETURN staloc._create(schema, parts[2], query);
+    END IF;
+    SELECT * INTO entry FROM staloc._catalog WHERE publication = existing;
+    IF NOT FOUND THEN
+        RAISE '% exists and is not a publication', existing USING ERRCODE = 'duplicate_table';
+    END IF;
+    IF has_schema_privilege(schema, 'CREATE') THEN
+        scratch := staloc._free_name(schema, parts[2], 'new');
+    END IF;
+    PERFORM set_config('search_path', path, true);
+    PERFORM staloc._replace_query(entry, scratch, query);
+    RETURN existing;
+END $$;
+
+COMMENT ON FUNCTION staloc._publish IS 'Internal: makes a publication or replaces its query, on a search path.';
+
+CREATE OR REPLACE FUNCTION staloc.publish(name text, query text) RETURNS regclass LANGUAGE sql
+RETURN staloc._publish(name, staloc._only_query(query), current_schema(), current_setting('search_path'));
+
+CREATE FUNCTION staloc._drop(entry staloc._catalog) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    -- In the order in which a refresh locks them.
+    EXECUTE format('LOCK TABLE %s, %s', entry.publication, entry.history);
+    EXECUTE format('DROP TABLE %s', entry.history);
+    PERFORM staloc._set_styles(entry.layers, false);
+    EXECUTE format('DROP VIEW %s', array_to_string(entry.publication || entry.layers, ', '));
+    EXECUTE format('DROP TABLE %s', entry.stored);
+END $$;
+
+COMMENT ON FUNCTION staloc._drop IS 'Internal: removes a publication.';
+
+CREATE OR REPLACE FUNCTION staloc.unpublish(name text) RETURNS void LANGUAGE sql
+RETURN staloc._drop(staloc._find(name));
