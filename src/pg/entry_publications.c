@@ -24,6 +24,7 @@
 #include "utils/typcache.h"
 
 #include "pg/arguments.h"
+#include "pg/cached_types.h"
 
 #if PG_VERSION_NUM >= 160000
 #define pg_namespace_aclcheck(schema, role, mode) object_aclcheck(NamespaceRelationId, schema, role, mode)
@@ -100,9 +101,23 @@ PG_FUNCTION_INFO_V1(staloc_refresh_for_caller);
 Datum staloc_refresh_for_caller(PG_FUNCTION_ARGS)
 {
     Oid view = view_argument(fcinfo), owner = check_privilege(view, ACL_UPDATE);
-    if (!has_privs_of_role(GetUserId(), owner))
-        refuse_temporary_objects();
-    PG_RETURN_INT64(query_as(owner, "SELECT staloc._refresh($1)", view, false));
+    const char *query = "SELECT staloc._refresh($1)";
+    if (has_privs_of_role(GetUserId(), owner))
+        PG_RETURN_INT64(query_as(owner, query, view, false));
+
+    refuse_temporary_objects();
+    volatile int64 row_count = 0;
+    TypeGuard previous = cached_types_guard(GetUserId());
+    PG_TRY();
+    {
+        row_count = query_as(owner, query, view, false);
+    }
+    PG_FINALLY();
+    {
+        cached_types_restore(previous);
+    }
+    PG_END_TRY();
+    PG_RETURN_INT64(row_count);
 }
 
 /* Named by the script of 0.1.0, whose functions would carry one role's types over to another. */
