@@ -4,6 +4,7 @@
 
 #include "access/table.h"
 #include "access/tableam.h"
+#include "access/xlog.h"
 #include "catalog/pg_authid.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_namespace.h"
@@ -159,6 +160,13 @@ static int compare_runs(const void *first, const void *second)
     return timestamp_cmp_internal(start_of_run(*(const Datum *)first), start_of_run(*(const Datum *)second));
 }
 
+static bool can_scan(Relation table)
+{
+    if (table->rd_rel->relkind != RELKIND_RELATION || RelationUsesLocalBuffers(table))
+        return false;
+    return RelationIsPermanent(table) || !RecoveryInProgress();
+}
+
 /* A bare scan: a query would run the owner's policies and index expressions, and could fail or never end. */
 static Datum read_runs(Relation history)
 {
@@ -195,8 +203,7 @@ Datum staloc_history_as_owner(PG_FUNCTION_ARGS)
     if (!history)
         PG_RETURN_NULL();
     Form_pg_class class = history->rd_rel;
-    fcinfo->isnull = class->relkind != RELKIND_RELATION || class->relpersistence == RELPERSISTENCE_TEMP ||
-                     class->relowner != owner ||
+    fcinfo->isnull = !can_scan(history) || class->relowner != owner ||
                      class->reloftype != get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
     Datum runs = fcinfo->isnull ? 0 : read_runs(history);
     table_close(history, NoLock);
