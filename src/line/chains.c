@@ -16,6 +16,9 @@ typedef struct {
     int64_t total; /* intervals up to its end */
 } Chain;
 
+/* A profit is a few operations away from the cumulative weight, whose share this is. */
+static const double PROFIT_ERROR = 8 * DBL_EPSILON;
+
 /* A linear piece of the profit, less W, of ending an interval at x. */
 typedef struct {
     double end, level, slope; /* the level is at the end */
@@ -52,7 +55,7 @@ static double weight_at(const Sweep *sweep, double x)
 /* Profits closer than this may differ by rounding alone. */
 static double noise_of(const Sweep *sweep)
 {
-    return 8 * DBL_EPSILON * (weight_at(sweep, sweep->at) + sweep->price);
+    return PROFIT_ERROR * (weight_at(sweep, sweep->at) + sweep->price);
 }
 
 /* Passes a piece of best - W on to the next interval. */

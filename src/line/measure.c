@@ -13,7 +13,7 @@ double ring_position(double position, double circumference)
 
 int compare_with_lap(double lo, double hi, double circumference)
 {
-    double excess = hi - lo - circumference, rounding = 2 * DBL_EPSILON * (fabs(lo) + fabs(hi));
+    double excess = hi - lo - circumference, rounding = coordinate_error((fabs(lo) + fabs(hi)) / 2);
     return hi <= lo || excess < -rounding ? -1 : excess > rounding;
 }
 

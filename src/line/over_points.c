@@ -11,7 +11,9 @@ SortedPoints sort_points(const double *positions, const double *weights, int cou
         order[i] = (Keyed){ring_position(positions[i], circumference), i};
     sort_keyed(order, count);
     SortedPoints points = {count, NEW(double, count), NEW(double, count), NEW(int, count), circumference};
+    points.ring_extent = 2 * circumference;
     for (int i = 0; i < count; i++) {
+        points.ring_extent = MAX(points.ring_extent, 2 * fabs(positions[i]));
         points.positions[i] = order[i].key;
         points.weights[i] = weights[order[i].index];
         points.origins[i] = order[i].index;
@@ -27,24 +29,29 @@ double point_position(const SortedPoints *points, int number)
                                   : points->positions[number - points->count] + points->circumference;
 }
 
-double forgiving_length(const SortedPoints *points, double length)
+double distance_error(const SortedPoints *points, double position, double length)
 {
-    double extent = points->count ? MAX(-points->positions[0], points->positions[points->count - 1]) : 0;
-    return length + (length > 0
-                         ? 2 * DBL_EPSILON *
-                               (length + (isinf(points->circumference) ? extent : 2 * points->circumference))
-                         : 0);
+    if (length == 0)
+        return 0;
+    /* Each of the two positions has half of this error. */
+    return coordinate_error(length + (isinf(points->circumference) ? fabs(position) : points->ring_extent)) /
+           2;
 }
 
+typedef enum { EXACTLY, FORGIVINGLY } Reaching;
+
 /* Per point, the last within `length` after it. Sets the least length at which one would reach further. */
-static int *find_reaches(const SortedPoints *points, double length, double *next_length)
+static int *find_reaches(const SortedPoints *points, double length, Reaching reaching, double *next_length)
 {
     int *reaches = NEW(int, points->count);
     *next_length = INFINITY;
     for (int first = 0, last = 0; first < points->count; first++) {
+        double limit = length;
+        if (reaching == FORGIVINGLY)
+            limit += distance_error(points, points->positions[first], length);
         for (last = MAX(last, first); last + 1 < first + points->count; last++) {
             double distance = point_position(points, last + 1) - points->positions[first];
-            if (distance > length) {
+            if (distance > limit) {
                 *next_length = MIN(*next_length, distance);
                 break;
             }
@@ -70,12 +77,12 @@ static void add_group(const SortedPoints *points, int first, int last, Grouping 
 }
 
 /* Each group ends where the next begins. */
-static Grouping group_by(const SortedPoints *points, const double *weights, double length, int k,
-                         double *next_length)
+static Grouping group_by(const SortedPoints *points, const double *weights, double length, Reaching reaching,
+                         int k, double *next_length)
 {
     Scope scope = scope_open();
     int count = points->count;
-    const int *reaches = find_reaches(points, length, next_length);
+    const int *reaches = find_reaches(points, length, reaching, next_length);
     double *before = NEW(double, count + 1);
     for (int i = 0; i < count; i++)
         before[i + 1] = before[i] + weights[i];
@@ -92,7 +99,8 @@ static Grouping group_by(const SortedPoints *points, const double *weights, doub
         int next = i + 1 < starts.count ? starts.items[i + 1] : starts.items[0] + count;
         add_group(points, starts.items[i], MIN(reaches[starts.items[i]], next - 1), &grouping);
     }
-    verify(starts.count <= k && grouping.widest <= length, "there are at most k groups, each short enough");
+    verify(starts.count <= k, "there are at most k groups");
+    INVARIANT(reaching == FORGIVINGLY || grouping.widest <= length);
     scope_keep(scope, grouping.groups.items);
     scope_close(scope);
     return grouping;
@@ -101,7 +109,7 @@ static Grouping group_by(const SortedPoints *points, const double *weights, doub
 Grouping heaviest_groups(const SortedPoints *points, double length, int k)
 {
     double next_length;
-    return group_by(points, points->weights, length, k, &next_length);
+    return group_by(points, points->weights, length, FORGIVINGLY, k, &next_length);
 }
 
 static bool is_enough(const SortedPoints *points, const Grouping *grouping, double least_weight)
@@ -109,7 +117,7 @@ static bool is_enough(const SortedPoints *points, const Grouping *grouping, doub
     int served = 0;
     for (int i = 0; i < grouping->groups.count; i++)
         served += grouping->groups.items[i].last - grouping->groups.items[i].first + 1;
-    return served == points->count || grouping->weight >= least_weight * (1 - 1e-12);
+    return served == points->count || grouping->weight >= least_weight * (1 - LIMIT_TOLERANCE);
 }
 
 /* Halving over lengths. Both limits move on to distances between points, so they meet exactly. */
@@ -119,11 +127,12 @@ Grouping narrowest_groups(const SortedPoints *points, double least_weight, int k
         return (Grouping){0};
     const double *weights = isnan(least_weight) ? doubles_filled(points->count, 1) : points->weights;
     double low = 0, next_length;
-    Grouping best = group_by(points, weights, points->positions[points->count - 1] - points->positions[0], k,
-                             &next_length);
+    Grouping best = group_by(points, weights, points->positions[points->count - 1] - points->positions[0],
+                             EXACTLY, k, &next_length);
     while (low < best.widest) {
         double middle = low + (best.widest - low) / 2;
-        Grouping tried = group_by(points, weights, middle < best.widest ? middle : low, k, &next_length);
+        Grouping tried =
+            group_by(points, weights, middle < best.widest ? middle : low, EXACTLY, k, &next_length);
         if (is_enough(points, &tried, least_weight))
             SWAP(Grouping, best, tried);
         else

@@ -10,6 +10,8 @@ typedef struct {
     double *positions, *weights;
     int *origins;
     double circumference;
+    double ring_extent; /* the magnitude whose rounding a position on a ring carries, from before it was
+                           wrapped */
 } SortedPoints;
 
 SortedPoints sort_points(const double *positions, const double *weights, int count, double circumference);
@@ -28,10 +30,10 @@ typedef struct {
     double widest; /* the greatest distance from a group's first point to its last */
 } Grouping;
 
-/* Sums of decimals are inexact: a length within rounding error of a distance counts as reaching it. */
-double forgiving_length(const SortedPoints *points, double length);
+/* How far rounding can put a distance of about `length`, near this position, from its decimal value. */
+double distance_error(const SortedPoints *points, double position, double length);
 
-/* At most k groups no wider than `length`, with the most weight. */
+/* At most k groups no wider than `length` but for distance_error, with the most weight. */
 Grouping heaviest_groups(const SortedPoints *points, double length, int k);
 
 /* At most k groups with at least this weight, or with every point if it is NaN, and the widest least. */

@@ -6,7 +6,10 @@
 #include "line/splice.h"
 
 enum { MOST_INTERVALS = 100000000 };
-static const double PRICE_RESOLUTION = 1e-13;
+/* Prices closer than this share of the highest differ by rounding alone. */
+static const double PRICE_RESOLUTION = SUM_ERROR;
+/* A shorter length, as a share of the positions, would keep too few digits when added to one. */
+static const double LEAST_LENGTH_SHARE = 1e-10;
 
 /* Weight that intervals share is counted once, also across the end of a ring. */
 static PlacedIntervals weigh(const Measure *measure, const Doubles *starts, double length, double lap)
@@ -95,7 +98,7 @@ static double try_range(Ring *ring, double first_cut, double last_cut)
 
 static bool may_improve(const Ring *ring, double bound)
 {
-    return bound > ring->best_weight * (1 + 1e-11);
+    return bound > ring->best_weight * (1 + RUNNING_SUM_ERROR);
 }
 
 static void try_halves(Ring *ring, const double *cuts, int count, double bound)
@@ -165,7 +168,7 @@ PlacedIntervals heaviest_intervals(const Measure *measure, double length, int k)
     double first = measure->positions[0], last = measure->positions[measure->count - 1],
            lap = measure->circumference;
     double extent = isinf(lap) ? MAX(-first, last) : lap;
-    if (length < 1e-10 * extent)
+    if (length < LEAST_LENGTH_SHARE * extent)
         fail(FAILURE_LIMIT, "Measure positions from a nearer origin.",
              "length %g is below the limit of 1e-10 times the largest position, %g", length, extent);
     if (MIN(k, (last - first) / length) > MOST_INTERVALS)

@@ -3,6 +3,7 @@
 #include "pg/source.h"
 
 #include "line/along.h"
+#include "line/coverage.h"
 #include "line/given.h"
 #include "line/over_points.h"
 #include "line/over_stretches.h"
@@ -91,51 +92,76 @@ SQL_SOLVER(max_cover_intervals)
     }
 }
 
-static void put_interval(Call *call, Interval interval, double circumference, double length, double weight)
+typedef struct {
+    double length, circumference;
+    VECTOR(Interval) intervals; /* as they are returned */
+    Doubles weights;
+} IntervalRows;
+
+static void add_interval(IntervalRows *rows, Interval interval, double weight)
 {
-    bool is_whole = length >= circumference;
-    put_number(call, is_whole ? 0 : ring_position(interval.lo, circumference));
-    put_number(call, is_whole ? circumference : ring_position(interval.hi, circumference));
-    put_number(call, weight);
+    double lap = rows->circumference;
+    /* Ends within rounding of a lap apart could wrap past each other. */
+    if (isfinite(lap) && rows->length >= lap - coordinate_error(2 * lap))
+        interval = (Interval){0, lap};
+    else
+        interval = (Interval){ring_position(interval.lo, lap), ring_position(interval.hi, lap)};
+    PUSH(rows->intervals, interval);
+    PUSH(rows->weights, weight);
 }
 
-static void place_over_points(Call *call, const LineDemand *demand, double length, int k,
-                              double circumference)
+static void place_over_points(IntervalRows *rows, const LineDemand *demand, int k)
 {
+    double length = rows->length, circumference = rows->circumference;
     SortedPoints points = sort_points(demand->lo, demand->weights, demand->count, circumference);
-    Grouping grouping = heaviest_groups(&points, forgiving_length(&points, length), k);
-    solved_exactly(call, grouping.weight);
+    Grouping grouping = heaviest_groups(&points, length, k);
     for (int i = 0; i < grouping.groups.count; i++) {
         /* Centred, but never rounded off its outermost points. */
         Group group = grouping.groups.items[i];
-        double lo = MIN(group.centre - length / 2, points.positions[group.first]);
+        double first = points.positions[group.first], width = point_position(&points, group.last) - first;
+        verify(width <= length + 2 * distance_error(&points, first, length), "each interval has the length");
+        double lo = MIN(group.centre - length / 2, first);
         double hi = group.centre + length / 2 - (group.last < points.count ? 0 : circumference);
-        put_interval(call, (Interval){lo, MAX(hi, points.positions[group.last % points.count])},
-                     circumference, length, group.weight);
+        add_interval(rows, (Interval){lo, MAX(hi, points.positions[group.last % points.count])},
+                     group.weight);
+    }
+}
+
+static void place_over_stretches(IntervalRows *rows, const LineDemand *demand, int k)
+{
+    Measure measure = measure_of(demand, rows->circumference);
+    PlacedIntervals placed = heaviest_intervals(&measure, rows->length, k);
+    for (int i = 0; i < placed.count; i++) {
+        double start = placed.items[i].start;
+        add_interval(rows, (Interval){start, start + rows->length}, placed.items[i].weight);
     }
 }
 
 SQL_SOLVER(place_intervals)
 {
-    double length = argument_number(call, "length", 0), circumference = read_circumference(call), weight = 0;
+    IntervalRows rows = {.length = argument_number(call, "length", 0),
+                         .circumference = read_circumference(call)};
     int k = argument_count(call, "k", 0);
-    Demand demand = read_demand(call, circumference);
-    if (demand.stretch_row == NONE) {
-        place_over_points(call, &demand.rows, length, k, circumference);
-        return;
-    }
-    if (demand.point_row != NONE)
+    Demand demand = read_demand(call, rows.circumference);
+    if (demand.stretch_row != NONE && demand.point_row != NONE)
         fail(FAILURE_INPUT, "Give it a short stretch, or leave it out.",
              "demand: %s has weight but no length, while other rows are stretches",
              row_name(&demand.id, demand.point_row));
-    Measure measure = measure_of(&demand.rows, circumference);
-    PlacedIntervals placed = heaviest_intervals(&measure, length, k);
-    for (int i = 0; i < placed.count; i++)
-        weight += placed.items[i].weight;
+    if (demand.stretch_row == NONE)
+        place_over_points(&rows, &demand.rows, k);
+    else
+        place_over_stretches(&rows, &demand.rows, k);
+
+    double weight = doubles_sum(rows.weights.items, rows.weights.count);
+    Coverage coverage =
+        coverage_of(rows.intervals.items, rows.intervals.count, CLOSED_INTERVALS, rows.circumference);
+    verify_coverage(&coverage, &demand.rows, weight);
     solved_exactly(call, weight);
-    for (int i = 0; i < placed.count; i++)
-        put_interval(call, (Interval){placed.items[i].start, placed.items[i].start + length}, circumference,
-                     length, placed.items[i].weight);
+    for (int i = 0; i < rows.intervals.count; i++) {
+        put_number(call, rows.intervals.items[i].lo);
+        put_number(call, rows.intervals.items[i].hi);
+        put_number(call, rows.weights.items[i]);
+    }
 }
 
 SQL_SOLVER(line_centers)
@@ -149,7 +175,7 @@ SQL_SOLVER(line_centers)
         fail(FAILURE_INPUT, "Give a column \"pos\". place_intervals takes stretches.",
              "demand: %s is a stretch, but line_centers needs points",
              row_name(&demand.id, demand.stretch_row));
-    if (demand.rows.count && least_weight * (1 - 1e-13) > total)
+    if (demand.rows.count && least_weight * (1 - LIMIT_TOLERANCE) > total)
         fail(FAILURE_INPUT, NULL, "min_weight is %.15g, but the demand weighs only %.15g", least_weight,
              total);
     if (demand.rows.count && k == 0 && least_weight != 0)
@@ -157,9 +183,13 @@ SQL_SOLVER(line_centers)
 
     SortedPoints points = sort_points(demand.rows.lo, demand.rows.weights, demand.rows.count, circumference);
     Grouping grouping = narrowest_groups(&points, least_weight, k);
+    Doubles centres = {0};
+    for (int i = 0; i < grouping.groups.count; i++)
+        PUSH(centres, ring_position(grouping.groups.items[i].centre, circumference));
+    verify_centres(&centres, grouping.widest / 2, &demand.rows, least_weight, circumference);
     solved_exactly(call, grouping.widest / 2);
     for (int i = 0; i < grouping.groups.count; i++) {
-        put_number(call, ring_position(grouping.groups.items[i].centre, circumference));
+        put_number(call, centres.items[i]);
         put_number(call, grouping.groups.items[i].weight);
     }
 }

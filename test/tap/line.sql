@@ -135,4 +135,13 @@ SET staloc.memory_limit = '1MB';
 SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', 'past the memory limit: ' || call)
 FROM large_calls;
 
+SELECT is((SELECT objective FROM staloc.place_intervals('SELECT unnest(ARRAY[0, 1.2, 1e15]) AS pos', 1, 1)),
+          1::float8, 'a far position does not lengthen the intervals elsewhere');
+SELECT is((SELECT objective FROM staloc.place_intervals('SELECT unnest(ARRAY[5600000.1, 5600000.4]) AS pos', 0.3, 1, 10)),
+          2::float8, 'a length spans decimals that lie many laps out');
+SELECT results_eq($$SELECT id, objective FROM staloc.max_cover_intervals(
+                        'SELECT * FROM (VALUES (1, 1, 2), (2, 3, 4)) AS t (id, lo, hi)', 1,
+                        'SELECT * FROM (VALUES (1, 1e15), (2, 0.25), (4, 0.26)) AS t (pos, weight)')$$,
+                  'VALUES (2::bigint, 0.26::float8)', 'a huge weight out of reach does not hide the others');
+
 SELECT * FROM finish();

@@ -108,4 +108,9 @@ FROM (VALUES
      'a latitude beyond 90 degrees')
 ) AS cases (line, demand, radius, patterns, description);
 
+SELECT is((SELECT objective FROM staloc.place_along(ST_MakeLine(ST_Point(east, 7), ST_Point(east + 50, 7)),
+               shapes(format('POINT(%s 7)', east + 1.1), format('POINT(%s 8)', east + 1.7)), radius, 1)),
+          weight::float8, format('radius %s between decimals at easting %s', radius, east))
+FROM unnest('{0,400000,5600000}'::numeric[]) AS east, (VALUES (0.3, 2), (0.299999, 1)) AS cases (radius, weight);
+
 SELECT * FROM finish();
