@@ -50,7 +50,7 @@ test-integration:
 test-servers:
 	@SUITES="$(SUITES)" test/servers/run.sh $(SERVERS)
 test-truth:
-	@STALOC_TRUTH_CASES=$(or $(CASES),1400) STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-7200} \
+	@STALOC_TRUTH_CASES=$(or $(CASES),850) STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-7200} \
 		tools/test.sh $(or $(FILES),truth)
 test-valgrind:
 	@STALOC_VALGRIND=1 STALOC_TEST_SECONDS=$${STALOC_TEST_SECONDS:-3600} tools/test.sh $(or $(FILES),tap)

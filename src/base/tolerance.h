@@ -39,6 +39,21 @@
 /* A cut must be violated by this much, which is more than the simplex method's own tolerance. */
 #define CUT_VIOLATION 1e-6
 
+/* In edge covers, a gap of this share of the radius counts as covered. It is part of the interface. */
+#define GAP_TOLERANCE 1e-9
+
+/* An offset along a chain of edges is rounded a few times, and a chain may be the whole network. */
+#define OFFSET_ERROR (8 * DBL_EPSILON)
+
+/* However coarse the coordinates are, they excuse no gap above this share of the radius. */
+#define WIDEST_COORDINATE_GAP 1e-5
+
+/* A corrected chord this near to a radius, in metres, is too close to call. */
+#define CHORD_DOUBT 1e-5
+
+/* The error of a geodesic's length and of a position in degrees, as a share of the ellipsoid's radius. */
+#define GEODESIC_ERROR 5e-14
+
 /* The most that a sum may be while it keeps to `limit`. Take it of the user's limit, then subtract. */
 static inline double limit_with_tolerance(double limit)
 {

@@ -2,12 +2,6 @@
 
 #include "graph/paths.h"
 
-/* A gap of this share of the radius counts as covered. It is part of the interface. */
-static const double GAP_TOLERANCE = 1e-9;
-/* An offset along a chain of edges is rounded a few times, and a chain may be the whole network. */
-static const double OFFSET_ERROR = 8 * DBL_EPSILON;
-/* However coarse the coordinates are, they excuse no gap above this share of the radius. */
-static const double WIDEST_COORDINATE_GAP = 1e-5;
 enum { MOST_RADII = 100000000 };
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius)

@@ -6,10 +6,6 @@ static const double RADIANS_PER_DEGREE = M_PI / 180;
 
 /* Up to this share of the radius (96 km on Earth), a corrected chord is within 0.2 µm of the geodesic. */
 static const double SHORT_CHORD = 0.015;
-/* A corrected chord this near to a radius, in metres, is too close to call. */
-static const double CHORD_DOUBT = 1e-5;
-/* The error of a geodesic's length and of a position in degrees, as a share of the ellipsoid's radius. */
-static const double GEODESIC_ERROR = 5e-14;
 /* Below this angle, in radians, the chord divides an arc evenly. */
 static const double STRAIGHT_ANGLE = 1e-5;
 

@@ -50,7 +50,7 @@ class Model:
             solution = self.solve_with(costs, highs)
             if solution.values is None or (costs < 0).any() or min(self.lows, default=0) < 0:
                 return solution
-            too_dear = (costs > 2 * (costs @ solution.values)) & self.is_integer & (costs > 0)
+            too_dear = (costs > 2 * (costs @ solution.values)) & numpy.array(self.is_integer, bool) & (costs > 0)
             if not too_dear.any():
                 return solution
             costs[too_dear] = highs[too_dear] = 0
