@@ -193,7 +193,8 @@ static void build_roads(ChargerInput *input, const EdgesSource *edges, const Ter
  */
 static double length_error_of(const Trip *trip, const ChargerInput *input)
 {
-    if (input->problem.space->is_ellipsoid || (input->network && !input->network->is_measured))
+    if (!input->locations || input->problem.space->is_ellipsoid ||
+        (input->network && !input->network->is_measured))
         return 0;
     double largest = 0;
     for (int i = 0; i <= trip->leg_count; i++) {
