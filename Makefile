@@ -2,7 +2,8 @@ EXTENSION = staloc
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" staloc.control)
 
 MODULE_big = staloc
-OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
+SOURCES := $(sort $(shell find src -name "*.c"))
+OBJS = $(SOURCES:.c=.o)
 DATA_built = build/staloc--$(EXTVERSION).sql
 DATA = $(wildcard sql/staloc--*--*.sql)
 REGRESS = $(basename $(notdir $(sort $(wildcard test/sql/*.sql))))

@@ -72,10 +72,8 @@ run_programs() {
 
 # make does not track flags, so objects built since the last strict build may hide warnings.
 build_strictly() {
-    local object stamp=build/werror.stamp
-    for object in src/*/*.o; do
-        [ "$stamp" -nt "$object" ] || rm "$object"
-    done
+    local stamp=build/werror.stamp
+    if [ -f "$stamp" ]; then find src -name '*.o' -newer "$stamp" -delete; else find src -name '*.o' -delete; fi
     export WERROR=-Werror
     make -s -j"$(nproc)" all && touch "$stamp"
 }

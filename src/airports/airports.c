@@ -1,16 +1,16 @@
 #include "airports/airports.h"
 
-#include "airports/airport_mip.h"
-#include "airports/chunks.h"
-#include "airports/construction.h"
-#include "airports/forest_search.h"
-#include "airports/free_forest.h"
-#include "airports/lin_kernighan.h"
-#include "airports/packing.h"
-#include "airports/path_search.h"
-#include "airports/radial_bound.h"
-#include "airports/scheme.h"
-#include "airports/tree_bound.h"
+#include "airports/bound/program.h"
+#include "airports/bound/radial.h"
+#include "airports/bound/trees.h"
+#include "airports/forests/search.h"
+#include "airports/paths/lin_kernighan.h"
+#include "airports/paths/search.h"
+#include "airports/schemes/chunks.h"
+#include "airports/schemes/scheme.h"
+#include "airports/start/construction.h"
+#include "airports/start/free_forest.h"
+#include "airports/start/packing.h"
 
 enum {
     FIRST_WORK_PER_CITY = 10000,

@@ -4,7 +4,7 @@
 
 #include "airports/layout.h"
 #include "base/random.h"
-#include "base/schedule.h"
+#include "search/annealing.h"
 
 typedef struct {
     Schedule schedule;

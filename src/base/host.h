@@ -1,4 +1,5 @@
-/* What the solvers need from their surroundings. The server implements it in pg/host.c, the tests in theirs.
+/* What the solvers need from their surroundings. The server implements it in pg/runtime/host.c, the tests in
+ * theirs.
  */
 #ifndef STALOC_BASE_HOST_H
 #define STALOC_BASE_HOST_H

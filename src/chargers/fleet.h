@@ -2,7 +2,7 @@
 #ifndef STALOC_CHARGERS_FLEET_H
 #define STALOC_CHARGERS_FLEET_H
 
-#include "chargers/router.h"
+#include "chargers/routing/router.h"
 #include "search/incumbent.h"
 
 typedef struct {

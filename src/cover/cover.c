@@ -1,10 +1,10 @@
 #include "cover/cover.h"
 
-#include "cover/band.h"
-#include "cover/blocks.h"
-#include "cover/greedy.h"
-#include "cover/intervals.h"
+#include "cover/exact/band.h"
+#include "cover/exact/intervals.h"
 #include "cover/portfolio.h"
+#include "cover/search/blocks.h"
+#include "cover/search/greedy.h"
 
 /* Local search proves little, so it ends by itself rather than always using up the time limit. */
 enum { LOCAL_SEARCH_ROUNDS = 10 };

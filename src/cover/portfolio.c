@@ -1,15 +1,15 @@
 #include "cover/portfolio.h"
 
-#include "cover/branching.h"
-#include "cover/cover_mip.h"
-#include "cover/dive.h"
-#include "cover/greedy.h"
-#include "cover/intervals.h"
-#include "cover/parity_cuts.h"
-#include "cover/reduce.h"
-#include "cover/tree_program.h"
-#include "cover/weighting.h"
-#include "cover/windows.h"
+#include "cover/bound/parity_cuts.h"
+#include "cover/exact/branching.h"
+#include "cover/exact/intervals.h"
+#include "cover/exact/program.h"
+#include "cover/exact/tree_program.h"
+#include "cover/reduce/reduce.h"
+#include "cover/search/dive.h"
+#include "cover/search/greedy.h"
+#include "cover/search/weighting.h"
+#include "cover/search/windows.h"
 
 typedef enum { DIVING, WEIGHTING, WINDOWS, CUTTING, TABULATING, TECHNIQUE_COUNT } Technique;
 

@@ -1,16 +1,16 @@
 #include "edges/edges.h"
 
-#include "edges/collection.h"
-#include "edges/dominating_set.h"
-#include "edges/edge_greedy.h"
-#include "edges/edge_mip.h"
-#include "edges/lattice.h"
-#include "edges/shorten.h"
+#include "edges/bound/collection.h"
+#include "edges/bound/lattice.h"
+#include "edges/bound/witnesses.h"
+#include "edges/paper/dominating_set.h"
+#include "edges/paper/greedy.h"
+#include "edges/paper/program.h"
+#include "edges/paper/special_points.h"
+#include "edges/reduce/shorten.h"
+#include "edges/reduce/trees.h"
+#include "edges/search/sliding.h"
 #include "edges/sites.h"
-#include "edges/sliding.h"
-#include "edges/special_points.h"
-#include "edges/trees.h"
-#include "edges/witnesses.h"
 
 enum { FIRST_WORK_PER_EDGE = 3000, BOUND_WORK_PER_EDGE = 3000000 };
 

@@ -1,6 +1,6 @@
 #include "edges/sites.h"
 
-#include "edges/sweep.h"
+#include "edges/search/sweep.h"
 
 static void add_rows(EdgeSweep *sweep, double from, double to, Lists *rows)
 {

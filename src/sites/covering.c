@@ -1,9 +1,9 @@
 #include "sites/covering.h"
 
-#include "cover/greedy.h"
 #include "cover/multicover.h"
 #include "cover/portfolio.h"
-#include "sites/capacitated.h"
+#include "cover/search/greedy.h"
+#include "sites/capacity/capacitated.h"
 #include "sites/plan_check.h"
 
 /* Under capacities, the cover without them is only a start and a bound. */

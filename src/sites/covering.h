@@ -2,7 +2,7 @@
 #ifndef STALOC_SITES_COVERING_H
 #define STALOC_SITES_COVERING_H
 
-#include "cover/partial.h"
+#include "cover/quota/partial.h"
 #include "sites/problem.h"
 
 /* Per demand point, its sites within the radius, nearest first. */

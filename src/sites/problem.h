@@ -2,7 +2,7 @@
 #ifndef STALOC_SITES_PROBLEM_H
 #define STALOC_SITES_PROBLEM_H
 
-#include "sites/nearby.h"
+#include "travel/nearby.h"
 
 typedef struct {
     Metric *metric; /* every demand point can be served by some site */

@@ -1,7 +1,7 @@
 #include "stops/candidates.h"
 
 #include "base/sort.h"
-#include "cover/reduce.h"
+#include "cover/reduce/reduce.h"
 #include "geo/reach.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef STALOC_STOPS_STOPS_H
 #define STALOC_STOPS_STOPS_H
 
-#include "cover/partial.h"
+#include "cover/quota/partial.h"
 #include "stops/candidates.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define STALOC_TEST_FUZZ_H
 
 #include "../unit/harness.h"
-#include "pg/ewkb.h"
+#include "pg/io/ewkb.h"
 
 typedef struct {
     const unsigned char *bytes;

@@ -3,8 +3,8 @@ FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_CFLAGS = $(UNIT_CFLAGS) -fsanitize=fuzzer
 FUZZ_TARGETS = $(wildcard test/fuzz/fuzz_*.c)
-FUZZ_SHARED = $(wildcard src/base/*.c src/mip/*.c) src/geo/lines.c src/geo/space.c src/pg/ewkb.c \
-	src/pg/bit_matrix.c test/unit/harness.c test/fuzz/fuzz.c
+FUZZ_SHARED = $(wildcard src/base/*.c src/mip/*.c) src/geo/lines.c src/geo/space.c src/pg/io/ewkb.c \
+	src/pg/io/bit_matrix.c test/unit/harness.c test/fuzz/fuzz.c
 
 build/fuzz/%.o: %.c
 	@mkdir -p $(@D)

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "fuzz.h"
-#include "pg/bit_matrix.h"
+#include "pg/io/bit_matrix.h"
 
 typedef struct {
     const unsigned char *cells;

@@ -14,7 +14,7 @@
 #include "site_cases.h"
 #include "sites/center.h"
 #include "sites/covering.h"
-#include "sites/median.h"
+#include "sites/median/median.h"
 #include "stop_cases.h"
 
 static Outcome checked_cover(const Matrix *matrix, const bool *required, CoverMethod method)

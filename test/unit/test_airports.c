@@ -1,9 +1,9 @@
 #include "airport_cases.h"
 #include "airports/airports.h"
+#include "airports/bound/radial.h"
+#include "airports/bound/trees.h"
 #include "airports/city_rows.h"
-#include "airports/lin_kernighan.h"
-#include "airports/radial_bound.h"
-#include "airports/tree_bound.h"
+#include "airports/paths/lin_kernighan.h"
 
 typedef struct {
     AirportProblem problem;

@@ -1,7 +1,7 @@
 #include "charger_cases.h"
 #include "chargers/chargers.h"
-#include "chargers/least_range.h"
 #include "chargers/pricing.h"
+#include "chargers/routing/least_range.h"
 
 static double enumerate(const ChargerCase *instance, const ChargerModel *model)
 {

@@ -1,6 +1,6 @@
 #include "edge_cases.h"
-#include "edges/edge_greedy.h"
 #include "edges/edges.h"
+#include "edges/paper/greedy.h"
 
 /*
  * With whole lengths, facilities on multiples of one half suffice, and then the points at odd multiples of

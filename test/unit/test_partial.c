@@ -1,4 +1,4 @@
-#include "cover/partial.h"
+#include "cover/quota/partial.h"
 #include "matrices.h"
 
 static Quota random_quota(Random *random, Matrix *matrix)

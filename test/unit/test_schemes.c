@@ -1,8 +1,8 @@
 #include "airport_cases.h"
 #include "airports/airports.h"
-#include "airports/chunks.h"
-#include "airports/portal_program.h"
-#include "airports/portals.h"
+#include "airports/schemes/chunks.h"
+#include "airports/schemes/portal_program.h"
+#include "airports/schemes/portals.h"
 
 typedef struct {
     AirportProblem problem;

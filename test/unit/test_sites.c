@@ -1,9 +1,9 @@
 #include "site_cases.h"
 #include "sites/center.h"
 #include "sites/covering.h"
-#include "sites/groups.h"
-#include "sites/median.h"
-#include "sites/median_branching.h"
+#include "sites/median/branching.h"
+#include "sites/median/groups.h"
+#include "sites/median/median.h"
 #include "sites/spread.h"
 
 static double enumerate(const SiteCase *instance)

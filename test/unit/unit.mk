@@ -2,7 +2,7 @@
 UNIT_CFLAGS = -std=c11 -D_GNU_SOURCE -DSTALOC_CHECKED -O1 -g -Isrc -ffp-contract=off -MMD -Wall -Wextra -Werror \
 	-Wno-missing-field-initializers -fsanitize=address,undefined -fno-sanitize-recover=all
 UNIT_TESTS = $(wildcard test/unit/test_*.c)
-UNIT_SHARED = $(filter-out src/pg/%,$(wildcard src/*/*.c)) src/pg/ewkb.c src/pg/bit_matrix.c \
+UNIT_SHARED = $(filter-out src/pg/%,$(SOURCES)) src/pg/io/ewkb.c src/pg/io/bit_matrix.c \
 	$(filter-out $(UNIT_TESTS),$(wildcard test/unit/*.c))
 UNIT_OBJS = $(UNIT_SHARED:%.c=build/unit/%.o)
 
@@ -19,4 +19,4 @@ build/unit/test_faults: SOLVER_LIBS += -Wl,--wrap=glp_create_prob
 .PRECIOUS: build/unit/%.o
 unit-programs: $(UNIT_TESTS:test/unit/%.c=build/unit/%)
 
--include $(wildcard build/unit/*/*/*.d)
+-include $(wildcard $(UNIT_OBJS:.o=.d) $(UNIT_TESTS:%.c=build/unit/%.d))

@@ -1,0 +1,203 @@
+#include "chargers/routing/hops.h"
+
+#include "geo/index.h"
+
+/* A table of all pairs is used if at least one pair in so many is in range. */
+enum { SPARSEST_TABLE = 12 };
+
+typedef struct {
+    Hops *hops;
+    const ChargerProblem *problem;
+    double range;
+    RoadSearch search;
+} Builder;
+
+static Hop straight_hop(const ChargerProblem *problem, int from, int to)
+{
+    double length =
+        problem->detour * space_distance(problem->space, &problem->places[from], &problem->places[to]);
+    return (Hop){length, length};
+}
+
+/* For roads, the search from `from` must have run. */
+static Hop find_hop(const Builder *builder, int from, int to, double range, double *floor)
+{
+    const ChargerProblem *problem = builder->problem;
+    if (problem->model == HOPS_STRAIGHT) {
+        *floor = problem->detour * sqrt(chord_squared(problem->places[from].xyz, problem->places[to].xyz));
+        if (*floor > range * (1 + FILTER_MARGIN))
+            return NO_HOP;
+        Hop straight = straight_hop(problem, from, to);
+        /* Rounding can make the chord of a short geodesic the longer one. */
+        *floor = MIN(*floor, straight.cost);
+        return straight;
+    }
+    Hop hop = builder->search.hops[problem->nodes[to]];
+    *floor = problem->model == HOPS_ON_EDGES ? 0 : hop.cost;
+    return hop;
+}
+
+static void fill_stop(Builder *builder, int stop, bool backward)
+{
+    const ChargerProblem *problem = builder->problem;
+    size_t row = (size_t)stop * (size_t)problem->site_count;
+    if (problem->model != HOPS_STRAIGHT)
+        road_search_run(&builder->search, problem->nodes[stop], backward, INFINITY, NONE);
+    for (int site = 0; site < problem->site_count; site++) {
+        builder->hops->from_stop[backward][row + site] =
+            find_hop(builder, stop, problem->stop_count + site, builder->range,
+                     &builder->hops->floors[backward][row + site]);
+        poll_at(site);
+    }
+    host_poll();
+}
+
+static void fill_stops(Builder *builder)
+{
+    const ChargerProblem *problem = builder->problem;
+    Hops *hops = builder->hops;
+    Ints stops = ints_with_room(8), trips = ints_with_room(8), legs = ints_with_room(8);
+    for (int trip = 0; trip < problem->trip_count; trip++) {
+        hops->legs[trip] = NEW(Hop, problem->trips[trip].leg_count);
+        hops->leg_floors[trip] = NEW(double, problem->trips[trip].leg_count);
+        for (int leg = 0; leg < problem->trips[trip].leg_count; leg++) {
+            PUSH(stops, problem->trips[trip].stops[leg]);
+            PUSH(trips, trip);
+            PUSH(legs, leg);
+        }
+    }
+    Lists leaving = lists_by_group(stops.items, stops.count, problem->stop_count);
+    for (int stop = 0; stop < problem->stop_count; stop++) {
+        if (problem->roads.is_directed)
+            fill_stop(builder, stop, true);
+        fill_stop(builder, stop, false);
+        FOR_ITEMS (i, &leaving, stop) {
+            int trip = trips.items[i], leg = legs.items[i];
+            hops->legs[trip][leg] = find_hop(builder, stop, problem->trips[trip].stops[leg + 1], INFINITY,
+                                             &hops->leg_floors[trip][leg]);
+        }
+    }
+}
+
+static void find_sites_near(Builder *builder, bool is_straight, const PointIndex *index, const Lists *at_node,
+                            int site, Ints *near)
+{
+    const ChargerProblem *problem = builder->problem;
+    if (is_straight) {
+        Vec3 at = index->places[site].xyz;
+        index_near_segment(index, at, at, MIN(builder->range / problem->detour * (1 + FILTER_MARGIN), 1e150),
+                           near);
+    } else {
+        road_search_run(&builder->search, problem->nodes[problem->stop_count + site], false, builder->range,
+                        NONE);
+        near->count = 0;
+        for (int i = 0; i < builder->search.reached.count; i++)
+            FOR_ITEMS (other, at_node, builder->search.reached.items[i])
+                PUSH(*near, other);
+    }
+}
+
+static void fill_sites(Builder *builder)
+{
+    const ChargerProblem *problem = builder->problem;
+    Hops *hops = builder->hops;
+    int stops = problem->stop_count, sites = problem->site_count;
+    bool is_straight = problem->model == HOPS_STRAIGHT;
+    PointIndex index =
+        is_straight ? index_build(problem->space, problem->places + stops, sites) : (PointIndex){0};
+    Lists at_node = is_straight
+                        ? (Lists){0}
+                        : lists_by_group(problem->nodes + stops, sites, problem->roads.graph->node_count);
+    VECTOR(Hop) found = {0};
+    RESERVE(found, 1);
+    Ints near = {0};
+    hops->near[0] = lists_new();
+    for (int site = 0; site < sites; site++) {
+        find_sites_near(builder, is_straight, &index, &at_node, site, &near);
+        for (int i = 0; i < near.count; i++) {
+            Hop hop = find_hop(builder, stops + site, stops + near.items[i], builder->range, &(double){0});
+            poll_at(i);
+            if (near.items[i] != site && hop.length <= builder->range) {
+                lists_add(&hops->near[0], near.items[i]);
+                PUSH(found, hop);
+            }
+        }
+        lists_close(&hops->near[0]);
+    }
+    hops->near_hops[0] = found.items;
+}
+
+static void reverse_lists(Hops *hops)
+{
+    int sites = hops->problem->site_count;
+    hops->near[1] = lists_transpose(&hops->near[0], sites);
+    hops->near_hops[1] = NEW(Hop, hops->near[0].entries.count);
+    int *cursor = COPY(hops->near[1].starts.items, sites);
+    for (int i = 0; i < hops->near[0].entries.count; i++) {
+        hops->near_hops[1][cursor[hops->near[0].entries.items[i]]++] = hops->near_hops[0][i];
+        poll_at(i);
+    }
+}
+
+static void make_dense(Hops *hops, int direction)
+{
+    size_t sites = (size_t)hops->problem->site_count;
+    const Hop *hop = hops->near_hops[direction];
+    hops->dense[direction] = NEW(Hop, sites * sites);
+    for (size_t site = 0; site < sites; site++) {
+        Hop *row = hops->dense[direction] + site * sites;
+        host_poll();
+        for (size_t other = 0; other < sites; other++)
+            row[other] = NO_HOP;
+        FOR_ITEMS (other, &hops->near[direction], (int)site)
+            row[other] = *hop++;
+    }
+    memory_free(hops->near_hops[direction]);
+    lists_free(&hops->near[direction]);
+}
+
+Hops *hops_build(const ChargerProblem *problem, double range)
+{
+    Hops *hops = NEW(Hops, 1);
+    size_t cells = (size_t)problem->stop_count * (size_t)problem->site_count;
+    int directions = 1 + problem->roads.is_directed;
+    *hops = (Hops){problem, .legs = NEW(Hop *, problem->trip_count),
+                   .leg_floors = NEW(double *, problem->trip_count)};
+    for (int direction = 0; direction < directions; direction++) {
+        hops->from_stop[direction] = NEW(Hop, cells);
+        hops->floors[direction] = NEW(double, cells);
+    }
+    Builder builder = {hops, problem, MIN(range, DBL_MAX),
+                       problem->model == HOPS_STRAIGHT ? (RoadSearch){0} : road_search_new(problem)};
+    fill_stops(&builder);
+    builder.search.broke_tie = false;
+    fill_sites(&builder);
+    /* Paths that tie when summed from one end need not tie from the other, so each way keeps its own hop. */
+    int site_directions = problem->roads.is_directed || builder.search.broke_tie ? 2 : 1;
+    if (site_directions == 2)
+        reverse_lists(hops);
+    bool is_dense = (double)problem->site_count * problem->site_count <
+                    (double)SPARSEST_TABLE * hops->near[0].entries.count;
+    for (int direction = 0; is_dense && direction < site_directions; direction++)
+        make_dense(hops, direction);
+    if (!problem->roads.is_directed) {
+        hops->from_stop[1] = hops->from_stop[0];
+        hops->floors[1] = hops->floors[0];
+    }
+    if (site_directions == 1) {
+        hops->near[1] = hops->near[0];
+        hops->near_hops[1] = hops->near_hops[0];
+        hops->dense[1] = hops->dense[0];
+    }
+    return hops;
+}
+
+Hop hop_between_sites(const Hops *hops, int from, int to)
+{
+    if (hops->dense[0])
+        return hops->dense[0][(size_t)from * (size_t)hops->problem->site_count + (size_t)to];
+    for (int i = hops->near[0].starts.items[from]; i < hops->near[0].starts.items[from + 1]; i++)
+        if (hops->near[0].entries.items[i] == to)
+            return hops->near_hops[0][i];
+    return NO_HOP;
+}

@@ -1,0 +1,100 @@
+#include "cover/bound/parity_cuts.h"
+
+#include "base/sort.h"
+#include "cover/bound/odd_sets.h"
+
+enum { STEPS_PER_ROUND = 100, ROUNDS_PER_POLISH = 20, POLISHING_STEPS = 450 };
+
+/* Appends the cut's row, and returns its need. No column counts for more than the need. */
+static double append_cut(const Tightened *tightened, const Lists *sets, int set, int *counts, Lists *rows)
+{
+    Ints columns = {0};
+    double total = 0;
+    FOR_ITEMS (row, sets, set) {
+        total += tightened->relaxation.needs[row];
+        FOR_ITEMS (column, &tightened->matrix.rows, row)
+            if (counts[column]++ == 0)
+                PUSH(columns, column);
+    }
+    int need = (int)ceil(total / 2);
+    sort_ints(columns.items, columns.count);
+    for (int i = 0; i < columns.count; i++) {
+        for (int times = MIN((counts[columns.items[i]] + 1) / 2, need); times > 0; times--)
+            lists_add(rows, columns.items[i]);
+        counts[columns.items[i]] = 0;
+    }
+    lists_close(rows);
+    memory_free(columns.items);
+    return need;
+}
+
+/* Drops the cuts without a multiplier, and adds new ones. */
+static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
+{
+    Scope scope = scope_open();
+    Matrix *matrix = &tightened->matrix;
+    Relaxation *relaxation = &tightened->relaxation;
+    Lists sets = find_odd_sets(matrix, relaxation, random, work), rows = lists_new();
+    double *needs = NEW(double, matrix->rows.count + sets.count),
+           *multipliers = NEW(double, matrix->rows.count + sets.count);
+    for (int row = 0; row < matrix->rows.count; row++) {
+        host_poll();
+        if (row >= tightened->own_rows && relaxation->multipliers[row] == 0)
+            continue;
+        needs[rows.count] = relaxation->needs[row];
+        multipliers[rows.count] = relaxation->multipliers[row];
+        lists_append(&rows, list_items(&matrix->rows, row), list_size(&matrix->rows, row));
+    }
+    int *counts = NEW(int, matrix->columns.count);
+    for (int set = 0; set < sets.count; set++) {
+        double need = append_cut(tightened, &sets, set, counts, &rows);
+        needs[rows.count - 1] = need;
+    }
+    Matrix renewed = {rows, lists_transpose_repeats(&rows, matrix->columns.count), matrix->costs};
+    lists_keep(scope, &renewed.rows);
+    lists_keep(scope, &renewed.columns);
+    scope_keep(scope, needs);
+    scope_keep(scope, multipliers);
+    scope_close(scope);
+
+    lists_free(&matrix->rows);
+    lists_free(&matrix->columns);
+    memory_free(relaxation->needs);
+    memory_free(relaxation->multipliers);
+    *matrix = renewed;
+    relaxation->needs = needs;
+    relaxation->multipliers = multipliers;
+    relaxation->estimate = INFINITY;
+}
+
+Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation)
+{
+    Tightened tightened = {matrix_select(matrix, NULL, NULL).matrix, *relaxation, matrix->rows.count};
+    tightened.relaxation.shares = COPY(relaxation->shares, matrix->columns.count);
+    tightened.relaxation.multipliers = COPY(relaxation->multipliers, matrix->rows.count);
+    tightened.relaxation.needs = doubles_filled(matrix->rows.count, 1);
+    tightened.relaxation.prices = NULL;
+
+    return tightened;
+}
+
+void tightened_improve(Tightened *tightened, double enough, Random *random, int64_t work)
+{
+    Relaxation *relaxation = &tightened->relaxation;
+    while (work > 0 && relaxation->bound <= enough && !out_of_time()) {
+        for (int round = 0; round < ROUNDS_PER_POLISH && work > 0 && !out_of_time(); round++) {
+            renew_cuts(tightened, random, &work);
+            work -= relaxation_iterate_on_core(&tightened->matrix, relaxation, 0, STEPS_PER_ROUND);
+        }
+        /* On a copy, as the next cuts are found from the shares. */
+        Relaxation polished = *relaxation;
+        polished.shares = COPY(relaxation->shares, tightened->matrix.columns.count);
+        polished.multipliers = COPY(relaxation->multipliers, tightened->matrix.rows.count);
+        polished.is_polishing = true;
+        for (int pass = 0; pass < 2; pass++)
+            work -= relaxation_iterate_on_core(&tightened->matrix, &polished, 0, POLISHING_STEPS);
+        relaxation->bound = polished.bound;
+        memory_free(polished.shares);
+        memory_free(polished.multipliers);
+    }
+}

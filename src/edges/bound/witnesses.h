@@ -1,0 +1,29 @@
+/*
+ * Lower bounds for the continuous problem. Any cover must reach some chosen demand points, the witnesses, and
+ * for those a finite set of positions is as good as all. Witnesses are added where their covers leave gaps.
+ */
+#ifndef STALOC_EDGES_BOUND_WITNESSES_H
+#define STALOC_EDGES_BOUND_WITNESSES_H
+
+#include "base/random.h"
+#include "edges/plan.h"
+#include "graph/balls.h"
+
+typedef struct {
+    const Streets *streets; /* no edge is longer than the radius */
+    Balls *balls;
+    Random *random;
+    GraphPoints points;
+    Doubles multipliers; /* per witness */
+    double relaxed_bound;
+    bool relaxation_is_spent;
+    GraphPoints cover; /* of the witnesses, the latest */
+} Witnesses;
+
+/* Starts with witnesses so far apart that no two share a facility, and raises the bound to their number. */
+Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, EdgePlan *plan);
+
+/* Raises the plan's bound, and sometimes finds a better plan, with about `work` visited entries. */
+void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work);
+
+#endif

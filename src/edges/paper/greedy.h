@@ -1,0 +1,11 @@
+/* The greedy algorithm of Fröhlich, Maier and Hamacher: always the position that newly covers the most
+ * length. */
+#ifndef STALOC_EDGES_PAPER_GREEDY_H
+#define STALOC_EDGES_PAPER_GREEDY_H
+
+#include "edges/streets.h"
+
+/* No edge may be longer than the radius. If time runs out, a quicker rule covers the rest. */
+GraphPoints cover_greedily(const Streets *streets);
+
+#endif

@@ -1,0 +1,86 @@
+/* SQL entry point: the covered and uncovered stretches of edges. */
+#include "pg/entry/edges/input.h"
+
+#include "edges/edges.h"
+#include "pg/io/rows.h"
+
+static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
+{
+    Column id = LABEL_COLUMN, edge = {"edge_id", COLUMN_ID, MAY_BE_MISSING},
+           fraction = {"fraction", COLUMN_NUMBER, MAY_BE_MISSING};
+    Column geom = {"geom", COLUMN_POINTS, MAY_BE_MISSING, .unless = &fraction};
+    int count = READ_SOURCE(call, "facilities", &id, &edge, &fraction, &geom);
+    if (geom.present)
+        return attach_points(edges->network, "facilities", geom.points.items, geom.points.count);
+    if (!edge.present || !fraction.present)
+        source_lacks("facilities", fraction.present ? "\"edge_id\" beside \"fraction\""
+                                                    : "\"geom\", nor \"edge_id\" and \"fraction\"");
+
+    IdMap rows = id_map_of(edges->ids.ids.items, edges->ids.ids.count);
+    GraphPoints facilities = {0};
+    for (int i = 0; i < count; i++) {
+        int row = id_map_find(&rows, edge.ids.items[i]);
+        if (row == NONE)
+            fail(FAILURE_INPUT, NULL, "facilities: column \"edge_id\" of %s is %lld, which is not in edges",
+                 row_name(&id, i), (long long)edge.ids.items[i]);
+        if (fraction.numbers.items[i] > 1)
+            fail(FAILURE_INPUT, NULL, "facilities: column \"fraction\" of %s is %g, but must be from 0 to 1",
+                 row_name(&id, i), fraction.numbers.items[i]);
+        PUSH(facilities, network_point_at(edges->network, row, fraction.numbers.items[i]));
+    }
+    return facilities;
+}
+
+/* Stretches that continue each other, within one part of one row, become one result row. */
+typedef struct {
+    const EdgesSource *edges;
+    bool is_pending, is_covered;
+    GraphPoint from, to;
+    Points vertices;
+} Stretches;
+
+static void flush_stretch(Call *call, Stretches *stretches)
+{
+    if (!stretches->is_pending)
+        return;
+    const Network *network = stretches->edges->network;
+    put_edge_id(call, stretches->edges, stretches->from.edge);
+    put_number(call, network_fraction(network, stretches->from));
+    put_number(call, network->row_lengths[network->origins[stretches->to.edge].row] > 0
+                         ? network_fraction(network, stretches->to)
+                         : 1);
+    put_flag(call, stretches->is_covered);
+    put_path(call, &stretches->vertices);
+    stretches->is_pending = false;
+    stretches->vertices.count = 0;
+}
+
+static void add_stretch(Call *call, Stretches *stretches, Segment segment, bool is_covered)
+{
+    const Network *network = stretches->edges->network;
+    const EdgeOrigin *before = &network->origins[stretches->to.edge], *now = &network->origins[segment.edge];
+    if (is_covered != stretches->is_covered || now->first_place > before->last_place ||
+        now->row != before->row)
+        flush_stretch(call, stretches);
+    if (!stretches->is_pending)
+        stretches->from = (GraphPoint){segment.edge, segment.from};
+    stretches->is_pending = true;
+    stretches->is_covered = is_covered;
+    stretches->to = (GraphPoint){segment.edge, segment.to};
+    if (network->has_geometry)
+        network_trace(network, segment.edge, segment.from, segment.to, &stretches->vertices);
+}
+
+SQL_FUNCTION(edge_coverage)
+{
+    double radius = argument_number(call, "radius", 0);
+    EdgesSource edges = read_edges(call, NULL);
+    GraphPoints facilities = read_facilities(call, &edges);
+    Streets *streets = streets_of(call, edges.network, NULL, radius);
+    streets->tolerance *= SOLUTION_TOLERANCES;
+    const Streets *cut = streets_less(streets, &facilities);
+    Stretches stretches = {&edges};
+    for (int edge = 0; edge < cut->graph.edges.count; edge++)
+        add_stretch(call, &stretches, cut->segments.items[edge], !cut->is_demand.items[edge]);
+    flush_stretch(call, &stretches);
+}

@@ -1,0 +1,88 @@
+/* SQL entry points: covering edges. */
+#include "pg/entry/edges/input.h"
+#include "pg/io/aggregate.h"
+#include "pg/io/rows.h"
+
+#include "edges/edges.h"
+#include "edges/paper/special_points.h"
+
+#define DEMAND_COLUMN ((Column){"demand", COLUMN_FLAG, MAY_BE_MISSING, true})
+
+static void put_position(Call *call, const EdgesSource *edges, GraphPoint point)
+{
+    put_edge_id(call, edges, point.edge);
+    put_number(call, network_fraction_on_part(edges->network, point));
+}
+
+static void put_location(Call *call, const Network *network, GraphPoint point)
+{
+    if (network->has_geometry)
+        put_point(call, network_location(network, point));
+    else
+        put_null(call);
+}
+
+SQL_SOLVER(cover_edges)
+{
+    static const char *const placements[] = {"anywhere", "nodes", NULL};
+    EdgeMethod method = argument_method(call, EDGE_METHODS);
+    EdgeProblem problem = {.at_nodes_only = argument_choice(call, "placement", placements)};
+    double radius = argument_number(call, "radius", 0);
+    Column demand = DEMAND_COLUMN, existing = {"geom", COLUMN_POINTS};
+    EdgesSource edges = read_edges(call, &demand);
+    Network *network = edges.network;
+    if (argument_given(call, "existing"))
+        READ_SOURCE(call, "existing", &LABEL_COLUMN, &existing);
+    problem.existing = attach_points(network, "existing", existing.points.items, existing.points.count);
+    problem.streets = streets_of(call, network, demand.truths.items, radius);
+
+    Segments unreachable = unreachable_stretches(&problem);
+    Ints rows = {0};
+    for (int i = 0; i < unreachable.count; i++)
+        PUSH(rows, network->origins[unreachable.items[i].edge].row);
+    call_unreachable(call, "edges, in part,", edges.ids.ids.items, &rows);
+
+    Outcome outcome;
+    GraphPoints facilities = cover_edges(&problem, method, &outcome);
+    call_solved(call, outcome);
+    for (int i = 0; i < facilities.count; i++) {
+        put_position(call, &edges, facilities.items[i]);
+        put_id_at(call, network->node_ids.ids.items,
+                  network->has_node_ids ? node_at(&network->graph, facilities.items[i]) : NONE);
+        put_location(call, network, facilities.items[i]);
+    }
+}
+
+SQL_FUNCTION(edge_cover_candidates)
+{
+    static const char *const kinds[] = {"node", "intersection", "exact_cover"};
+    double radius = argument_number(call, "radius", 0);
+    Column demand = DEMAND_COLUMN;
+    EdgesSource edges = read_edges(call, &demand);
+    const Streets *streets = streets_of(call, edges.network, demand.truths.items, radius);
+    const GraphPoints points[] = {node_points(&streets->graph), intersection_points(streets),
+                                  exact_cover_points(streets)};
+    for (int kind = 0; kind < LENGTH_OF(kinds); kind++)
+        for (int i = 0; i < points[kind].count; i++) {
+            put_position(call, &edges, points[kind].items[i]);
+            put_text(call, kinds[kind]);
+            put_location(call, edges.network, points[kind].items[i]);
+        }
+}
+
+DEFINE_ENTRY(cover_edges_final, "cover_edges")
+{
+    Column geom = {"geom", COLUMN_LINES}, radii = {"radius", COLUMN_NUMBER, .fallback = 1};
+    int count = READ_AGGREGATE(call, "cover_edges_agg", &geom, &radii);
+    const Network *network = network_build(&(NetworkInput){&call->frame.space, count, .lines = &geom.lines});
+    EdgeProblem problem = {streets_of(call, network, NULL, aggregate_constant(&radii))};
+    Outcome outcome;
+    call->method = EDGE_METHODS[EDGES_AUTO];
+    GraphPoints facilities = cover_edges(&problem, EDGES_AUTO, &outcome);
+    call_solved(call, outcome);
+    Point *sites = NEW(Point, facilities.count);
+    for (int i = 0; i < facilities.count; i++)
+        sites[i] = network_location(network, facilities.items[i]);
+    put_multipoint(call, sites, facilities.count);
+    put_links(call, NULL, 0);
+}

@@ -1,0 +1,151 @@
+#include "pg/entry/sites/input.h"
+
+#include "pg/io/edges_source.h"
+
+/* What sites and demand both have. On a network, `node` may stand in for `geom`. */
+typedef struct {
+    const char *source;
+    Column id, node, geom;
+    int count;
+} Located;
+
+static Located located_new(const char *source, ColumnKind kind, bool needs_geometry)
+{
+    return (Located){source,
+                     KEY_COLUMN,
+                     {"node", COLUMN_ID, MAY_BE_MISSING},
+                     {"geom", kind, needs_geometry ? 0 : MAY_BE_MISSING}};
+}
+
+/* Appends a point on the network for each node, else for each point. Returns where they are. */
+static const Point *attach(Network *network, const Located *located, GraphPoints *attached)
+{
+    const Points *points = &located->geom.points;
+    if (!located->node.present && !located->geom.present)
+        source_lacks(located->source, network->has_node_ids ? "\"geom\" or \"node\"" : "\"geom\"");
+    if (!located->node.present) {
+        GraphPoints found = attach_all_points(network, located->source, points->items, points->count);
+        APPEND(*attached, found.items, found.count);
+        return points->items;
+    }
+    Points locations = {0};
+    for (int row = 0; row < located->count; row++) {
+        int node = node_of_row(network, located->source, &located->id, &located->node, row);
+        PUSH(*attached, node_point(&network->graph, node));
+        if (network->has_geometry)
+            PUSH(locations, network_location(network, LAST(*attached)));
+        poll_at(row);
+    }
+    return locations.items;
+}
+
+static Metric *read_distances(Call *call, const Located *sites, const Located *demand)
+{
+    Column site = {"site_id", COLUMN_ID}, point = {"demand_id", COLUMN_ID},
+           distance = {"distance", COLUMN_NUMBER, MAY_BE_INFINITE};
+    int count = READ_SOURCE(call, "distances", &site, &point, &distance);
+    IdMap site_rows = id_map_of(sites->id.ids.items, sites->count),
+          demand_rows = id_map_of(demand->id.ids.items, demand->count);
+    VECTOR(Pair) pairs = {0};
+    for (int row = 0; row < count; row++) {
+        /* One table of distances may serve calls on different sites and demand. */
+        Pair pair = {id_map_find(&demand_rows, point.ids.items[row]),
+                     id_map_find(&site_rows, site.ids.items[row]), distance.numbers.items[row]};
+        if (pair.demand != NONE && pair.site != NONE && isfinite(pair.distance))
+            PUSH(pairs, pair);
+        poll_at(row);
+    }
+    if (count && !pairs.count && sites->count && demand->count)
+        host_notice("distances: no row has both a site_id from sites and a demand_id from demand", NULL);
+    return metric_of_table(pairs.items, pairs.count, sites->count, demand->count);
+}
+
+/* Measured lengths carry the rounding of the coordinates, which is far more than their own. */
+static double measuring_error(const Space *space, const Point *sites, int count)
+{
+    double error = 0;
+    for (int site = 0; site < count; site++)
+        error = MAX(error, space_resolution(space, sites[site], 0));
+    return error;
+}
+
+static const double *finite_capacities(const Column *capacity)
+{
+    for (int site = 0; site < capacity->numbers.count; site++)
+        if (isfinite(capacity->numbers.items[site]))
+            return capacity->numbers.items;
+    return NULL;
+}
+
+SiteInput read_site_input(Call *call)
+{
+    bool has_edges = argument_given(call, "edges"), has_table = argument_given(call, "distances"),
+         is_straight = !has_edges && !has_table;
+    if (has_edges && has_table)
+        fail(FAILURE_INPUT, NULL, "edges and distances cannot both be given");
+    read_snap(call);
+    Network *network = has_edges ? read_edges(call, NULL).network : NULL;
+    bool has_nodes = network && network->has_node_ids;
+    Located sites = located_new("sites", COLUMN_POINT, is_straight),
+            demand = located_new("demand", has_table ? COLUMN_POINT : COLUMN_POINTS, is_straight);
+    sites.geom.unless = &sites.node;
+    demand.geom.unless = &demand.node;
+    Column cost = DEFAULT_ONE_COLUMN("cost"), weight = DEFAULT_ONE_COLUMN("weight"),
+           required = {"required", COLUMN_FLAG, MAY_BE_MISSING | MAY_BE_NULL};
+    Column capacity = {"capacity", COLUMN_NUMBER, MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE, INFINITY};
+    sites.count = READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity,
+                              has_nodes ? &sites.node : &sites.geom, has_nodes ? &sites.geom : NULL);
+    demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, has_nodes ? &demand.node : &demand.geom,
+                               has_nodes ? &demand.geom : NULL);
+    DemandPoints points = demand_points_of(&demand.id, &demand.geom, &weight);
+
+    SiteInput input = {{NULL, points.weights, points.ids, cost.numbers.items,
+                        COPY(required.truths.items, sites.count), finite_capacities(&capacity)},
+                       sites.id.ids.items,
+                       sites.geom.points.items,
+                       points.points};
+    const Space *space = &call->frame.space;
+    if (network) {
+        GraphPoints attached = {0};
+        RESERVE(attached, 1);
+        input.site_points = attach(network, &sites, &attached);
+        input.demand_points = attach(network, &demand, &attached);
+        Subdivision roads = graph_subdivide(&network->graph, attached.items, attached.count);
+        input.problem.metric =
+            metric_of_network(COPY(&roads.graph, 1), roads.nodes, sites.count, points.count);
+        if (network->is_measured)
+            input.problem.metric->path_error = measuring_error(space, input.site_points, sites.count);
+    } else {
+        input.problem.metric =
+            has_table ? read_distances(call, &sites, &demand)
+                      : metric_of_places(space, places_of(space, input.site_points, sites.count), sites.count,
+                                         places_of(space, points.points, points.count), points.count);
+    }
+    detail_set("sites", sites.count);
+    detail_set("demand", points.count);
+    return input;
+}
+
+void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
+{
+    SiteProblem *problem = &input->problem;
+    Ints kept = {0}, dropped = {0};
+    for (int demand = 0; demand < problem->metric->demand_count; demand++)
+        PUSH(*(is_reachable[demand] ? &kept : &dropped), demand);
+    call_unreachable(call, "demand points", problem->demand_ids, &dropped);
+    if (dropped.count == 0)
+        return;
+    double *weights = NEW(double, kept.count);
+    int64_t *ids = NEW(int64_t, kept.count);
+    Point *points = input->demand_points ? NEW(Point, kept.count) : NULL;
+    for (int i = 0; i < kept.count; i++) {
+        weights[i] = problem->weights[kept.items[i]];
+        ids[i] = problem->demand_ids[kept.items[i]];
+        if (points)
+            points[i] = input->demand_points[kept.items[i]];
+    }
+    problem->metric = metric_for_demand(problem->metric, &kept);
+    problem->weights = weights;
+    problem->demand_ids = ids;
+    input->demand_points = points;
+}

@@ -1,0 +1,146 @@
+/* SQL entry points: choosing among given sites. */
+#include "pg/entry/sites/input.h"
+#include "pg/io/rows.h"
+
+#include "sites/center.h"
+#include "sites/covering.h"
+#include "sites/median/median.h"
+
+static const char *const CAPACITY_HINT =
+    "Leave the column \"capacity\" out, or use cover_points or p_median.";
+
+static void refuse_capacity(const Call *call, const SiteInput *input)
+{
+    if (input->problem.capacities)
+        fail(FAILURE_UNSUPPORTED, CAPACITY_HINT, "%s cannot honour the capacity of sites", call->problem);
+}
+
+static void put_site_links(Call *call, const SiteInput *input, int site, const int *demand, int count)
+{
+    if (!input->site_points || (!input->demand_points && input->problem.metric->demand_count)) {
+        put_null(call);
+        return;
+    }
+    Point *ends = NEW(Point, 2 * (size_t)count);
+    for (size_t i = 0; input->demand_points && i < (size_t)count; i++) {
+        ends[2 * i] = input->site_points[site];
+        ends[2 * i + 1] = input->demand_points[demand[i]];
+    }
+    put_links(call, ends, count);
+    memory_free(ends);
+}
+
+static void put_plan(Call *call, const SiteInput *input, const SitePlan *plan)
+{
+    call_solved(call, plan->outcome);
+    for (int i = 0; i < plan->sites.count; i++) {
+        int site = plan->sites.items[i];
+        double weight = 0;
+        FOR_ITEMS (demand, &plan->covers, i)
+            weight += input->problem.weights[demand];
+        put_id(call, input->site_ids[site]);
+        put_point_at(call, input->site_points, site);
+        put_number(call, input->problem.costs[site]);
+        put_ids_at(call, input->problem.demand_ids, list_items(&plan->covers, i),
+                   list_size(&plan->covers, i));
+        put_number(call, weight);
+        put_site_links(call, input, site, list_items(&plan->covers, i), list_size(&plan->covers, i));
+    }
+}
+
+/* Drops the demand with fewer than `times` sites in reach, and lists the sites of the rest. */
+static Lists keep_coverable(Call *call, SiteInput *input, double radius, int times)
+{
+    if (input->problem.metric->kind != METRIC_TABLE)
+        frame_check_distance(&call->frame, "radius", radius);
+    Lists all = sites_in_reach(input->problem.metric, radius), kept = lists_new();
+    bool *is_reachable = NEW(bool, all.count);
+    for (int demand = 0; demand < all.count; demand++) {
+        is_reachable[demand] = list_size(&all, demand) >= times;
+        if (is_reachable[demand])
+            lists_append(&kept, list_items(&all, demand), list_size(&all, demand));
+        host_poll();
+    }
+    lists_free(&all);
+    keep_reachable(call, input, is_reachable);
+    return kept;
+}
+
+SQL_SOLVER(cover_points)
+{
+    CoverMethod method = argument_method(call, COVER_METHODS);
+    double radius = argument_number(call, "radius", 0);
+    int times = argument_count_or(call, "times", 1, 1);
+    SiteInput input = read_site_input(call);
+    Lists reach = keep_coverable(call, &input, radius, times);
+    SitePlan plan = solve_cover_points(&input.problem, &reach, radius, times, method);
+    put_plan(call, &input, &plan);
+}
+
+SQL_SOLVER(max_cover_points)
+{
+    CoverMethod method = argument_method(call, COVER_METHODS);
+    double radius = argument_number(call, "radius", 0),
+           budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
+    int max_sites = argument_count_or(call, "max_sites", 0, INT_MAX);
+    SiteInput input = read_site_input(call);
+    refuse_capacity(call, &input);
+    Lists reach = keep_coverable(call, &input, radius, 1);
+    SitePlan plan = solve_max_cover_points(&input.problem, &reach, radius, max_sites, budget, method);
+    put_plan(call, &input, &plan);
+}
+
+static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, int, SiteMethod),
+                           bool honours_capacity)
+{
+    SiteMethod method = argument_method(call, SITE_METHODS);
+    int p = argument_count(call, "p", 1);
+    SiteInput input = read_site_input(call);
+    if (!honours_capacity)
+        refuse_capacity(call, &input);
+    const Keyed *nearest = closest_sites(input.problem.metric);
+    bool *is_reachable = NEW(bool, input.problem.metric->demand_count);
+    for (int demand = 0; demand < input.problem.metric->demand_count; demand++)
+        is_reachable[demand] = nearest[demand].index != NONE;
+    keep_reachable(call, &input, is_reachable);
+    SitePlan plan = solve(&input.problem, p, method);
+    put_plan(call, &input, &plan);
+}
+
+SQL_SOLVER(p_median)
+{
+    choose_p_sites(call, solve_p_median, true);
+}
+
+SQL_SOLVER(p_center)
+{
+    choose_p_sites(call, solve_p_center, false);
+}
+
+SQL_FUNCTION(assign)
+{
+    double radius = argument_number_or(call, "radius", MAY_BE_INFINITE, INFINITY);
+    SiteInput input = read_site_input(call);
+    const Metric *metric = input.problem.metric;
+    if (input.problem.capacities)
+        ereport(WARNING, errmsg("assign takes the nearest site, and cannot honour its capacity"),
+                errhint("%s", CAPACITY_HINT));
+    if (isfinite(radius) && metric->kind != METRIC_TABLE)
+        frame_check_distance(&call->frame, "radius", radius);
+    const Keyed *nearest = closest_sites(input.problem.metric);
+    for (int demand = 0; demand < metric->demand_count; demand++) {
+        int site = nearest[demand].index;
+        if (site != NONE && !metric_reaches(metric, site, demand, nearest[demand].key, radius))
+            site = NONE;
+        put_id(call, input.problem.demand_ids[demand]);
+        put_id_at(call, input.site_ids, site);
+        if (site == NONE)
+            put_null(call);
+        else
+            put_number(call, nearest[demand].key);
+        if (site != NONE && input.site_points && input.demand_points)
+            put_line(call, (Point[]){input.demand_points[demand], input.site_points[site]}, 2);
+        else
+            put_null(call);
+    }
+}

@@ -1,0 +1,123 @@
+/* SQL entry points: stops along tracks. */
+#include "stops/stops.h"
+#include "pg/io/aggregate.h"
+#include "pg/io/rows.h"
+#include "pg/io/source.h"
+
+typedef struct {
+    Column track_ids, tracks, costs;
+    DemandPoints demand;
+    StopProblem problem;
+} StopInput;
+
+static void read_input(Call *call, StopInput *input)
+{
+    Column existing = {"geom", COLUMN_POINTS};
+    double radius = argument_number(call, "radius", 0);
+    *input = (StopInput){KEY_COLUMN, {"geom", COLUMN_LINES}, DEFAULT_ONE_COLUMN("cost")};
+    READ_SOURCE(call, "tracks", &input->track_ids, &input->tracks, &input->costs);
+    DemandPoints demand = input->demand = source_read_demand(call, "demand");
+    if (argument_given(call, "existing"))
+        READ_SOURCE(call, "existing", &LABEL_COLUMN, &existing);
+    frame_check_distance(&call->frame, "radius", radius);
+    input->problem = (StopProblem){&call->frame.space,
+                                   &input->tracks.lines,
+                                   input->costs.numbers.items,
+                                   demand.points,
+                                   demand.weights,
+                                   demand.count,
+                                   existing.points,
+                                   radius};
+}
+
+static void put_stop(Call *call, const StopInput *input, Stop stop)
+{
+    put_id(call, input->track_ids.ids.items[stop.track]);
+    put_number(call, stop.fraction);
+    put_point(call, stop.at);
+    put_number(call, input->costs.numbers.items[stop.track]);
+}
+
+SQL_SOLVER(place_stops)
+{
+    CoverMethod method = argument_method(call, COVER_METHODS);
+    int max_stops = argument_count_or(call, "max_stops", 0, INT_MAX);
+    double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY),
+           coverage = argument_number_or(call, "coverage", 0, 1);
+    bool is_limited = argument_given(call, "max_stops") || argument_given(call, "budget"),
+         is_share = argument_given(call, "coverage");
+    if (is_limited && is_share)
+        fail(FAILURE_INPUT, "Ask either for the most weight within limits, or for the least cost of a share.",
+             "coverage cannot be combined with max_stops or budget");
+    if (coverage > 1)
+        fail(FAILURE_INPUT, "It is a share: 0.9 means 90%.",
+             "argument \"coverage\" is %g, but must be from 0 to 1", coverage);
+    StopInput input;
+    read_input(call, &input);
+    StopModel model = stops_model(&input.problem);
+    call_unreachable(call, "demand points", input.demand.ids, &model.unreachable);
+
+    StopPlan plan = is_limited ? stops_cover_most(&model, max_stops, budget, method)
+                    : is_share ? stops_cover_share(&model, coverage, method)
+                               : stops_cover_all(&model, method);
+    call_solved(call, plan.outcome);
+    for (int i = 0; i < plan.count; i++) {
+        double weight = 0;
+        FOR_ITEMS (point, &plan.covers, i)
+            weight += input.demand.weights[point];
+        put_stop(call, &input, plan.stops[i]);
+        put_ids_at(call, input.demand.ids, list_items(&plan.covers, i), list_size(&plan.covers, i));
+        put_number(call, weight);
+    }
+}
+
+SQL_FUNCTION(stop_candidates)
+{
+    StopInput input;
+    read_input(call, &input);
+    StopModel model = stops_model(&input.problem);
+    const Lists *covers = &model.matrix.columns;
+    int64_t *row_ids = NEW(int64_t, model.matrix.rows.count);
+    for (int row = 0; row < model.matrix.rows.count; row++)
+        row_ids[row] = input.demand.ids[model.row_demand[row]];
+    for (int column = 0; column < covers->count; column++) {
+        put_id(call, column + 1);
+        put_stop(call, &input, model.stops[column]);
+        put_ids_at(call, row_ids, list_items(covers, column), list_size(covers, column));
+    }
+}
+
+DEFINE_ENTRY(place_stops_final, "place_stops")
+{
+    Column geom = {"geom", COLUMN_MIXED}, radii = {"radius", COLUMN_NUMBER};
+    int rows = READ_AGGREGATE(call, "place_stops_agg", &geom, &radii);
+    double radius = aggregate_constant(&radii);
+    frame_check_distance(&call->frame, "radius", radius);
+    StopProblem problem = {&call->frame.space, &geom.lines, doubles_filled(rows, 1),
+                           geom.points.items,  NULL,        geom.points.count,
+                           .radius = radius};
+    StopModel model = stops_model(&problem);
+    if (model.unreachable.count)
+        ereport(WARNING,
+                errmsg("%d of the group's %d points %s unreachable", model.unreachable.count,
+                       geom.points.count, model.unreachable.count == 1 ? "is" : "are"),
+                errhint("The rest is solved. staloc.place_stops names them."));
+
+    call->method = COVER_METHODS[COVER_AUTO];
+    StopPlan plan = stops_cover_all(&model, COVER_AUTO);
+    call_solved(call, plan.outcome);
+    Points sites = {0}, links = {0};
+    bool *linked = NEW(bool, geom.points.count);
+    for (int i = 0; i < plan.count; i++) {
+        PUSH(sites, plan.stops[i].at);
+        FOR_ITEMS (point, &plan.covers, i) {
+            if (linked[point])
+                continue;
+            linked[point] = true;
+            PUSH(links, plan.stops[i].at);
+            PUSH(links, geom.points.items[point]);
+        }
+    }
+    put_multipoint(call, sites.items, sites.count);
+    put_links(call, links.items, links.count / 2);
+}

@@ -1,0 +1,127 @@
+#include "pg/io/postgis.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "catalog/indexing.h"
+#include "catalog/pg_extension.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "parser/parse_coerce.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+static Oid require(Oid found, const char *what)
+{
+    if (!OidIsValid(found))
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT), errmsg("could not find PostGIS's %s", what),
+                errhint("Install PostGIS 3 in this database."));
+    return found;
+}
+
+static Oid find_schema(void)
+{
+    ScanKeyData key;
+    ScanKeyInit(&key, Anum_pg_extension_extname, BTEqualStrategyNumber, F_NAMEEQ, CStringGetDatum("postgis"));
+    Relation extensions = table_open(ExtensionRelationId, AccessShareLock);
+    SysScanDesc scan = systable_beginscan(extensions, ExtensionNameIndexId, true, NULL, 1, &key);
+    HeapTuple tuple = systable_getnext(scan);
+    Oid schema = HeapTupleIsValid(tuple) ? ((Form_pg_extension)GETSTRUCT(tuple))->extnamespace : InvalidOid;
+    systable_endscan(scan);
+    table_close(extensions, AccessShareLock);
+    return require(schema, "schema");
+}
+
+static Oid find_type(Oid schema, const char *name)
+{
+    return require(
+        GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name), ObjectIdGetDatum(schema)),
+        name);
+}
+
+static void find_cast(Oid from, Oid to, FmgrInfo *cast)
+{
+    Oid function = InvalidOid;
+    find_coercion_pathway(to, from, COERCION_EXPLICIT, &function);
+    fmgr_info(require(function, "casts to and from bytea"), cast);
+}
+
+static Oid find_function(const Postgis *postgis, const char *name, const Oid *types, int count)
+{
+    return require(GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                                   PointerGetDatum(buildoidvector(types, count)),
+                                   ObjectIdGetDatum(postgis->schema)),
+                   name);
+}
+
+Postgis *postgis_find(void)
+{
+    Postgis *postgis = palloc0(sizeof *postgis);
+    postgis->schema = find_schema();
+    postgis->geometry_type = find_type(postgis->schema, "geometry");
+    postgis->geography_type = find_type(postgis->schema, "geography");
+    find_cast(postgis->geometry_type, BYTEAOID, &postgis->geometry_to_bytea);
+    find_cast(postgis->geography_type, BYTEAOID, &postgis->geography_to_bytea);
+    find_cast(BYTEAOID, postgis->geometry_type, &postgis->bytea_to_geometry);
+    return postgis;
+}
+
+bytea *postgis_to_ewkb(Postgis *postgis, Datum value, Oid type)
+{
+    FmgrInfo *cast =
+        type == postgis->geography_type ? &postgis->geography_to_bytea : &postgis->geometry_to_bytea;
+    return DatumGetByteaP(FunctionCall1(cast, value));
+}
+
+Datum postgis_from_ewkb(Postgis *postgis, bytea *ewkb)
+{
+    return FunctionCall1(&postgis->bytea_to_geometry, PointerGetDatum(ewkb));
+}
+
+bytea *postgis_linearise(Postgis *postgis, bytea *ewkb)
+{
+    const Oid types[] = {postgis->geometry_type, FLOAT8OID, INT4OID, INT4OID};
+    const double segments_per_quadrant = 32; /* ST_CurveToLine's default */
+    Datum line =
+        OidFunctionCall4(find_function(postgis, "st_curvetoline", types, 4), postgis_from_ewkb(postgis, ewkb),
+                         Float8GetDatum(segments_per_quadrant), Int32GetDatum(0), Int32GetDatum(0));
+    return postgis_to_ewkb(postgis, line, postgis->geometry_type);
+}
+
+static bytea *apply(Postgis *postgis, const char *function, bytea *ewkb)
+{
+    Datum result = OidFunctionCall1(find_function(postgis, function, &postgis->geometry_type, 1),
+                                    postgis_from_ewkb(postgis, ewkb));
+    return postgis_to_ewkb(postgis, result, postgis->geometry_type);
+}
+
+bytea *postgis_point_on_surface(Postgis *postgis, bytea *ewkb)
+{
+    return apply(postgis, "st_pointonsurface", ewkb);
+}
+
+bytea *postgis_shift_longitude(Postgis *postgis, bytea *ewkb)
+{
+    return apply(postgis, "st_shiftlongitude", ewkb);
+}
+
+char *postgis_describe_srid(const Postgis *postgis, int srid)
+{
+    MemoryContext caller = CurrentMemoryContext;
+    char *query =
+        psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) %d",
+                 quote_identifier(get_namespace_name(postgis->schema)), srid);
+    char *definition = pstrdup("");
+    SPI_connect();
+    if (SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1) {
+        for (int column = 1; column <= 2 && !definition[0]; column++) {
+            char *text = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column);
+            definition = MemoryContextStrdup(caller, text ? text : "");
+        }
+    }
+    SPI_finish();
+    return definition;
+}

@@ -1,0 +1,145 @@
+#include "pg/io/reader_geometry.h"
+
+bool is_spatial_type(Call *call, Oid type)
+{
+    const Postgis *postgis = frame_postgis(&call->frame);
+    return type == postgis->geometry_type || type == postgis->geography_type;
+}
+
+void geometry_begin(Reader *reader)
+{
+    Column *column = reader->geometry;
+    reader->shape = shape_new();
+    column->lines = lines_new();
+    column->lines.great_circles = column->type == frame_postgis(&reader->call->frame)->geography_type;
+}
+
+static _Noreturn void reject(const Reader *reader, const char *fault, const char *hint)
+{
+    reader_reject(reader, reader->geometry, ERRCODE_INVALID_PARAMETER_VALUE, fault, hint);
+}
+
+static void tally(const Reader *reader, Tally *rows)
+{
+    if (rows->count++ == 0)
+        rows->first = MemoryContextStrdup(reader->call->solver_memory, reader_row_name(reader));
+}
+
+static void parse(Reader *reader, const bytea *ewkb)
+{
+    EwkbStatus status =
+        ewkb_read((const unsigned char *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, &reader->shape);
+    if (status == EWKB_NOT_FINITE)
+        reject(reader, "has a coordinate that is not finite, or is beyond 1e100", NULL);
+    if (status != EWKB_OK)
+        reject(reader, "is not a geometry that staloc can read", NULL);
+}
+
+/* ST_PointOnSurface is planar: across the date line it would pick a point on the far side of the Earth. */
+static bytea *point_on_surface(const Reader *reader, bytea *ewkb)
+{
+    Postgis *postgis = reader->call->frame.postgis;
+    if (!reader->shape.wraps || reader->geometry->type != postgis->geography_type)
+        return postgis_point_on_surface(postgis, ewkb);
+    bytea *shifted = postgis_shift_longitude(postgis, ewkb);
+    return postgis_shift_longitude(postgis, postgis_point_on_surface(postgis, shifted));
+}
+
+/* Leaves only what the column's kind stores in reader->shape, or fails. */
+static void simplify(Reader *reader, bytea *ewkb)
+{
+    Postgis *postgis = reader->call->frame.postgis;
+    const Shape *shape = &reader->shape;
+    ColumnKind kind = reader->geometry->kind;
+    if (shape->contents & HAS_SOLIDS)
+        reject(reader, "is a triangle, TIN or polyhedral surface",
+               "Convert it to points, lines or polygons.");
+    if (shape->contents & HAS_CURVES) {
+        ewkb = postgis_linearise(postgis, ewkb);
+        parse(reader, ewkb);
+    }
+    if (kind == COLUMN_LINES) {
+        if (shape->contents & ~HAS_LINES)
+            reject(reader,
+                   shape->contents & HAS_POLYGONS ? "holds a polygon, but must be a line"
+                                                  : "holds a point, but must be a line",
+                   "ST_Boundary gives a polygon's outline, and ST_CollectionExtract(geom, 2) a collection's "
+                   "lines.");
+        return;
+    }
+    if ((shape->contents & HAS_LINES) && (kind != COLUMN_MIXED || (shape->contents & HAS_POLYGONS)))
+        reject(reader, "holds a line, but must be a point or a polygon",
+               "ST_PointOnSurface gives a point on it.");
+    if ((shape->contents & HAS_POLYGONS) || (kind == COLUMN_POINT && shape->points.count > 1)) {
+        parse(reader, point_on_surface(reader, ewkb));
+        tally(reader, &reader->replaced);
+    }
+}
+
+static void check_frame(Reader *reader)
+{
+    Frame *frame = &reader->call->frame;
+    const Shape *shape = &reader->shape;
+    if (!frame->first_source)
+        frame_adopt(frame, shape->srid, reader->source);
+    if (shape->srid != frame->srid)
+        reject(reader,
+               psprintf("has SRID %d, but %s has SRID %d", shape->srid, frame->first_source, frame->srid),
+               "Use ST_Transform to bring all geometries to one SRID, or ST_SetSRID where one has none.");
+    if (!frame_include(frame, shape->points.items, shape->points.count) ||
+        !frame_include(frame, shape->lines.vertices.items, shape->lines.vertices.count))
+        reject(reader, "has a latitude beyond 90 or a longitude beyond 360 degrees",
+               "Longitude comes first: ST_FlipCoordinates swaps the two. Projected coordinates need their "
+               "own SRID.");
+}
+
+static void store(Column *column, const Shape *shape)
+{
+    if (column->kind != COLUMN_LINES) {
+        APPEND(column->points, shape->points.items, shape->points.count);
+        PUSH(column->starts, column->points.count);
+    }
+    if (column->kind < COLUMN_LINES)
+        return;
+    const Ints *first = &shape->lines.first_vertex;
+    for (int part = 0; part + 1 < first->count; part++) {
+        APPEND(column->lines.vertices, shape->lines.vertices.items + first->items[part],
+               first->items[part + 1] - first->items[part]);
+        lines_close_part(&column->lines);
+    }
+    lines_close_line(&column->lines);
+}
+
+bool geometry_add(Reader *reader, Datum value, bool is_null)
+{
+    if (!is_null) {
+        bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->type);
+        parse(reader, ewkb);
+        simplify(reader, ewkb);
+    }
+    if (is_null || !reader->shape.contents) {
+        tally(reader, &reader->skipped);
+        return false;
+    }
+    check_frame(reader);
+    store(reader->geometry, &reader->shape);
+    return true;
+}
+
+void geometry_end(Reader *reader)
+{
+    const char *name = reader->geometry->found_name;
+    Tally skipped = reader->skipped, replaced = reader->replaced;
+    if (skipped.count && reader->is_argument)
+        ereport(WARNING, errmsg("argument \"%s\" is empty", name));
+    else if (skipped.count)
+        ereport(WARNING, errmsg("%s: skipped %d %s whose column \"%s\" is NULL or empty, starting with %s",
+                                reader->source, skipped.count, skipped.count == 1 ? "row" : "rows", name,
+                                skipped.first));
+    if (replaced.count)
+        ereport(NOTICE,
+                errmsg("%s: ST_PointOnSurface stands for the %s in column \"%s\" of %d %s, starting with %s",
+                       reader->source,
+                       reader->geometry->kind == COLUMN_POINT ? "polygon or multi-point" : "polygon", name,
+                       replaced.count, replaced.count == 1 ? "row" : "rows", replaced.first));
+}

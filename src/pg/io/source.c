@@ -1,0 +1,231 @@
+#include "pg/io/source.h"
+
+#include "access/xact.h"
+#include "catalog/namespace.h"
+#include "executor/spi.h"
+#include "nodes/makefuncs.h"
+#include "tcop/pquery.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/varlena.h"
+
+#include "pg/io/reader_geometry.h"
+
+/* Text that is one name, as SQL would read it, names a relation; so does a relation's exact name. */
+static const char *query_for(const char *text)
+{
+    List *parts;
+    char *name = pstrdup(text);
+    for (size_t end = strlen(name); end > 0 && strchr("; \t\r\n", name[end - 1]); end--)
+        name[end - 1] = '\0';
+    bool is_exact = strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text));
+    bool is_name = !strpbrk(name, strchr(name, '"') ? "" : "(*'") &&
+                   SplitIdentifierString(name, '.', &parts) && parts != NIL;
+    if (is_name && !(is_exact && list_length(parts) == 1 && !OidIsValid(RelnameGetRelid(linitial(parts))))) {
+        StringInfo query = makeStringInfo();
+        ListCell *part;
+        foreach (part, parts)
+            appendStringInfo(query, "%s%s", query->len ? "." : "SELECT * FROM ",
+                             quote_identifier(lfirst(part)));
+        return query->data;
+    }
+    return is_exact ? psprintf("SELECT * FROM %s", quote_identifier(text)) : text;
+}
+
+static const char *name_at(TupleDesc layout, int position)
+{
+    return NameStr(TupleDescAttr(layout, position)->attname);
+}
+
+/* An exact match wins over one in another case. */
+static int find_named(const Reader *reader, TupleDesc layout, const char *name)
+{
+    for (int ignore_case = 0; ignore_case < 2; ignore_case++) {
+        int found = NONE;
+        for (int i = 0; i < layout->natts; i++) {
+            if ((ignore_case ? pg_strcasecmp : strcmp)(name_at(layout, i), name) != 0)
+                continue;
+            if (found != NONE)
+                ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                        errmsg("%s: more than one column is named \"%s\"", reader->source, name),
+                        errhint("List the columns in the query, each once."));
+            found = i;
+        }
+        if (found != NONE)
+            return found;
+    }
+    return NONE;
+}
+
+static int find_only_geometry(const Reader *reader, TupleDesc layout)
+{
+    int found = NONE;
+    for (int i = 0; i < layout->natts; i++) {
+        if (!is_spatial_type(reader->call, getBaseType(TupleDescAttr(layout, i)->atttypid)))
+            continue;
+        if (found != NONE)
+            ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                    errmsg("%s: there is no column \"geom\", and both \"%s\" and \"%s\" could be it",
+                           reader->source, name_at(layout, found), name_at(layout, i)),
+                    errhint("Use a query that selects one of them AS geom."));
+        found = i;
+    }
+    return found;
+}
+
+void source_lacks(const char *name, const char *columns)
+{
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("%s: there is no column %s", name, columns),
+            errhint("Use a query that gives a column that name with AS."));
+}
+
+static void bind_column(Reader *reader, TupleDesc layout, Column *column)
+{
+    static const char *const key_names[] = {"gid", "fid", "ogc_fid"};
+    if (column->unless && column->unless->present)
+        return;
+    int position = find_named(reader, layout, column->name);
+    for (int i = 0; position == NONE && column->kind == COLUMN_KEY && i < LENGTH_OF(key_names); i++)
+        position = find_named(reader, layout, key_names[i]);
+    if (position == NONE && column->kind >= COLUMN_POINT)
+        position = find_only_geometry(reader, layout);
+    if (position != NONE && column->kind >= COLUMN_POINT)
+        frame_declare(&reader->call->frame, TupleDescAttr(layout, position)->atttypmod);
+    if (position != NONE)
+        reader_bind(reader, column, name_at(layout, position), position,
+                    TupleDescAttr(layout, position)->atttypid);
+    else if (!(column->flags & MAY_BE_MISSING))
+        source_lacks(reader->source, psprintf("\"%s\"", column->name));
+}
+
+/* Rows go straight from the executor to the reader, without a copy. */
+typedef struct {
+    DestReceiver base;
+    Reader *reader;
+    int columns_needed;
+    bool in_reader;
+} Receiver;
+
+static bool receive_row(TupleTableSlot *slot, DestReceiver *self)
+{
+    Receiver *receiver = (Receiver *)self;
+    slot_getsomeattrs(slot, receiver->columns_needed);
+    receiver->in_reader = true;
+    reader_add_row(receiver->reader, slot->tts_values, slot->tts_isnull);
+    receiver->in_reader = false;
+    return true;
+}
+
+static void on_startup(DestReceiver *self, int operation, TupleDesc layout)
+{
+}
+
+static void on_end(DestReceiver *self)
+{
+}
+
+/* Says which source a failed query belongs to; the reader names it in its own messages. */
+static void add_context(void *argument)
+{
+    const Receiver *receiver = argument;
+    if (!receiver->in_reader)
+        errcontext("source \"%s\" of staloc", receiver->reader->source);
+}
+
+static Portal open_query(const char *source, const char *query)
+{
+    SPIPlanPtr plan = SPI_prepare_cursor(query, 0, NULL, CURSOR_OPT_NO_SCROLL);
+    if (!plan || !SPI_is_cursor_plan(plan))
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s: the source must be one query that returns rows, or the name of a table or view",
+                       source));
+    return SPI_cursor_open(NULL, plan, NULL, NULL, true);
+}
+
+static void run_query(Reader *reader, const char *query)
+{
+    Receiver receiver = {{receive_row, on_startup, on_end, on_end, DestNone}, reader};
+    ErrorContextCallback context = {error_context_stack, add_context, &receiver};
+    error_context_stack = &context;
+    MemoryContext call_memory = CurrentMemoryContext;
+    SPI_connect();
+    Portal portal = open_query(reader->source, query);
+    MemoryContextSwitchTo(call_memory);
+
+    receiver.in_reader = true;
+    for (Column **column = reader->columns; *column; column++) {
+        bind_column(reader, portal->tupDesc, *column);
+        receiver.columns_needed =
+            MAX(receiver.columns_needed, (*column)->present ? (*column)->position + 1 : 0);
+    }
+    reader_begin(reader);
+    receiver.in_reader = false;
+
+    PortalRunFetch(portal, FETCH_FORWARD, FETCH_ALL, &receiver.base);
+    SPI_cursor_close(portal);
+    SPI_finish();
+    error_context_stack = context.previous;
+}
+
+/*
+ * SPI's read-only flag alone would let a function in the query write. This sets the variable behind
+ * transaction_read_only, as from PostgreSQL 16 on the setting itself cannot be changed for a while only.
+ */
+static void run_read_only(Reader *reader, const char *query)
+{
+    bool was_read_only = XactReadOnly;
+    PG_TRY();
+    {
+        XactReadOnly = true;
+        run_query(reader, query);
+    }
+    PG_FINALLY();
+    {
+        XactReadOnly = was_read_only;
+    }
+    PG_END_TRY();
+}
+
+int source_read(Call *call, const char *name, Column **columns)
+{
+    Reader reader = {call, name, columns};
+    call_take_snapshot(call);
+    run_read_only(&reader, query_for(TextDatumGetCString(argument(call, name))));
+    reader_end(&reader);
+    return reader.count;
+}
+
+bool argument_read_geometry(Call *call, Column *column)
+{
+    Datum value = argument(call, column->name);
+    Reader reader = {call, column->name, (Column *[]){column, NULL}, .is_argument = true};
+    reader_bind(&reader, column, column->name, 0, frame_postgis(&call->frame)->geometry_type);
+    reader_begin(&reader);
+    reader_add_row(&reader, &value, &(bool){false});
+    reader_end(&reader);
+    return reader.count > 0;
+}
+
+DemandPoints demand_points_of(const Column *id, const Column *geom, const Column *weight)
+{
+    int rows = id->ids.count, count = geom->present ? geom->points.count : rows;
+    if (count == rows)
+        return (DemandPoints){count, geom->points.items, id->ids.items, weight->numbers.items};
+    int64_t *ids = NEW(int64_t, count);
+    double *weights = NEW(double, count);
+    for (int row = 0; row < rows; row++) {
+        int first = geom->starts.items[row], end = geom->starts.items[row + 1];
+        for (int point = first; point < end; point++) {
+            ids[point] = id->ids.items[row];
+            weights[point] = weight->numbers.items[row] / (end - first);
+        }
+    }
+    return (DemandPoints){count, geom->points.items, ids, weights};
+}
+
+DemandPoints source_read_demand(Call *call, const char *name)
+{
+    Column id = KEY_COLUMN, geom = {"geom", COLUMN_POINTS}, weight = DEFAULT_ONE_COLUMN("weight");
+    READ_SOURCE(call, name, &id, &geom, &weight);
+    return demand_points_of(&id, &geom, &weight);
+}

@@ -1,0 +1,37 @@
+/* The Lagrangian bound of the p-median problem, and the fixing of sites that rests on it.
+ */
+#ifndef STALOC_SITES_MEDIAN_BOUND_H
+#define STALOC_SITES_MEDIAN_BOUND_H
+
+#include "search/ascent.h"
+#include "sites/median/offers.h"
+
+typedef struct {
+    Medians *medians;
+    Offers offers;  /* its decisions hold for all better solutions */
+    Ascent ascent;  /* a multiplier per demand point: what it is willing to pay */
+    double *shares; /* per site, averaged over the steps */
+    int *ends;      /* per demand point, where the offers that it last bid on end */
+    int64_t work;
+    bool keeps_all_sites; /* so that the multipliers also suit a similar problem */
+} MedianBound;
+
+/* `start` has the first multipliers, or is NULL. */
+MedianBound median_bound_new(Medians *medians, Offers offers, const double *start);
+
+/* Raises the bound of the medians, with about `work`. */
+void median_bound_improve(MedianBound *bound, int64_t work);
+
+/* Its parts, for branching. The first is false once the bound leaves no room for a better solution. */
+bool median_bound_ascend(MedianBound *bound, int steps);
+/* Decides each site whose trade for the marginal one lifts the bound that far. Returns how many it decided.
+ */
+int median_bound_fix(MedianBound *bound, Decision *decisions);
+void median_bound_set_offers(MedianBound *bound, Offers offers);
+
+static inline int site_count_of(const MedianBound *bound)
+{
+    return bound->medians->problem->metric->site_count;
+}
+
+#endif

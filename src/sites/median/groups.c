@@ -1,0 +1,160 @@
+#include "sites/median/groups.h"
+
+#include "base/heap.h"
+
+static DemandGroup group_of(const Groups *groups, int first, int count)
+{
+    const IndexEntry *entries = groups->index.entries + first;
+    DemandGroup group = {first, count, 0, entries[0].xyz};
+    for (int i = 0; i < count; i++) {
+        double weight = groups->whole->weights[entries[i].item];
+        group.weight += weight;
+        group.centroid = vec_between(group.centroid, entries[i].xyz, weight > 0 ? weight / group.weight : 0);
+        poll_at(i);
+    }
+    for (int i = 0; i < count; i++)
+        group.radius = MAX(group.radius, chord_squared(group.centroid, entries[i].xyz));
+    group.radius = sqrt(group.radius);
+    return group;
+}
+
+/* Halves the group that distorts most, as the index does. Its leaves are in no order, and fall apart into
+ * points. */
+static void split_groups(Groups *groups, int wanted)
+{
+    Heap heap = heap_new();
+    PUSH(groups->groups, group_of(groups, 0, groups->index.count));
+    heap_push(&heap, 0, 0);
+    while (heap.count && groups->groups.count < wanted) {
+        int split = heap_pop(&heap).index;
+        DemandGroup old = groups->groups.items[split];
+        int parts = old.count > INDEX_LEAF_SIZE ? 2 : old.count;
+        host_poll();
+        for (int part = 0; part < parts; part++) {
+            int from = (int)((int64_t)old.count * part / parts),
+                to = (int)((int64_t)old.count * (part + 1) / parts);
+            int at = part ? groups->groups.count : split;
+            DemandGroup group = group_of(groups, old.first + from, to - from);
+            if (part)
+                PUSH(groups->groups, group);
+            groups->groups.items[at] = group;
+            if (group.weight * group.radius > 0)
+                heap_push(&heap, -group.weight * group.radius, at);
+        }
+    }
+    memory_free(heap.items);
+}
+
+/* On the ellipsoid the centroid lies below the surface, so the mean of the coordinates stands for it. */
+static Place centre_of(const Groups *groups, const DemandGroup *group)
+{
+    const PointIndex *index = &groups->index;
+    Point at = index->places[index->entries[group->first].item].at;
+    double total = 0;
+    for (int i = 0; i < group->count; i++) {
+        int demand = index->entries[group->first + i].item;
+        double weight = groups->whole->weights[demand];
+        total += weight;
+        at =
+            space_between(index->space, at, index->places[demand].at, weight > 0 ? weight / total : 0, false);
+        poll_at(group->first + i);
+    }
+    return place_of(index->space, at);
+}
+
+Groups groups_new(const SiteProblem *whole, int count)
+{
+    const Metric *metric = whole->metric;
+    Groups groups = {whole, *whole, index_build(metric->space, metric->demand_places, metric->demand_count)};
+    split_groups(&groups, count);
+    count = groups.groups.count;
+    Place *centres = NEW(Place, count);
+    double *weights = NEW(double, count);
+    for (int i = 0; i < count; i++) {
+        centres[i] = centre_of(&groups, &groups.groups.items[i]);
+        weights[i] = groups.groups.items[i].weight;
+    }
+    groups.problem.metric =
+        metric_of_places(metric->space, metric->site_places, metric->site_count, centres, count);
+    groups.problem.weights = weights;
+    groups.problem.demand_ids = NULL;
+    return groups;
+}
+
+/* The multiplier per unit of weight: how far the group's points are willing to go. */
+static double reach_of(const Groups *groups, const double *multipliers, int group)
+{
+    double weight = groups->groups.items[group].weight;
+    return weight > 0 ? MIN(multipliers[group] / weight, groups->whole->metric->longest) : 0;
+}
+
+double *groups_spread(const Groups *groups, const double *multipliers)
+{
+    double *spread = NEW(double, groups->index.count);
+    for (int i = 0; i < groups->groups.count; i++) {
+        DemandGroup group = groups->groups.items[i];
+        for (int entry = group.first; entry < group.first + group.count; entry++) {
+            int demand = groups->index.entries[entry].item;
+            spread[demand] = groups->whole->weights[demand] * reach_of(groups, multipliers, i);
+            poll_at(entry);
+        }
+    }
+    return spread;
+}
+
+/*
+ * At least what the points would pay above their distances to the site. A chord is no longer than a distance,
+ * and is convex, so the centroid can stand for a group that is wholly in reach.
+ */
+static double surplus_at(const Groups *groups, const DemandGroup *group, double reach, Vec3 site)
+{
+    double chord = sqrt(chord_squared(group->centroid, site)), surplus = 0;
+    if (chord + group->radius <= reach)
+        return group->weight * (reach - chord);
+    for (int i = 0; i < group->count; i++) {
+        const IndexEntry *entry = &groups->index.entries[group->first + i];
+        surplus +=
+            groups->whole->weights[entry->item] * MAX(reach - sqrt(chord_squared(entry->xyz, site)), 0);
+        poll_at(i);
+    }
+    return surplus;
+}
+
+/* Those that open are the required sites, and then those that collect most. */
+static double collected_by_best(const SiteProblem *problem, const double *collected, int p)
+{
+    int count = problem->metric->site_count;
+    Keyed *ranking = NEW(Keyed, count);
+    for (int site = 0; site < count; site++)
+        ranking[site] = (Keyed){problem->required[site] ? -INFINITY : -collected[site], site};
+    select_smallest(ranking, count, p);
+    double total = 0;
+    for (int i = 0; i < MIN(p, count); i++)
+        total += collected[ranking[i].index];
+    return total;
+}
+
+double groups_bound(const Groups *groups, const double *multipliers, int p)
+{
+    Scope scope = scope_open();
+    const Metric *metric = groups->whole->metric;
+    PointIndex sites = index_build(metric->space, metric->site_places, metric->site_count);
+    double *collected = NEW(double, metric->site_count), willing = 0;
+    Ints near = {0};
+    for (int i = 0; i < groups->groups.count && !out_of_time(); i++) {
+        const DemandGroup *group = &groups->groups.items[i];
+        double reach = reach_of(groups, multipliers, i);
+        willing += group->weight * reach;
+        /* Each point may have moved the centroid by a rounding error. */
+        reach += group->count * space_resolution(metric->space, groups->problem.metric->demand_places[i].at,
+                                                 reach + group->radius);
+        index_near_segment(&sites, group->centroid, group->centroid, reach + group->radius, &near);
+        for (int j = 0; j < near.count; j++)
+            collected[near.items[j]] +=
+                surplus_at(groups, group, reach, metric->site_places[near.items[j]].xyz);
+    }
+    double paid_out = collected_by_best(groups->whole, collected, p);
+    double bound = willing - paid_out - RUNNING_SUM_ERROR * (willing + paid_out);
+    scope_close(scope);
+    return current_run->hit_deadline ? -INFINITY : bound;
+}

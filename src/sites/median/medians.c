@@ -1,0 +1,50 @@
+#include "sites/median/medians.h"
+
+/* Times the best cost. It deters as a larger one would, but sums that hold it keep their small terms. */
+static const double PENALTY_FACTOR = 100;
+
+Medians medians_new(const SiteProblem *problem, const Ints *sites)
+{
+    double step = problem->metric->step * common_step(problem->weights, problem->metric->demand_count);
+    Medians medians = {.problem = problem,
+                       .p = sites->count,
+                       .sites = ints_with_room(8),
+                       .best = incumbent_new(MINIMISE, 0, step)};
+    medians_offer(&medians, sites);
+    return medians;
+}
+
+double service_cost(const SiteProblem *problem, const Keyed *nearest)
+{
+    double cost = 0;
+    for (int demand = 0; demand < problem->metric->demand_count; demand++)
+        cost += nearest[demand].index == NONE ? INFINITY : problem->weights[demand] * nearest[demand].key;
+    return cost;
+}
+
+double medians_cost(const SiteProblem *problem, const Ints *sites)
+{
+    Keyed *nearest = nearest_sites(problem->metric, sites);
+    double cost = service_cost(problem, nearest);
+    memory_free(nearest);
+    return cost;
+}
+
+void medians_offer(Medians *medians, const Ints *sites)
+{
+    INVARIANT(sites->count == medians->p);
+    if (incumbent_offer(&medians->best, medians_cost(medians->problem, sites)))
+        ASSIGN(medians->sites, *sites);
+}
+
+double medians_penalty(const Medians *medians)
+{
+    return PENALTY_FACTOR * medians->best.objective;
+}
+
+bool medians_are_final(const Medians *medians)
+{
+    if (!medians->is_coarse)
+        run_report(incumbent_outcome(&medians->best));
+    return outcome_suffices(incumbent_outcome(&medians->best)) || out_of_time();
+}

@@ -1,0 +1,28 @@
+/* What each demand point would pay at its nearest sites: the part of the p-median problem that bounds work
+ * on. */
+#ifndef STALOC_SITES_MEDIAN_OFFERS_H
+#define STALOC_SITES_MEDIAN_OFFERS_H
+
+#include "cover/reduce/reduce.h"
+#include "sites/median/medians.h"
+
+typedef struct {
+    Lists sites;         /* per demand point, cheapest first; only undecided sites */
+    Doubles costs;       /* beside them */
+    double *caps;        /* per demand point: at most what it pays if none of those opens */
+    Decision *decisions; /* per site */
+    Ints undecided;
+    int wanted; /* of those */
+} Offers;
+
+/* From lists of at most `longest` sites, which reach past each point's second nearest median where they can.
+ */
+Offers offers_new(const Medians *medians, Nearby *nearby, int longest);
+
+/* What is left after more decisions, which become the result's. */
+Offers offers_decide(const Offers *offers, Decision *decisions);
+
+/* The taken sites, with these. */
+Ints offers_sites_with(const Offers *offers, int site_count, const Ints *chosen);
+
+#endif
