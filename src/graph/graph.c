@@ -31,6 +31,27 @@ Graph graph_of_edges(const Edges *edges, int node_count)
     return graph;
 }
 
+Graph graph_directed(const Graph *graph, const double *const costs[2], bool is_turned)
+{
+    Graph directed = {.node_count = graph->node_count,
+                      .edges = graph->edges,
+                      .first_arc = NEW(int, graph->node_count + 1),
+                      .arcs = NEW(Arc, graph->first_arc[graph->node_count])};
+    int count = 0;
+    for (int node = 0; node < graph->node_count; node++) {
+        FOR_ARCS (arc, graph, node) {
+            int left = is_turned ? arc->head : node;
+            int end = graph->edges.items[arc->edge].ends[0] == left ? 0 : 1;
+            if (isfinite(costs[end][arc->edge]))
+                directed.arcs[count++] =
+                    (Arc){.head = arc->head, .edge = arc->edge, .length = costs[end][arc->edge]};
+        }
+        directed.first_arc[node + 1] = count;
+        poll_at(node);
+    }
+    return directed;
+}
+
 int *connected_parts(const Edge *edges, int count, int node_count, int *part_count)
 {
     int *part_of = ints_identity(node_count);

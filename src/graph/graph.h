@@ -1,4 +1,5 @@
-/* An undirected graph with lengths. Loops, parallel edges and zero lengths are allowed. */
+/* A graph with lengths, undirected unless from graph_directed. Loops, parallel edges and zero lengths are
+ * allowed. */
 #ifndef STALOC_GRAPH_GRAPH_H
 #define STALOC_GRAPH_GRAPH_H
 
@@ -41,12 +42,24 @@ typedef VECTOR(GraphPoint) GraphPoints;
 void graph_link(Graph *graph);
 /* A linked graph that shares the edges. */
 Graph graph_of_edges(const Edges *edges, int node_count);
+/*
+ * A graph that shares the edges of a linked one, but has arcs only where travel is open, as long as it costs.
+ * costs[end][edge] is for leaving the edge's `end`, and INFINITY closes that direction. `is_turned` turns
+ * every arc round, for searching towards a node. Its arcs serve shortest paths between nodes.
+ */
+Graph graph_directed(const Graph *graph, const double *const costs[2], bool is_turned);
 /* Per node, the number of its connected part. Sets how many parts there are. */
 int *connected_parts(const Edge *edges, int count, int node_count, int *part_count);
 
 static inline int graph_degree(const Graph *graph, int node)
 {
     return graph->first_arc[node + 1] - graph->first_arc[node];
+}
+
+static inline int other_end(const Graph *graph, int edge, int node)
+{
+    const int *ends = graph->edges.items[edge].ends;
+    return ends[0] == node ? ends[1] : ends[0];
 }
 
 /* The point of an edge at a distance from `node`, which is one of its ends. */

@@ -27,18 +27,18 @@ typedef struct {
 /* Keeps the sites if they are better. The furthest demand of each, if beyond the radius, joins the subset. */
 static double evaluate(Search *search, const Ints *sites, double radius)
 {
-    Metric *metric = search->problem->metric;
-    const Keyed *nearest = nearest_sites(metric, sites);
+    Travel *travel = search->problem->travel;
+    const Keyed *nearest = nearest_sites(travel, sites);
     /* Shifted by one, so that unserved demand has a place. */
-    Keyed *furthest = NEW(Keyed, metric->site_count + 1);
+    Keyed *furthest = NEW(Keyed, travel->site_count + 1);
     double largest = 0;
-    for (int demand = 0; demand < metric->demand_count; demand++) {
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         Keyed *own = &furthest[nearest[demand].index + 1];
         if (nearest[demand].key > own->key && !search->in_subset[demand])
             *own = (Keyed){nearest[demand].key, demand};
         largest = MAX(largest, nearest[demand].key);
     }
-    for (const Keyed *own = furthest; own <= furthest + metric->site_count; own++)
+    for (const Keyed *own = furthest; own <= furthest + travel->site_count; own++)
         if (own->key > radius) {
             search->in_subset[own->index] = true;
             PUSH(search->subset, own->index);
@@ -51,7 +51,7 @@ static double evaluate(Search *search, const Ints *sites, double radius)
 /* The subset's rows that no required site covers. Sets the next radius at which they would differ. */
 static Matrix subset_matrix(Search *search, double radius, double *next_radius)
 {
-    int site_count = search->problem->metric->site_count;
+    int site_count = search->problem->travel->site_count;
     Lists rows = lists_new();
     *next_radius = INFINITY;
     for (int i = 0; i < search->subset.count; i++) {
@@ -128,19 +128,19 @@ static void bisect(Search *search, bool seeks_solutions)
 
 SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
 {
-    Metric *metric = problem->metric;
+    Travel *travel = problem->travel;
     run_phase("construct");
     Ints start = spread_sites(problem, p, false);
     Search search = {.problem = problem,
                      .portfolio = NESTED_PORTFOLIO,
-                     .nearby = nearby_new(metric, NULL),
+                     .nearby = nearby_new(travel, NULL),
                      .subset = ints_with_room(8),
-                     .in_subset = NEW(bool, metric->demand_count),
-                     .required = flagged_indices(problem->required, metric->site_count),
+                     .in_subset = NEW(bool, travel->demand_count),
+                     .required = flagged_indices(problem->required, travel->site_count),
                      .sites = ints_with_room(8),
                      .best = incumbent_new(MINIMISE, 0, 0)};
-    const Keyed *closest = closest_sites(metric);
-    for (int demand = 0; demand < metric->demand_count; demand++)
+    const Keyed *closest = closest_sites(travel);
+    for (int demand = 0; demand < travel->demand_count; demand++)
         incumbent_bound(&search.best, closest[demand].key);
     evaluate(&search, &start, 0);
 
@@ -160,7 +160,7 @@ SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
     /* A cover may have fewer than p sites, and more can only shorten the distances. */
     Ints sites = {0};
     ASSIGN(sites, search.sites);
-    if (metric->demand_count && sites.count < MIN(p, metric->site_count)) {
+    if (travel->demand_count && sites.count < MIN(p, travel->site_count)) {
         spread_further(problem, p, false, &sites);
         evaluate(&search, &sites, INFINITY);
     }

@@ -9,14 +9,14 @@
 /* Under capacities, the cover without them is only a start and a bound. */
 enum { ROUNDS_UNDER_CAPACITY = 3 };
 
-Lists sites_in_reach(Metric *metric, double radius)
+Lists sites_in_reach(Travel *travel, double radius)
 {
     Lists reach = lists_new();
     Scope scope = scope_open();
-    Nearby nearby = nearby_new(metric, NULL);
+    Nearby nearby = nearby_new(travel, NULL);
     run_phase("matrix");
-    for (int demand = 0; demand < metric->demand_count; demand++) {
-        nearby_search(&nearby, demand, 0, metric_radius(metric, radius));
+    for (int demand = 0; demand < travel->demand_count; demand++) {
+        nearby_search(&nearby, demand, 0, travel_radius(travel, radius));
         for (int i = 0; i < nearby.found.count; i++)
             lists_add(&reach, nearby.found.items[i].index);
         lists_close(&reach);
@@ -66,14 +66,14 @@ static SitePlan solve_without_capacity(const SiteProblem *problem, const Matrix 
         general_method(method, "times above 1");
     Cover cover = times > 1 ? multicover_solve(matrix, times, problem->required, method)
                             : cover_solve(matrix, problem->required, method);
-    return plan_by_nearest(problem, cover.columns, metric_radius(problem->metric, radius), times,
+    return plan_by_nearest(problem, cover.columns, travel_radius(problem->travel, radius), times,
                            cover_outcome(&cover));
 }
 
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,
                             CoverMethod method)
 {
-    Matrix matrix = matrix_from_rows(reach, problem->metric->site_count, problem->costs);
+    Matrix matrix = matrix_from_rows(reach, problem->travel->site_count, problem->costs);
     if (problem->capacities && times > 1)
         fail(FAILURE_UNSUPPORTED, "Leave the column \"capacity\" out, or use times => 1.",
              "cover_points cannot honour capacities with times above 1");
@@ -86,11 +86,11 @@ SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, doub
 SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int max_sites,
                                 double budget, CoverMethod method)
 {
-    Matrix matrix = matrix_from_rows(reach, problem->metric->site_count, problem->costs);
+    Matrix matrix = matrix_from_rows(reach, problem->travel->site_count, problem->costs);
     Choice choice = partial_cover_solve(&(Quota){&matrix, problem->weights, max_sites, budget},
                                         problem->required, method);
     SitePlan plan =
-        plan_by_nearest(problem, choice.columns, metric_radius(problem->metric, radius), 1, choice.outcome);
+        plan_by_nearest(problem, choice.columns, travel_radius(problem->travel, radius), 1, choice.outcome);
     verify_partial_site_cover(problem, &plan, radius, max_sites, budget);
     return plan;
 }

@@ -6,7 +6,7 @@
 #include "sites/problem.h"
 
 /* Per demand point, its sites within the radius, nearest first. */
-Lists sites_in_reach(Metric *metric, double radius);
+Lists sites_in_reach(Travel *travel, double radius);
 
 /* `reach` is as above, and gives every point at least `times` sites. */
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,

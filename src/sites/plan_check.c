@@ -23,8 +23,8 @@ static void verify_sites(const SiteProblem *problem, const Ints *sites)
 {
     for (int i = 1; i < sites->count; i++)
         verify(sites->items[i - 1] < sites->items[i], "no site is chosen twice");
-    const bool *is_chosen = flags_of(sites, problem->metric->site_count);
-    for (int site = 0; site < problem->metric->site_count; site++)
+    const bool *is_chosen = flags_of(sites, problem->travel->site_count);
+    for (int site = 0; site < problem->travel->site_count; site++)
         verify(is_chosen[site] || !problem->required[site], "every required site is chosen");
 }
 
@@ -34,9 +34,9 @@ static void replay_row(const SiteProblem *problem, const SitePlan *plan, int row
     int site = plan->sites.items[row], count = list_size(&plan->covers, row);
     const int *demand = list_items(&plan->covers, row);
     double *distances = NEW(double, count), load = 0;
-    metric_between(problem->metric, site, demand, count, distances);
+    travel_between(problem->travel, site, demand, count, distances);
     for (int i = 0; i < count; i++) {
-        verify(metric_reaches(problem->metric, site, demand[i], distances[i], radius * (1 + CHECK_TOLERANCE)),
+        verify(travel_reaches(problem->travel, site, demand[i], distances[i], radius * (1 + CHECK_TOLERANCE)),
                "every site reaches its demand");
         verify(i == 0 || demand[i - 1] < demand[i], "no site lists a point twice");
         load += problem->weights[demand[i]];
@@ -54,7 +54,7 @@ static Totals replay(const SiteProblem *problem, const SitePlan *plan, Service s
 {
     Scope scope = scope_open();
     Totals totals = {0};
-    int *listings = NEW(int, problem->metric->demand_count);
+    int *listings = NEW(int, problem->travel->demand_count);
     verify_sites(problem, &plan->sites);
     for (int row = 0; row < plan->sites.count; row++) {
         replay_row(problem, plan, row, service.radius, &totals);
@@ -62,7 +62,7 @@ static Totals replay(const SiteProblem *problem, const SitePlan *plan, Service s
             listings[demand]++;
         poll_at(row);
     }
-    for (int demand = 0; demand < problem->metric->demand_count; demand++)
+    for (int demand = 0; demand < problem->travel->demand_count; demand++)
         verify(listings[demand] >= service.fewest_sites && listings[demand] <= service.most_sites,
                "every point has its number of sites");
     scope_close(scope);
@@ -71,10 +71,10 @@ static Totals replay(const SiteProblem *problem, const SitePlan *plan, Service s
 
 static void verify_site_count(const SiteProblem *problem, const SitePlan *plan, int p)
 {
-    if (problem->capacities || problem->metric->demand_count == 0)
+    if (problem->capacities || problem->travel->demand_count == 0)
         verify(plan->sites.count <= p, "at most p sites are chosen");
     else
-        verify(plan->sites.count == MIN(p, problem->metric->site_count), "p sites are chosen");
+        verify(plan->sites.count == MIN(p, problem->travel->site_count), "p sites are chosen");
 }
 
 void verify_medians(const SiteProblem *problem, const SitePlan *plan, int p)

@@ -4,7 +4,7 @@ const char *const SITE_METHODS[] = {"auto", "greedy", "local_search", "mip", NUL
 
 static int *positions_of(const SiteProblem *problem, Ints *sites)
 {
-    int *positions = ints_filled(problem->metric->site_count, NONE);
+    int *positions = ints_filled(problem->travel->site_count, NONE);
     sort_ints(sites->items, sites->count);
     for (int i = 0; i < sites->count; i++)
         positions[sites->items[i]] = i;
@@ -13,7 +13,7 @@ static int *positions_of(const SiteProblem *problem, Ints *sites)
 
 SitePlan plan_by_assignment(const SiteProblem *problem, Ints sites, const int *site_of, Outcome outcome)
 {
-    int count = problem->metric->demand_count, *groups = NEW(int, count);
+    int count = problem->travel->demand_count, *groups = NEW(int, count);
     const int *positions = positions_of(problem, &sites);
     for (int demand = 0; demand < count; demand++)
         groups[demand] = site_of[demand] == NONE ? NONE : positions[site_of[demand]];
@@ -22,17 +22,17 @@ SitePlan plan_by_assignment(const SiteProblem *problem, Ints sites, const int *s
 
 SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, int times, Outcome outcome)
 {
-    int count = problem->metric->demand_count;
+    int count = problem->travel->demand_count;
     run_phase("assign");
     if (isinf(radius) && times == 1) {
-        const Keyed *nearest = nearest_sites(problem->metric, &sites);
+        const Keyed *nearest = nearest_sites(problem->travel, &sites);
         int *site_of = NEW(int, count);
         for (int demand = 0; demand < count; demand++)
             site_of[demand] = nearest[demand].index;
         return plan_by_assignment(problem, sites, site_of, outcome);
     }
     const int *positions = positions_of(problem, &sites);
-    Nearby nearby = nearby_new(problem->metric, &sites);
+    Nearby nearby = nearby_new(problem->travel, &sites);
     Lists served_by = lists_new();
     for (int demand = 0; demand < count; demand++) {
         nearby_search(&nearby, demand, 0, radius);

@@ -5,7 +5,7 @@
 #include "travel/nearby.h"
 
 typedef struct {
-    Metric *metric; /* every demand point can be served by some site */
+    Travel *travel; /* every demand point can be served by some site */
     const double *weights;
     const int64_t *demand_ids; /* for messages */
     double *costs;

@@ -17,19 +17,21 @@ typedef struct {
     Keyed *nearest;       /* and of the open ones */
 } Spread;
 
-/* In a table, serving everyone with few sites is itself a set cover. */
-static Ints cover_table(const SiteProblem *problem, int p, const Keyed *nearest, int required)
+/* Where reach is not symmetric, serving everyone with few sites is itself a set cover. */
+static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *nearest, int required)
 {
-    const Metric *metric = problem->metric;
+    Travel *travel = problem->travel;
+    Nearby nearby = nearby_new(travel, NULL);
     Lists rows = lists_new();
-    for (int demand = 0; demand < metric->demand_count; demand++) {
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         if (nearest[demand].index != NONE)
             continue;
-        FOR_ITEMS (pair, &metric->by_demand, demand)
-            lists_add(&rows, metric->pairs[pair].site);
+        nearby_search(&nearby, demand, travel->site_count, INFINITY);
+        for (int i = 0; i < nearby.found.count; i++)
+            lists_add(&rows, nearby.found.items[i].index);
         lists_close(&rows);
     }
-    Matrix matrix = matrix_from_rows(&rows, metric->site_count, doubles_filled(metric->site_count, 1));
+    Matrix matrix = matrix_from_rows(&rows, travel->site_count, doubles_filled(travel->site_count, 1));
     Cover cover = cover_new(&matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
     portfolio.cutoff = portfolio.target = p - required + 0.5;
@@ -48,18 +50,18 @@ static Ints cover_table(const SiteProblem *problem, int p, const Keyed *nearest,
 /* One site in each connected part that has demand. */
 static void serve_everyone(const SiteProblem *problem, int p, Ints *sites)
 {
-    Metric *metric = problem->metric;
+    Travel *travel = problem->travel;
     Scope scope = scope_open();
-    Keyed *nearest = nearest_sites(metric, sites);
-    Ints added = metric->kind == METRIC_TABLE ? cover_table(problem, p, nearest, sites->count) : (Ints){0};
-    Nearby nearby = nearby_new(metric, NULL);
-    double *distances = NEW(double, metric->demand_count);
-    for (int demand = 0; metric->kind != METRIC_TABLE && demand < metric->demand_count; demand++) {
+    Keyed *nearest = nearest_sites(travel, sites);
+    Ints added = travel->is_symmetric ? (Ints){0} : cover_unserved(problem, p, nearest, sites->count);
+    Nearby nearby = nearby_new(travel, NULL);
+    double *distances = NEW(double, travel->demand_count);
+    for (int demand = 0; travel->is_symmetric && demand < travel->demand_count; demand++) {
         if (nearest[demand].index != NONE)
             continue;
         PUSH(added, nearby_list(&nearby, demand, 1, 0)->sites[0]);
-        metric_from_site(metric, LAST(added), distances);
-        for (int other = demand; other < metric->demand_count; other++)
+        travel_from_site(travel, LAST(added), distances);
+        for (int other = demand; other < travel->demand_count; other++)
             nearest[other].index = isfinite(distances[other]) ? LAST(added) : nearest[other].index;
     }
     if (sites->count + added.count > p)
@@ -75,9 +77,9 @@ static Spread spread_new(const SiteProblem *problem, bool by_weight, const Keyed
     return (Spread){.problem = problem,
                     .by_weight = by_weight,
                     .sites = sites,
-                    .is_open = flags_of(sites, problem->metric->site_count),
+                    .is_open = flags_of(sites, problem->travel->site_count),
                     .closest = closest,
-                    .nearest = nearest_sites(problem->metric, sites)};
+                    .nearest = nearest_sites(problem->travel, sites)};
 }
 
 /* 0 if no other site would serve the point better. */
@@ -105,10 +107,10 @@ static void open_for_neediest(Spread *spread, KeyedVector *needs, int most)
 /* For each open site that could be relieved, its worst served point, keyed by the harm to all its demand. */
 static KeyedVector needs_by_site(const Spread *spread)
 {
-    const Metric *metric = spread->problem->metric;
-    Keyed *worst = NEW(Keyed, metric->site_count);
-    double *sums = NEW(double, metric->site_count);
-    for (int demand = 0; demand < metric->demand_count; demand++) {
+    const Travel *travel = spread->problem->travel;
+    Keyed *worst = NEW(Keyed, travel->site_count);
+    double *sums = NEW(double, travel->site_count);
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         int site = spread->nearest[demand].index;
         double harm = harm_of(spread, demand);
         sums[site] += harm;
@@ -117,7 +119,7 @@ static KeyedVector needs_by_site(const Spread *spread)
         poll_at(demand);
     }
     KeyedVector needs = {0};
-    for (int site = 0; site < metric->site_count; site++)
+    for (int site = 0; site < travel->site_count; site++)
         if (sums[site] > 0)
             PUSH(needs, (Keyed){spread->by_weight ? -sums[site] : -worst[site].key, worst[site].index});
     return needs;
@@ -127,14 +129,14 @@ static KeyedVector needs_by_site(const Spread *spread)
 static bool spread_once(Spread *spread, int p, int sites_per_added)
 {
     Scope scope = scope_open();
-    Metric *metric = spread->problem->metric;
+    Travel *travel = spread->problem->travel;
     int before = spread->sites->count;
     KeyedVector needs = needs_by_site(spread);
     open_for_neediest(spread, &needs, MIN(p, before + 1 + before / sites_per_added));
     Ints added = {.items = spread->sites->items + before, .count = spread->sites->count - before};
     if (added.count > 0 && spread->sites->count < p) {
-        const Keyed *nearest_added = nearest_sites(metric, &added);
-        for (int demand = 0; demand < metric->demand_count; demand++)
+        const Keyed *nearest_added = nearest_sites(travel, &added);
+        for (int demand = 0; demand < travel->demand_count; demand++)
             if (nearest_added[demand].key < spread->nearest[demand].key)
                 spread->nearest[demand] = nearest_added[demand];
     }
@@ -145,12 +147,12 @@ static bool spread_once(Spread *spread, int p, int sites_per_added)
 /* Without further passes. Once every point has its closest site, any others are as good as the rest. */
 static void fill_up(Spread *spread, int p)
 {
-    const Metric *metric = spread->problem->metric;
+    const Travel *travel = spread->problem->travel;
     KeyedVector needs = {0};
-    for (int demand = 0; demand < metric->demand_count; demand++)
+    for (int demand = 0; demand < travel->demand_count; demand++)
         PUSH(needs, (Keyed){-harm_of(spread, demand), demand});
     open_for_neediest(spread, &needs, p);
-    for (int site = 0; site < metric->site_count && spread->sites->count < p; site++)
+    for (int site = 0; site < travel->site_count && spread->sites->count < p; site++)
         if (!spread->is_open[site])
             PUSH(*spread->sites, site);
 }
@@ -160,11 +162,11 @@ void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sit
     if (sites->count >= p)
         return;
     RESERVE(*sites, 1);
-    const Keyed *closest = closest_sites(problem->metric);
+    const Keyed *closest = closest_sites(problem->travel);
     Scope scope = scope_open();
     Spread spread = spread_new(problem, by_weight, closest, sites);
     /* If all sites are to open, there is nothing to choose. */
-    int rounds = p < problem->metric->site_count ? MOST_ROUNDS : 0;
+    int rounds = p < problem->travel->site_count ? MOST_ROUNDS : 0;
     for (int round = 0; round < rounds && sites->count < p; round++)
         if (!spread_once(&spread, p, out_of_time() ? SITES_PER_ADDED_IN_HASTE : SITES_PER_ADDED))
             break;
@@ -176,7 +178,7 @@ void spread_further(const SiteProblem *problem, int p, bool by_weight, Ints *sit
 void spread_in_time(const SiteProblem *problem, int most, Ints *sites)
 {
     RESERVE(*sites, 1);
-    const Keyed *closest = closest_sites(problem->metric);
+    const Keyed *closest = closest_sites(problem->travel);
     Scope scope = scope_open();
     Spread spread = spread_new(problem, true, closest, sites);
     for (int round = 0; round < MOST_ROUNDS && sites->count < most && !out_of_time(); round++)
@@ -187,12 +189,12 @@ void spread_in_time(const SiteProblem *problem, int most, Ints *sites)
 
 Ints spread_sites(const SiteProblem *problem, int p, bool by_weight)
 {
-    Ints sites = flagged_indices(problem->required, problem->metric->site_count);
+    Ints sites = flagged_indices(problem->required, problem->travel->site_count);
     if (sites.count > p)
         fail(FAILURE_INPUT, "Required sites count toward p.", "%d sites are required, but p is %d",
              sites.count, p);
     serve_everyone(problem, p, &sites);
-    if (problem->metric->demand_count)
+    if (problem->travel->demand_count)
         spread_further(problem, p, by_weight, &sites);
     return sites;
 }

@@ -2,7 +2,7 @@
 #ifndef STALOC_TRAVEL_NEARBY_H
 #define STALOC_TRAVEL_NEARBY_H
 
-#include "geo/index.h"
+#include "base/lists.h"
 #include "travel/travel.h"
 
 typedef struct {
@@ -14,25 +14,20 @@ typedef struct {
 
 /* Its lists grow as it is used, so no scope may be open above the one that it is made in. */
 typedef struct {
-    Metric *metric;
+    Travel *travel;
     Ints sites; /* those that it looks for */
     SiteList *lists;
     int64_t work;
-    const bool *is_open; /* per site, or NULL: a network search goes on until it has met two of these */
+    const bool *is_open; /* per site, or NULL: a costly search goes on until it has met two of these */
 
-    PointIndex index;
-    Lists at_node;
-    int *seen_by; /* per site: the latest search of a table that met it, or INT_MAX if it is not looked for */
-    int search;
     KeyedVector found;
-    Ints near;
+    void *state; /* the kind of travel's own */
 } Nearby;
 
 /* NULL looks for all sites. */
-Nearby nearby_new(Metric *metric, const Ints *sites);
+Nearby nearby_new(Travel *travel, const Ints *sites);
 
-/* Leaves in `found` all sites within the radius, and at least `count` if there are so many. Returns `beyond`.
- */
+/* Leaves in `found` all sites within the radius, and at least `count` if so many exist. Returns `beyond`. */
 double nearby_search(Nearby *nearby, int demand, int count, double radius);
 
 /* The demand point's list, which is extended to the same. */

@@ -297,7 +297,7 @@ static SiteCase *coverable_sites(Random *random, int model, int times, bool has_
 static Outcome checked_sites(const SiteCase *instance, int method)
 {
     const SiteProblem *problem = &instance->problem;
-    Lists reach = sites_in_reach(problem->metric, instance->radius);
+    Lists reach = sites_in_reach(problem->travel, instance->radius);
     SitePlan plan = instance->model == MEDIAN ? solve_p_median(problem, instance->p, method)
                     : instance->model == CENTER
                         ? solve_p_center(problem, instance->p, method)
@@ -345,7 +345,7 @@ static Outcome limited_cover(Random *random, int method)
 static Outcome most_from_sites(Random *random, int method)
 {
     const SiteCase *instance = random_site_case(random, MOST_SITES, MOST_DEMAND);
-    Lists reach = sites_in_reach(instance->problem.metric, 3);
+    Lists reach = sites_in_reach(instance->problem.travel, 3);
     SitePlan plan = solve_max_cover_points(&instance->problem, &reach, 3, instance->p, INFINITY, method);
     double weight = 0;
     for (int i = 0; i < plan.sites.count; i++)

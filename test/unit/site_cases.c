@@ -1,8 +1,12 @@
 #include "site_cases.h"
 
+#include "travel/roads.h"
+#include "travel/straight.h"
+#include "travel/table.h"
+
 enum { NODES = 10 };
 
-static Metric *random_places(Random *random, SiteCase *instance)
+static Travel *random_places(Random *random, SiteCase *instance)
 {
     static const Space plane;
     Place *places = NEW(Place, instance->sites + instance->demand), *demand = places + instance->sites;
@@ -12,11 +16,12 @@ static Metric *random_places(Random *random, SiteCase *instance)
         for (int j = 0; j < instance->sites; j++)
             instance->distances[i][j] =
                 hypot(demand[i].at.x - places[j].at.x, demand[i].at.y - places[j].at.y);
-    return metric_of_places(&plane, places, instance->sites, demand, instance->demand);
+    return travel_straight((TravelPlaces){.space = &plane, .sites = places, .demand = demand},
+                           instance->sites, instance->demand);
 }
 
 /* Each demand point hangs on a site's node, so that it can be served. */
-static Metric *random_network(Random *random, SiteCase *instance)
+static Travel *random_network(Random *random, SiteCase *instance)
 {
     Graph *graph = NEW(Graph, 1);
     int *nodes = NEW(int, instance->sites + instance->demand);
@@ -42,10 +47,14 @@ static Metric *random_network(Random *random, SiteCase *instance)
             instance->distances[i][j] = between[nodes[instance->sites + i]][nodes[j]];
     graph->node_count = NODES;
     graph_link(graph);
-    return metric_of_network(graph, nodes, instance->sites, instance->demand);
+    TravelRoads roads = {.from_sites = graph,
+                         .from_demand = graph,
+                         .site_nodes = nodes,
+                         .demand_nodes = nodes + instance->sites};
+    return travel_on_roads(roads, instance->sites, instance->demand);
 }
 
-static Metric *random_table(Random *random, SiteCase *instance)
+static Travel *random_table(Random *random, SiteCase *instance)
 {
     VECTOR(Pair) pairs = {0};
     for (int i = 0; i < instance->demand; i++) {
@@ -57,7 +66,7 @@ static Metric *random_table(Random *random, SiteCase *instance)
                 fmin(instance->distances[i][LAST(pairs).site], LAST(pairs).distance);
         }
     }
-    return metric_of_table(pairs.items, pairs.count, instance->sites, instance->demand);
+    return travel_by_table(pairs.items, pairs.count, instance->sites, instance->demand);
 }
 
 SiteCase *random_site_case(Random *random, int most_sites, int most_demand)
@@ -74,10 +83,10 @@ SiteCase *random_site_case(Random *random, int most_sites, int most_demand)
         instance->required |= (required[j] = random_below(random, 12) == 0) << j;
     }
     int kind = random_below(random, 3);
-    Metric *metric = (kind == 0   ? random_places
+    Travel *travel = (kind == 0   ? random_places
                       : kind == 1 ? random_network
                                   : random_table)(random, instance);
-    instance->problem = (SiteProblem){metric, weights, NEW(int64_t, MOST_DEMAND), costs, required};
+    instance->problem = (SiteProblem){travel, weights, NEW(int64_t, MOST_DEMAND), costs, required};
     instance->p = random_between(random, 1, 4);
     instance->times = 1;
     instance->radius = random_between(random, 4, 10);

@@ -5,6 +5,7 @@
 #include "sites/median/groups.h"
 #include "sites/median/median.h"
 #include "sites/spread.h"
+#include "travel/straight.h"
 
 static double enumerate(const SiteCase *instance)
 {
@@ -21,11 +22,11 @@ static void solve(void *context)
     static const CoverMethod methods[] = {COVER_AUTO, COVER_GREEDY, COVER_LOCAL_SEARCH, COVER_MIP};
     SiteCase *instance = context;
     /* The search's own buffers must belong to this run. */
-    Metric metric = *instance->problem.metric;
+    Travel travel = *instance->problem.travel;
     SiteProblem problem = instance->problem;
-    problem.metric = &metric;
-    metric.paths = metric.graph ? paths_new(metric.graph) : metric.paths;
-    Lists reach = sites_in_reach(&metric, instance->radius);
+    problem.travel = &travel;
+    travel.paths = travel.graph ? paths_new(travel.graph) : travel.paths;
+    Lists reach = sites_in_reach(&travel, instance->radius);
     SitePlan plan = instance->model == COVER ? solve_cover_points(&problem, &reach, instance->radius,
                                                                   instance->times, methods[instance->method])
                                              : (instance->model == MEDIAN ? solve_p_median : solve_p_center)(
@@ -83,7 +84,7 @@ static void branching_finds_the_best_medians(Random *random)
     Medians medians = medians_new(&instance->problem, &start);
     if (medians.best.objective == 0)
         return;
-    Nearby nearby = nearby_new(instance->problem.metric, NULL);
+    Nearby nearby = nearby_new(instance->problem.travel, NULL);
     MedianBound bound =
         median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9)), NULL);
     median_bound_improve(&bound, 20000);
@@ -114,8 +115,9 @@ static SiteProblem random_crowd(Random *random, int count, double **distances)
         for (int site = 0; site < CROWD_SITES; site++)
             (*distances)[CROWD_SITES * i + site] = space_distance(space, &demand[i], &sites[site]);
     }
-    return (SiteProblem){metric_of_places(space, sites, CROWD_SITES, demand, count), weights, NULL,
-                         NEW(double, CROWD_SITES), required};
+    return (SiteProblem){
+        travel_straight((TravelPlaces){.space = space, .sites = sites, .demand = demand}, CROWD_SITES, count),
+        weights, NULL, NEW(double, CROWD_SITES), required};
 }
 
 static bool is_allowed(const SiteProblem *problem, int open, int p)
@@ -132,7 +134,7 @@ static void groups_give_the_lagrangian_bound(Random *random)
     Groups groups = groups_new(&problem, wanted);
     double *multipliers = NEW(double, groups.groups.count);
     for (int i = 0; i < groups.groups.count; i++)
-        multipliers[i] = groups.problem.weights[i] * random_share(random) * problem.metric->longest / 4;
+        multipliers[i] = groups.problem.weights[i] * random_share(random) * problem.travel->longest / 4;
     const double *spread = groups_spread(&groups, multipliers);
     double willing = doubles_sum(spread, count);
     EXPECT_EQUAL(willing, doubles_sum(multipliers, groups.groups.count));

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # Any other folder is a problem family. Folders of one level do not include each other.
-LEVELS = {"base": 0, "geo": 1, "mip": 1, "search": 1, "graph": 2, "cover": 2, "pg": 4}
-FAMILY_LEVEL = 3
+LEVELS = {"base": 0, "geo": 1, "mip": 1, "search": 1, "graph": 2, "cover": 2, "travel": 3, "pg": 5}
+FAMILY_LEVEL = 4
 INCLUDE = re.compile(r'\s*#\s*include\s*[<"]([^>"]+)[>"]')
 
 

@@ -5,7 +5,7 @@
 
 #include "chargers/routing/roads.h"
 
-/* A floor is a lower limit on the cost of any sequence of hops between two terminals. Floors are metric. */
+/* A floor is a lower limit on the cost of any sequence of hops between two terminals. Floors are travel. */
 typedef struct {
     const ChargerProblem *problem;
     Hop *from_stop[2]; /* per stop and site */

@@ -3,7 +3,7 @@
 void allocation_offer(Allocation *allocation, const int *choices)
 {
     const SiteProblem *problem = allocation->problem;
-    int site_count = problem->metric->site_count, unserved = 0, open = 0;
+    int site_count = problem->travel->site_count, unserved = 0, open = 0;
     double *loads = NEW(double, site_count), cost = 0;
     bool *is_open = COPY(problem->required, site_count), is_valid = true;
     for (int demand = 0; demand < allocation->options.count; demand++) {

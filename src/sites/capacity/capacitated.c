@@ -15,10 +15,10 @@ static const char *const CAPACITY_HINT =
 static Allocation allocation_new(const SiteProblem *problem, const double *site_costs, int most_sites,
                                  double step, double bound)
 {
-    int count = problem->metric->demand_count;
+    int count = problem->travel->demand_count;
     double weight_step = common_step(problem->weights, count);
-    double *capacities = NEW(double, problem->metric->site_count);
-    for (int site = 0; site < problem->metric->site_count; site++)
+    double *capacities = NEW(double, problem->travel->site_count);
+    for (int site = 0; site < problem->travel->site_count; site++)
         capacities[site] = round_capacity_down(problem->capacities[site], weight_step);
     Allocation allocation = {.problem = problem,
                              .options = lists_new(),
@@ -61,7 +61,7 @@ static void add_options(Allocation *allocation, const int *sites, const double *
 static double cost_of_capacity(const Allocation *allocation)
 {
     const SiteProblem *problem = allocation->problem;
-    int count = problem->metric->site_count;
+    int count = problem->travel->site_count;
     double total = doubles_sum(problem->weights, allocation->options.count), *usable = NEW(double, count),
            *keys = NEW(double, count), held = 0, cost = 0;
     for (int demand = 0; demand < allocation->options.count; demand++)
@@ -163,10 +163,10 @@ static SitePlan plan_of(const Allocation *allocation)
 {
     const SiteProblem *problem = allocation->problem;
     int *site_of = NEW(int, allocation->options.count);
-    bool *is_open = COPY(problem->required, problem->metric->site_count);
+    bool *is_open = COPY(problem->required, problem->travel->site_count);
     for (int demand = 0; demand < allocation->options.count; demand++)
         is_open[site_of[demand] = allocation->options.entries.items[allocation->choices[demand]]] = true;
-    return plan_by_assignment(problem, flagged_indices(is_open, problem->metric->site_count), site_of,
+    return plan_by_assignment(problem, flagged_indices(is_open, problem->travel->site_count), site_of,
                               incumbent_outcome(&allocation->best));
 }
 
@@ -174,20 +174,20 @@ SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *media
                                 int longest, SiteMethod method)
 {
     enum { MEDIANS_IN_LIST = 8 };
-    const Metric *metric = problem->metric;
-    if (metric->demand_count == 0)
+    const Travel *travel = problem->travel;
+    if (travel->demand_count == 0)
         return plan_by_nearest(problem, medians->sites, INFINITY, 1, (Outcome){0, 0});
-    Allocation allocation = allocation_new(problem, NEW(double, metric->site_count), medians->p,
+    Allocation allocation = allocation_new(problem, NEW(double, travel->site_count), medians->p,
                                            medians->best.step, medians->best.bound);
-    int wanted = (int64_t)metric->site_count * metric->demand_count <= MOST_MIP_OPTIONS
-                     ? metric->site_count
-                     : (int)MIN((int64_t)MEDIANS_IN_LIST * metric->site_count / medians->p, longest);
-    for (int demand = 0; demand < metric->demand_count; demand++) {
+    int wanted = (int64_t)travel->site_count * travel->demand_count <= MOST_MIP_OPTIONS
+                     ? travel->site_count
+                     : (int)MIN((int64_t)MEDIANS_IN_LIST * travel->site_count / medians->p, longest);
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         const SiteList *list = nearby_list(nearby, demand, wanted, 0);
         bool has_room = false;
         for (int i = 0; i < list->count; i++)
             has_room |= fits(problem->weights[demand], problem->capacities[list->sites[i]]);
-        list = has_room ? list : nearby_list(nearby, demand, metric->site_count, 0);
+        list = has_room ? list : nearby_list(nearby, demand, travel->site_count, 0);
         add_options(&allocation, list->sites, list->distances, list->count, isinf(list->beyond));
     }
     solve(&allocation, &medians->sites, method);
@@ -198,7 +198,7 @@ SitePlan cover_under_capacity(const SiteProblem *problem, const Lists *reach, co
                               SiteMethod method)
 {
     Allocation allocation = allocation_new(problem, problem->costs, INT_MAX,
-                                           common_step(problem->costs, problem->metric->site_count), bound);
+                                           common_step(problem->costs, problem->travel->site_count), bound);
     for (int demand = 0; demand < reach->count; demand++)
         add_options(&allocation, list_items(reach, demand), NULL, list_size(reach, demand), true);
     solve(&allocation, start, method);

@@ -8,7 +8,7 @@ static Model allocation_model(const Allocation *allocation)
 {
     const SiteProblem *problem = allocation->problem;
     const Lists *options = &allocation->options;
-    int site_count = problem->metric->site_count, *demand_of = NEW(int, options->entries.count);
+    int site_count = problem->travel->site_count, *demand_of = NEW(int, options->entries.count);
     double total = doubles_sum(problem->weights, options->count);
     Model model = model_new();
     for (int site = 0; site < site_count; site++)
@@ -47,7 +47,7 @@ void allocate_by_mip(Allocation *allocation, int64_t work_limit)
 {
     Scope scope = scope_open();
     const Lists *options = &allocation->options;
-    int site_count = allocation->problem->metric->site_count, *choices = ints_filled(options->count, NONE);
+    int site_count = allocation->problem->travel->site_count, *choices = ints_filled(options->count, NONE);
     Model model = allocation_model(allocation);
     double *start = NEW(double, model.columns.count);
     for (int site = 0; site < site_count; site++)

@@ -241,7 +241,7 @@ static void recount_cost(Search *search)
 {
     const Allocation *allocation = search->allocation;
     search->cost = 0;
-    for (int site = 0; site < allocation->problem->metric->site_count; site++)
+    for (int site = 0; site < allocation->problem->travel->site_count; site++)
         if (is_open(search, site))
             search->cost += allocation->site_costs[site];
     for (int demand = 0; demand < allocation->options.count; demand++)
@@ -253,7 +253,7 @@ static void recount_cost(Search *search)
 static Search search_new(Allocation *allocation, Random *random)
 {
     const SiteProblem *problem = allocation->problem;
-    int sites = problem->metric->site_count, count = allocation->options.count;
+    int sites = problem->travel->site_count, count = allocation->options.count;
     Search search = {.allocation = allocation,
                      .random = random,
                      .weights = problem->weights,
@@ -308,7 +308,7 @@ static void anneal(Allocation *allocation, Random *random, int64_t work, bool st
         bool is_cheaper = search.cost < allocation->best.objective * (1 - RUNNING_SUM_ERROR);
         if (search.unserved.count < allocation->unserved || (search.unserved.count == 0 && is_cheaper)) {
             allocation_offer(allocation, search.choices);
-            search.work += 3 * ((int64_t)count + allocation->problem->metric->site_count);
+            search.work += 3 * ((int64_t)count + allocation->problem->travel->site_count);
         }
         if (stops_when_served && allocation->unserved == 0)
             break;

@@ -106,8 +106,8 @@ void median_bound_set_offers(MedianBound *bound, Offers offers)
 static double *balanced_prices(const Medians *medians, const Offers *offers)
 {
     const SiteProblem *problem = medians->problem;
-    int count = offers->sites.count, sites = problem->metric->site_count;
-    const Keyed *nearest = nearest_sites(problem->metric, &medians->sites);
+    int count = offers->sites.count, sites = problem->travel->site_count;
+    const Keyed *nearest = nearest_sites(problem->travel, &medians->sites);
     double *prices = NEW(double, count), *margins = NEW(double, count), *losses = NEW(double, sites);
     const bool *is_open = flags_of(&medians->sites, sites);
     for (int demand = 0; demand < count; demand++) {
@@ -141,7 +141,7 @@ MedianBound median_bound_new(Medians *medians, Offers offers, const double *star
         scales[demand] = prices[demand] + problem->weights[demand] * mean_distance +
                          0.01 * medians->best.objective / count;
     MedianBound bound = {medians, .ascent = ascent_new(start ? start : prices, count, 0),
-                         .shares = NEW(double, problem->metric->site_count), .ends = NEW(int, count)};
+                         .shares = NEW(double, problem->travel->site_count), .ends = NEW(int, count)};
     bound.ascent.scales = scales;
     median_bound_set_offers(&bound, offers);
     return bound;

@@ -31,7 +31,7 @@ void median_bound_set_offers(MedianBound *bound, Offers offers);
 
 static inline int site_count_of(const MedianBound *bound)
 {
-    return bound->medians->problem->metric->site_count;
+    return bound->medians->problem->travel->site_count;
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "sites/median/groups.h"
 
 #include "base/heap.h"
+#include "travel/straight.h"
 
 static DemandGroup group_of(const Groups *groups, int first, int count)
 {
@@ -64,8 +65,9 @@ static Place centre_of(const Groups *groups, const DemandGroup *group)
 
 Groups groups_new(const SiteProblem *whole, int count)
 {
-    const Metric *metric = whole->metric;
-    Groups groups = {whole, *whole, index_build(metric->space, metric->demand_places, metric->demand_count)};
+    const Travel *travel = whole->travel;
+    Groups groups = {whole, *whole,
+                     index_build(travel->places->space, travel->places->demand, travel->demand_count)};
     split_groups(&groups, count);
     count = groups.groups.count;
     Place *centres = NEW(Place, count);
@@ -74,8 +76,9 @@ Groups groups_new(const SiteProblem *whole, int count)
         centres[i] = centre_of(&groups, &groups.groups.items[i]);
         weights[i] = groups.groups.items[i].weight;
     }
-    groups.problem.metric =
-        metric_of_places(metric->space, metric->site_places, metric->site_count, centres, count);
+    TravelPlaces places = *travel->places;
+    places.demand = centres;
+    groups.problem.travel = travel_straight(places, travel->site_count, count);
     groups.problem.weights = weights;
     groups.problem.demand_ids = NULL;
     return groups;
@@ -85,7 +88,7 @@ Groups groups_new(const SiteProblem *whole, int count)
 static double reach_of(const Groups *groups, const double *multipliers, int group)
 {
     double weight = groups->groups.items[group].weight;
-    return weight > 0 ? MIN(multipliers[group] / weight, groups->whole->metric->longest) : 0;
+    return weight > 0 ? MIN(multipliers[group] / weight, groups->whole->travel->longest) : 0;
 }
 
 double *groups_spread(const Groups *groups, const double *multipliers)
@@ -123,7 +126,7 @@ static double surplus_at(const Groups *groups, const DemandGroup *group, double 
 /* Those that open are the required sites, and then those that collect most. */
 static double collected_by_best(const SiteProblem *problem, const double *collected, int p)
 {
-    int count = problem->metric->site_count;
+    int count = problem->travel->site_count;
     Keyed *ranking = NEW(Keyed, count);
     for (int site = 0; site < count; site++)
         ranking[site] = (Keyed){problem->required[site] ? -INFINITY : -collected[site], site};
@@ -137,21 +140,22 @@ static double collected_by_best(const SiteProblem *problem, const double *collec
 double groups_bound(const Groups *groups, const double *multipliers, int p)
 {
     Scope scope = scope_open();
-    const Metric *metric = groups->whole->metric;
-    PointIndex sites = index_build(metric->space, metric->site_places, metric->site_count);
-    double *collected = NEW(double, metric->site_count), willing = 0;
+    const Travel *travel = groups->whole->travel;
+    PointIndex sites = index_build(travel->places->space, travel->places->sites, travel->site_count);
+    double *collected = NEW(double, travel->site_count), willing = 0;
     Ints near = {0};
     for (int i = 0; i < groups->groups.count && !out_of_time(); i++) {
         const DemandGroup *group = &groups->groups.items[i];
         double reach = reach_of(groups, multipliers, i);
         willing += group->weight * reach;
         /* Each point may have moved the centroid by a rounding error. */
-        reach += group->count * space_resolution(metric->space, groups->problem.metric->demand_places[i].at,
+        reach += group->count * space_resolution(travel->places->space,
+                                                 groups->problem.travel->places->demand[i].at,
                                                  reach + group->radius);
         index_near_segment(&sites, group->centroid, group->centroid, reach + group->radius, &near);
         for (int j = 0; j < near.count; j++)
             collected[near.items[j]] +=
-                surplus_at(groups, group, reach, metric->site_places[near.items[j]].xyz);
+                surplus_at(groups, group, reach, travel->places->sites[near.items[j]].xyz);
     }
     double paid_out = collected_by_best(groups->whole, collected, p);
     double bound = willing - paid_out - RUNNING_SUM_ERROR * (willing + paid_out);

@@ -5,6 +5,7 @@
 #ifndef STALOC_SITES_MEDIAN_GROUPS_H
 #define STALOC_SITES_MEDIAN_GROUPS_H
 
+#include "geo/index.h"
 #include "sites/problem.h"
 
 typedef struct {

@@ -80,11 +80,12 @@ static void serve(Search *search, int demand)
     /* A longer list may order ties anew, so the scan starts again. */
     for (; found < 2 && (at < list->count || list->beyond < INFINITY); at++) {
         if (at == list->count) {
-            list = nearby_list(search->nearby, demand,
-                               MAX(at + 1, search->nearby->metric->graph ? 0
-                                                                         : 2 * search->nearby->sites.count /
-                                                                               MAX(search->open.count, 1)),
-                               0);
+            list =
+                nearby_list(search->nearby, demand,
+                            MAX(at + 1, search->nearby->travel->search_work > 0
+                                            ? 0
+                                            : 2 * search->nearby->sites.count / MAX(search->open.count, 1)),
+                            0);
             found = 0;
             at = -1;
         } else if (search->is_open[list->sites[at]]) {
@@ -117,8 +118,8 @@ static bool is_affected(const Search *search, int demand, int closed, double to_
 /* By the triangle inequality, a swap only reaches the regions within their span of one of its two sites. */
 static void find_affected_nearby(Search *search, int closed, int opened)
 {
-    const Metric *metric = search->nearby->metric;
-    const Place *sites = metric->site_places;
+    const Travel *travel = search->nearby->travel;
+    const Place *sites = travel->places->sites;
     for (const int *site = search->open.items; site < search->open.items + search->open.count; site++) {
         Region *region = region_of(search, *site);
         double span = region->span * (1 + FILTER_MARGIN);
@@ -127,8 +128,9 @@ static void find_affected_nearby(Search *search, int closed, int opened)
             continue;
         for (int i = 0; i < region->members.count; i++) {
             int demand = region->members.items[i];
-            if (is_affected(search, demand, closed,
-                            space_distance(metric->space, &metric->demand_places[demand], &sites[opened])))
+            if (is_affected(
+                    search, demand, closed,
+                    space_distance(travel->places->space, &travel->places->demand[demand], &sites[opened])))
                 PUSH(search->affected, demand);
             poll_at(i);
         }
@@ -139,15 +141,15 @@ static void find_affected_nearby(Search *search, int closed, int opened)
 
 static void find_affected(Search *search, int closed, int opened)
 {
-    Metric *metric = search->nearby->metric;
+    Travel *travel = search->nearby->travel;
     search->affected.count = 0;
-    if (metric->kind == METRIC_STRAIGHT) {
+    if (travel->places) {
         find_affected_nearby(search, closed, opened);
         return;
     }
-    metric_from_site(metric, opened, search->from_site);
-    search->nearby->work += 6 * metric->demand_count + (metric->graph ? 20 * metric->graph->edges.count : 0);
-    for (int demand = 0; demand < metric->demand_count; demand++)
+    travel_from_site(travel, opened, search->from_site);
+    search->nearby->work += 6 * travel->demand_count + travel->search_work;
+    for (int demand = 0; demand < travel->demand_count; demand++)
         if (is_affected(search, demand, closed, search->from_site[demand]))
             PUSH(search->affected, demand);
 }
@@ -204,7 +206,7 @@ static Keyed best_replacement(Search *search, int closed)
 static double recount(Search *search)
 {
     search->cost = 0;
-    for (int demand = 0; demand < search->nearby->metric->demand_count; demand++)
+    for (int demand = 0; demand < search->nearby->travel->demand_count; demand++)
         search->cost += search->services[demand].costs[0];
     return search->cost;
 }
@@ -267,7 +269,7 @@ static void restore(Search *search, const Ints *kept)
 
 void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random *random, int64_t work)
 {
-    int sites = nearby->metric->site_count, demand_count = nearby->metric->demand_count;
+    int sites = nearby->travel->site_count, demand_count = nearby->travel->demand_count;
     Search search = {medians,
                      nearby,
                      ints_with_room(start->count),

@@ -34,10 +34,10 @@ typedef struct {
 /* NULL allows all sites. */
 static Solver solver_new(const SiteProblem *problem, const Ints *start, const Ints *sites)
 {
-    Solver solver = {medians_new(problem, start), nearby_new(problem->metric, sites), {current_run->seed}};
+    Solver solver = {medians_new(problem, start), nearby_new(problem->travel, sites), {current_run->seed}};
     int count = solver.nearby.sites.count;
     solver.longest = (int)MAX(MIN((size_t)MOST_PAIRS, memory_available() / BYTES_PER_PAIR) /
-                                  (size_t)MAX(problem->metric->demand_count, 1),
+                                  (size_t)MAX(problem->travel->demand_count, 1),
                               (size_t)8);
     solver.needed = (int)MIN(count, 2.5 * count / MAX(start->count, 1) + 1);
     return solver;
@@ -45,32 +45,32 @@ static Solver solver_new(const SiteProblem *problem, const Ints *start, const In
 
 static int64_t pairs_of(const Solver *solver)
 {
-    return (int64_t)solver->nearby.metric->demand_count * MIN(solver->needed, solver->longest);
+    return (int64_t)solver->nearby.travel->demand_count * MIN(solver->needed, solver->longest);
 }
 
 /* With very few medians the lists would hold nearly all pairs. So each search takes a sample of the sites. */
 static void search_sample(Solver *solver, const Ints *start)
 {
     Scope scope = scope_open();
-    Metric *metric = solver->nearby.metric;
+    Travel *travel = solver->nearby.travel;
     int size =
-        MAX((int)((double)metric->site_count * solver->longest / solver->needed / 4), 2 * start->count);
-    bool *in_sample = flags_of(start, metric->site_count);
-    const Keyed *nearest = nearest_sites(metric, start);
+        MAX((int)((double)travel->site_count * solver->longest / solver->needed / 4), 2 * start->count);
+    bool *in_sample = flags_of(start, travel->site_count);
+    const Keyed *nearest = nearest_sites(travel, start);
 
     /* Most are near demand that is close to its median, as that is where a better median lies. */
     for (int i = 0; i < size; i++) {
-        int demand = random_below(&solver->random, metric->demand_count);
+        int demand = random_below(&solver->random, travel->demand_count);
         for (int tries = 1 << random_below(&solver->random, 10); tries > 1; tries--) {
-            int other = random_below(&solver->random, metric->demand_count);
+            int other = random_below(&solver->random, travel->demand_count);
             demand = nearest[other].key < nearest[demand].key ? other : demand;
         }
         nearby_search(&solver->nearby, demand, 4, 0);
         in_sample[solver->nearby.found.items[random_below(&solver->random, solver->nearby.found.count)]
                       .index] = true;
     }
-    Ints sample = flagged_indices(in_sample, metric->site_count);
-    Nearby nearby = nearby_new(metric, &sample);
+    Ints sample = flagged_indices(in_sample, travel->site_count);
+    Nearby nearby = nearby_new(travel, &sample);
     search_medians(&solver->medians, &nearby, start, &solver->random, 0);
     scope_close(scope);
 }
@@ -88,11 +88,11 @@ static void search(Solver *solver, const Ints *start, int64_t work)
 
 static void solve_by_mip(Solver *solver)
 {
-    const Metric *metric = solver->nearby.metric;
-    if ((int64_t)metric->site_count * metric->demand_count > MOST_MIP_PAIRS)
+    const Travel *travel = solver->nearby.travel;
+    if ((int64_t)travel->site_count * travel->demand_count > MOST_MIP_PAIRS)
         fail(FAILURE_LIMIT, "Method 'auto' handles any size.",
              "method 'mip' handles up to %d pairs of demand and site, but there are %lld", MOST_MIP_PAIRS,
-             (long long)metric->site_count * metric->demand_count);
+             (long long)travel->site_count * travel->demand_count);
     Offers offers = offers_new(&solver->medians, &solver->nearby, INT_MAX);
     choose_medians_by_mip(&offers, &solver->medians, 0);
 }
@@ -144,11 +144,11 @@ static void improve(Solver *solver, SiteMethod method, int rounds)
 static void start_from_coarse(Solver *whole)
 {
     Medians *medians = &whole->medians;
-    const Metric *metric = medians->problem->metric;
+    const Travel *travel = medians->problem->travel;
     int size =
-        (int)MIN(MAX(FEWEST_COARSE_SITES, (double)COARSE_SITES_PER_MEDIAN * medians->p), metric->site_count);
-    if (metric->kind == METRIC_TABLE || metric->demand_count / 4 <= size ||
-        (int64_t)metric->demand_count * whole->needed <= 2LL * MANY_PAIRS || medians_are_final(medians))
+        (int)MIN(MAX(FEWEST_COARSE_SITES, (double)COARSE_SITES_PER_MEDIAN * medians->p), travel->site_count);
+    if (!travel->is_spatial || travel->demand_count / 4 <= size ||
+        (int64_t)travel->demand_count * whole->needed <= 2LL * MANY_PAIRS || medians_are_final(medians))
         return;
     Scope scope = scope_open();
     Coarse coarse = coarse_new(medians->problem, &medians->sites, size);
@@ -194,14 +194,13 @@ static void solve_groups(Solver *whole, const Groups *groups)
 
 static Solver start_solver(const SiteProblem *problem, int p, SiteMethod method)
 {
-    Metric *metric = problem->metric;
+    Travel *travel = problem->travel;
     double group_count = MAX(FEWEST_GROUPS, (double)GROUPS_PER_MEDIAN * p);
-    bool uses_groups =
-        method == SITES_AUTO && metric->kind == METRIC_STRAIGHT && metric->demand_count > 4 * group_count;
+    bool uses_groups = method == SITES_AUTO && travel->places && travel->demand_count > 4 * group_count;
     Groups groups = uses_groups ? groups_new(problem, (int)group_count) : (Groups){0};
     Ints start = spread_sites(uses_groups ? &groups.problem : problem, p, true);
     Solver solver = solver_new(problem, &start, NULL);
-    double with_all_sites = service_cost(problem, closest_sites(metric));
+    double with_all_sites = service_cost(problem, closest_sites(travel));
     incumbent_bound(&solver.medians.best, less_sum_error(with_all_sites, with_all_sites));
     if (uses_groups && !medians_are_final(&solver.medians))
         solve_groups(&solver, &groups);

@@ -5,7 +5,7 @@ static const double PENALTY_FACTOR = 100;
 
 Medians medians_new(const SiteProblem *problem, const Ints *sites)
 {
-    double step = problem->metric->step * common_step(problem->weights, problem->metric->demand_count);
+    double step = problem->travel->step * common_step(problem->weights, problem->travel->demand_count);
     Medians medians = {.problem = problem,
                        .p = sites->count,
                        .sites = ints_with_room(8),
@@ -17,14 +17,14 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites)
 double service_cost(const SiteProblem *problem, const Keyed *nearest)
 {
     double cost = 0;
-    for (int demand = 0; demand < problem->metric->demand_count; demand++)
+    for (int demand = 0; demand < problem->travel->demand_count; demand++)
         cost += nearest[demand].index == NONE ? INFINITY : problem->weights[demand] * nearest[demand].key;
     return cost;
 }
 
 double medians_cost(const SiteProblem *problem, const Ints *sites)
 {
-    Keyed *nearest = nearest_sites(problem->metric, sites);
+    Keyed *nearest = nearest_sites(problem->travel, sites);
     double cost = service_cost(problem, nearest);
     memory_free(nearest);
     return cost;

@@ -6,7 +6,7 @@ enum { FEW_PAIRS = 1000000 };
 Offers offers_new(const Medians *medians, Nearby *nearby, int longest)
 {
     const SiteProblem *problem = medians->problem;
-    int sites = problem->metric->site_count, demand_count = problem->metric->demand_count;
+    int sites = problem->travel->site_count, demand_count = problem->travel->demand_count;
     bool is_small = (int64_t)nearby->sites.count * demand_count <= FEW_PAIRS,
          *is_open = flags_of(&medians->sites, sites);
     Offers all = {lists_new(), .caps = NEW(double, demand_count), .decisions = NEW(Decision, sites),

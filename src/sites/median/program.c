@@ -5,7 +5,7 @@
 void choose_medians_by_mip(const Offers *offers, Medians *medians, int64_t work_limit)
 {
     Scope scope = scope_open();
-    int site_count = medians->problem->metric->site_count, *variable = NEW(int, site_count);
+    int site_count = medians->problem->travel->site_count, *variable = NEW(int, site_count);
     Model model = model_new();
     for (int i = 0; i < offers->undecided.count; i++)
         model_add_term(&model, variable[offers->undecided.items[i]] = model_add_binary(&model, 0), 1);

@@ -1,6 +1,9 @@
 #include "pg/entry/sites/input.h"
 
 #include "pg/io/edges_source.h"
+#include "travel/roads.h"
+#include "travel/straight.h"
+#include "travel/table.h"
 
 /* What sites and demand both have. On a network, `node` may stand in for `geom`. */
 typedef struct {
@@ -39,7 +42,7 @@ static const Point *attach(Network *network, const Located *located, GraphPoints
     return locations.items;
 }
 
-static Metric *read_distances(Call *call, const Located *sites, const Located *demand)
+static Travel *read_distances(Call *call, const Located *sites, const Located *demand)
 {
     Column site = {"site_id", COLUMN_ID}, point = {"demand_id", COLUMN_ID},
            distance = {"distance", COLUMN_NUMBER, MAY_BE_INFINITE};
@@ -57,7 +60,7 @@ static Metric *read_distances(Call *call, const Located *sites, const Located *d
     }
     if (count && !pairs.count && sites->count && demand->count)
         host_notice("distances: no row has both a site_id from sites and a demand_id from demand", NULL);
-    return metric_of_table(pairs.items, pairs.count, sites->count, demand->count);
+    return travel_by_table(pairs.items, pairs.count, sites->count, demand->count);
 }
 
 /* Measured lengths carry the rounding of the coordinates, which is far more than their own. */
@@ -111,15 +114,21 @@ SiteInput read_site_input(Call *call)
         input.site_points = attach(network, &sites, &attached);
         input.demand_points = attach(network, &demand, &attached);
         Subdivision roads = graph_subdivide(&network->graph, attached.items, attached.count);
-        input.problem.metric =
-            metric_of_network(COPY(&roads.graph, 1), roads.nodes, sites.count, points.count);
+        const Graph *graph = COPY(&roads.graph, 1);
+        TravelRoads ways = {.from_sites = graph,
+                            .from_demand = graph,
+                            .site_nodes = roads.nodes,
+                            .demand_nodes = roads.nodes + sites.count};
         if (network->is_measured)
-            input.problem.metric->path_error = measuring_error(space, input.site_points, sites.count);
+            ways.path_error = measuring_error(space, input.site_points, sites.count);
+        input.problem.travel = travel_on_roads(ways, sites.count, points.count);
+    } else if (has_table) {
+        input.problem.travel = read_distances(call, &sites, &demand);
     } else {
-        input.problem.metric =
-            has_table ? read_distances(call, &sites, &demand)
-                      : metric_of_places(space, places_of(space, input.site_points, sites.count), sites.count,
-                                         places_of(space, points.points, points.count), points.count);
+        TravelPlaces places = {.space = space,
+                               .sites = places_of(space, input.site_points, sites.count),
+                               .demand = places_of(space, points.points, points.count)};
+        input.problem.travel = travel_straight(places, sites.count, points.count);
     }
     detail_set("sites", sites.count);
     detail_set("demand", points.count);
@@ -130,7 +139,7 @@ void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
 {
     SiteProblem *problem = &input->problem;
     Ints kept = {0}, dropped = {0};
-    for (int demand = 0; demand < problem->metric->demand_count; demand++)
+    for (int demand = 0; demand < problem->travel->demand_count; demand++)
         PUSH(*(is_reachable[demand] ? &kept : &dropped), demand);
     call_unreachable(call, "demand points", problem->demand_ids, &dropped);
     if (dropped.count == 0)
@@ -144,7 +153,7 @@ void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
         if (points)
             points[i] = input->demand_points[kept.items[i]];
     }
-    problem->metric = metric_for_demand(problem->metric, &kept);
+    problem->travel = travel_for_demand(problem->travel, &kept);
     problem->weights = weights;
     problem->demand_ids = ids;
     input->demand_points = points;

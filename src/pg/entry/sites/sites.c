@@ -17,7 +17,7 @@ static void refuse_capacity(const Call *call, const SiteInput *input)
 
 static void put_site_links(Call *call, const SiteInput *input, int site, const int *demand, int count)
 {
-    if (!input->site_points || (!input->demand_points && input->problem.metric->demand_count)) {
+    if (!input->site_points || (!input->demand_points && input->problem.travel->demand_count)) {
         put_null(call);
         return;
     }
@@ -51,9 +51,9 @@ static void put_plan(Call *call, const SiteInput *input, const SitePlan *plan)
 /* Drops the demand with fewer than `times` sites in reach, and lists the sites of the rest. */
 static Lists keep_coverable(Call *call, SiteInput *input, double radius, int times)
 {
-    if (input->problem.metric->kind != METRIC_TABLE)
+    if (input->problem.travel->is_spatial)
         frame_check_distance(&call->frame, "radius", radius);
-    Lists all = sites_in_reach(input->problem.metric, radius), kept = lists_new();
+    Lists all = sites_in_reach(input->problem.travel, radius), kept = lists_new();
     bool *is_reachable = NEW(bool, all.count);
     for (int demand = 0; demand < all.count; demand++) {
         is_reachable[demand] = list_size(&all, demand) >= times;
@@ -98,9 +98,9 @@ static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, in
     SiteInput input = read_site_input(call);
     if (!honours_capacity)
         refuse_capacity(call, &input);
-    const Keyed *nearest = closest_sites(input.problem.metric);
-    bool *is_reachable = NEW(bool, input.problem.metric->demand_count);
-    for (int demand = 0; demand < input.problem.metric->demand_count; demand++)
+    const Keyed *nearest = closest_sites(input.problem.travel);
+    bool *is_reachable = NEW(bool, input.problem.travel->demand_count);
+    for (int demand = 0; demand < input.problem.travel->demand_count; demand++)
         is_reachable[demand] = nearest[demand].index != NONE;
     keep_reachable(call, &input, is_reachable);
     SitePlan plan = solve(&input.problem, p, method);
@@ -121,16 +121,16 @@ SQL_FUNCTION(assign)
 {
     double radius = argument_number_or(call, "radius", MAY_BE_INFINITE, INFINITY);
     SiteInput input = read_site_input(call);
-    const Metric *metric = input.problem.metric;
+    const Travel *travel = input.problem.travel;
     if (input.problem.capacities)
         ereport(WARNING, errmsg("assign takes the nearest site, and cannot honour its capacity"),
                 errhint("%s", CAPACITY_HINT));
-    if (isfinite(radius) && metric->kind != METRIC_TABLE)
+    if (isfinite(radius) && travel->is_spatial)
         frame_check_distance(&call->frame, "radius", radius);
-    const Keyed *nearest = closest_sites(input.problem.metric);
-    for (int demand = 0; demand < metric->demand_count; demand++) {
+    const Keyed *nearest = closest_sites(input.problem.travel);
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         int site = nearest[demand].index;
-        if (site != NONE && !metric_reaches(metric, site, demand, nearest[demand].key, radius))
+        if (site != NONE && !travel_reaches(travel, site, demand, nearest[demand].key, radius))
             site = NONE;
         put_id(call, input.problem.demand_ids[demand]);
         put_id_at(call, input.site_ids, site);

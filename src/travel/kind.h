@@ -1,0 +1,22 @@
+/* What a kind of distance implements. Only this folder includes it. */
+#ifndef STALOC_TRAVEL_KIND_H
+#define STALOC_TRAVEL_KIND_H
+
+#include "travel/nearby.h"
+
+struct TravelKind {
+    Travel *(*for_demand)(const Travel *travel, const Ints *demand);
+    void (*from_site)(Travel *travel, int site, double *distances);
+    void (*between)(Travel *travel, int site, const int *demand, int count, double *distances);
+    /* Lowers `nearest`, which starts at INFINITY and NONE. It runs in a scope of its own. */
+    void (*find_nearest)(Travel *travel, const Ints *sites, Keyed *nearest);
+    /* NULL if distances are not sums. */
+    double (*widen_radius)(const Travel *travel, double radius);
+
+    /* Returns what search_nearby keeps in `nearby->state`. */
+    void *(*prepare_nearby)(const Nearby *nearby);
+    /* As nearby_search, with `found` empty. */
+    double (*search_nearby)(Nearby *nearby, int demand, int count, double radius);
+};
+
+#endif
