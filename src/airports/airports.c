@@ -11,6 +11,7 @@
 #include "airports/start/construction.h"
 #include "airports/start/free_forest.h"
 #include "airports/start/packing.h"
+#include "search/driver.h"
 
 enum {
     FIRST_WORK_PER_CITY = 10000,

@@ -52,12 +52,6 @@ bool out_of_time(void);
 double run_shorten(double share);
 void run_restore(double deadline);
 
-/* The effort of a search doubles each round, up to more than any deadline allows. */
-static inline int64_t work_in_round(int64_t first, int round)
-{
-    return (int64_t)MIN(ldexp((double)first, round), 0x1p55);
-}
-
 /* Ends the current phase and starts the named one, if not NULL. */
 void run_phase(const char *name);
 void run_report(Outcome best);

@@ -2,6 +2,7 @@
 
 #include "chargers/site_mip.h"
 #include "chargers/site_search.h"
+#include "search/driver.h"
 
 enum { LOCAL_SEARCH_ROUNDS = 7, LARGEST_AUTOMATIC_MIP = 40000, FIRST_WORK_PER_STAY = 100 };
 

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "cover/bound/relaxation.h"
 #include "cover/exact/program.h"
+#include "search/driver.h"
 
 enum { LOCAL_SEARCH_ROUNDS = 9, LARGEST_MIP = 50000, REMOVAL_SAMPLES = 64 };
 /* Free columns rank as if they cost this, so that their merits are finite and still differ. */

@@ -10,8 +10,9 @@
 #include "cover/search/greedy.h"
 #include "cover/search/weighting.h"
 #include "cover/search/windows.h"
+#include "search/driver.h"
 
-typedef enum { DIVING, WEIGHTING, WINDOWS, CUTTING, TABULATING, TECHNIQUE_COUNT } Technique;
+typedef enum { DIVING, WEIGHTING, WINDOWS, CUTTING, TABULATING, TECHNIQUE_COUNT } Contender;
 
 /*
  * A task is either worked on directly or has been reduced and split into smaller tasks. In each round every
@@ -54,7 +55,7 @@ enum {
     TYPICAL_PASSES = 400
 };
 
-static void judge(Task *task, Technique technique, bool helped)
+static void judge(Task *task, Contender technique, bool helped)
 {
     task->setbacks[technique] = helped ? 0 : MIN(task->setbacks[technique] + 1, MOST_SETBACKS);
 }

@@ -11,6 +11,7 @@
 #include "edges/reduce/trees.h"
 #include "edges/search/sliding.h"
 #include "edges/sites.h"
+#include "search/driver.h"
 
 enum { FIRST_WORK_PER_EDGE = 3000, BOUND_WORK_PER_EDGE = 3000000 };
 

@@ -1,10 +1,22 @@
-/* How far a run of simulated annealing has come. */
+/*
+ * Simulated annealing. At temperature T a step that is worse by d is taken with probability exp(-d / T). That
+ * is the same as taking it if d <= -T ln(u) for u uniform in (0, 1], an allowance that can be drawn before
+ * the step is tried, so that the try can give up early.
+ */
 #ifndef STALOC_SEARCH_ANNEALING_H
 #define STALOC_SEARCH_ANNEALING_H
 
+#include "base/random.h"
 #include "base/run.h"
 
-/* It lasts for some work, which is repeatable, or until the deadline, which is not. */
+/* How much worse the next step may make the solution. */
+static inline double annealing_allowance(double temperature, Random *random)
+{
+    return -temperature * log(1 - random_share(random));
+}
+
+/* How far a run has come. It lasts for some work, which is repeatable, or until the deadline, which is not.
+ */
 typedef struct {
     int64_t work;
     bool lasts_until_deadline;

@@ -4,6 +4,7 @@
 #include "cover/quota/bound.h"
 #include "cover/quota/program.h"
 #include "cover/quota/search.h"
+#include "search/driver.h"
 
 enum { LOCAL_SEARCH_ROUNDS = 8, FULL_COVER_ROUNDS = 3 };
 

@@ -1,5 +1,6 @@
 #include "sites/capacity/capacitated.h"
 
+#include "search/driver.h"
 #include "sites/capacity/allocation.h"
 
 enum {

@@ -1,5 +1,6 @@
 #include "sites/median/median.h"
 
+#include "search/driver.h"
 #include "sites/capacity/capacitated.h"
 #include "sites/median/branching.h"
 #include "sites/median/coarse.h"
