@@ -54,6 +54,9 @@
 /* The error of a geodesic's length and of a position in degrees, as a share of the ellipsoid's radius. */
 #define GEODESIC_ERROR 5e-14
 
+/* On a line, a profit is a few operations away from the cumulative weight, whose share this is. */
+#define PROFIT_ERROR (8 * DBL_EPSILON)
+
 /* The most that a sum may be while it keeps to `limit`. Take it of the user's limit, then subtract. */
 static inline double limit_with_tolerance(double limit)
 {

@@ -16,9 +16,6 @@ typedef struct {
     int64_t total; /* intervals up to its end */
 } Chain;
 
-/* A profit is a few operations away from the cumulative weight, whose share this is. */
-static const double PROFIT_ERROR = 8 * DBL_EPSILON;
-
 /* A linear piece of the profit, less W, of ending an interval at x. */
 typedef struct {
     double end, level, slope; /* the level is at the end */

@@ -3,7 +3,7 @@ FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_CFLAGS = $(UNIT_CFLAGS) -fsanitize=fuzzer
 FUZZ_TARGETS = $(wildcard test/fuzz/fuzz_*.c)
-FUZZ_SHARED = $(wildcard src/base/*.c src/mip/*.c) src/geo/lines.c src/geo/space.c src/pg/io/ewkb.c \
+FUZZ_SHARED = $(wildcard src/base/*.c src/mip/*.c src/search/*.c) src/geo/lines.c src/geo/space.c src/pg/io/ewkb.c \
 	src/pg/io/bit_matrix.c test/unit/harness.c test/fuzz/fuzz.c
 
 build/fuzz/%.o: %.c
@@ -18,4 +18,4 @@ build/fuzz/fuzz_%: build/fuzz/test/fuzz/fuzz_%.o $(FUZZ_SHARED:%.c=build/fuzz/%.
 fuzz: $(FUZZ_TARGETS:test/fuzz/%.c=build/fuzz/%)
 	@for target in $(FUZZ_TARGETS); do test/fuzz/run.sh $$target $(FUZZ_SECONDS) || exit; done
 
--include $(wildcard build/fuzz/*/*/*.d)
+-include $(wildcard build/fuzz/*/*/*.d build/fuzz/*/*/*/*.d)

@@ -22,11 +22,10 @@ static void solve(void *context)
     static const CoverMethod methods[] = {COVER_AUTO, COVER_GREEDY, COVER_LOCAL_SEARCH, COVER_MIP};
     SiteCase *instance = context;
     /* The search's own buffers must belong to this run. */
-    Travel travel = *instance->problem.travel;
     SiteProblem problem = instance->problem;
-    problem.travel = &travel;
-    travel.paths = travel.graph ? paths_new(travel.graph) : travel.paths;
-    Lists reach = sites_in_reach(&travel, instance->radius);
+    Ints all = flagged_indices(NULL, instance->demand);
+    problem.travel = travel_for_demand(problem.travel, &all);
+    Lists reach = sites_in_reach(problem.travel, instance->radius);
     SitePlan plan = instance->model == COVER ? solve_cover_points(&problem, &reach, instance->radius,
                                                                   instance->times, methods[instance->method])
                                              : (instance->model == MEDIAN ? solve_p_median : solve_p_center)(
