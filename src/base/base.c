@@ -16,7 +16,7 @@ void *vector_grow(void *items, int *capacity, int64_t needed, size_t size)
 
 Ints ints_with_room(int capacity)
 {
-    return (Ints){memory_resize(NULL, (size_t)capacity, sizeof(int)), 0, capacity};
+    return (Ints){.items = memory_resize(NULL, (size_t)capacity, sizeof(int)), .capacity = capacity};
 }
 
 Ints flagged_indices(const bool *flags, int count)

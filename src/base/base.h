@@ -86,7 +86,8 @@ bool *flags_of(const Ints *indices, int count);
 static inline int ints_remove_at(Ints *ints, int slot)
 {
     int moved = POP(*ints);
-    return ints->items[slot] = moved;
+    ints->items[slot] = moved;
+    return moved;
 }
 int *ints_filled(int count, int value);
 /* Where each number stands in a permutation. */
@@ -97,7 +98,9 @@ double doubles_sum(const double *values, int count);
 
 static inline double clamp(double value, double low, double high)
 {
-    return value < low ? low : value > high ? high : value;
+    if (value < low)
+        return low;
+    return value > high ? high : value;
 }
 
 /* Polls on every 1024th step of a loop whose steps are short. */

@@ -29,6 +29,7 @@ static inline Keyed heap_pop(Heap *heap)
     Keyed least = items[0], moved = items[--heap->count];
     int at = 0;
     for (int child = 1; child < heap->count; at = child, child = 2 * at + 1) {
+        /* A branch here would be mispredicted half the time. The slot after the last still holds `moved`. */
         child += items[child + 1].key < items[child].key;
         if (items[child].key >= moved.key)
             break;

@@ -2,7 +2,7 @@
 
 Lists lists_new(void)
 {
-    Lists lists = {0, ints_with_room(8), ints_with_room(8)};
+    Lists lists = {.starts = ints_with_room(8), .entries = ints_with_room(8)};
     PUSH(lists.starts, 0);
     return lists;
 }
@@ -15,7 +15,8 @@ void lists_append(Lists *lists, const int *items, int count)
 
 void lists_clear(Lists *lists)
 {
-    lists->count = lists->entries.count = 0;
+    lists->count = 0;
+    lists->entries.count = 0;
     lists->starts.count = 1;
 }
 
@@ -35,7 +36,7 @@ void lists_free(Lists *lists)
 /* Lists of the given sizes, whose entries are yet to be written. Turns each size into the list's offset. */
 static Lists lists_with_sizes(int *sizes, int count)
 {
-    Lists lists = {count, ints_with_room(count + 1)};
+    Lists lists = {.count = count, .starts = ints_with_room(count + 1)};
     int total = 0;
     for (int list = 0; list < count; list++) {
         lists.starts.items[list] = total;
@@ -56,7 +57,8 @@ static Lists transpose(const Lists *lists, int item_count, bool with_repeats)
     for (int list = 0; list < lists->count; list++) {
         host_poll();
         FOR_ITEMS (item, lists, list) {
-            cursor[item] += with_repeats || latest[item] != list;
+            if (with_repeats || latest[item] != list)
+                cursor[item]++;
             latest[item] = list;
         }
     }

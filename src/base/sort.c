@@ -1,6 +1,8 @@
 #include "base/sort.h"
 
 enum { INSERTION_UP_TO = 24, RADIX_FROM = 1500, DIGIT_BITS = 11, DIGIT_VALUES = 1 << DIGIT_BITS };
+/* A pass over fewer items is not worth a poll. */
+enum { POLLED_FROM = 1024 };
 
 static void insertion_sort(Keyed *items, int count)
 {
@@ -23,8 +25,12 @@ static void merge_sort(Keyed *items, int count, Keyed *spare)
     merge_sort(items, half, spare);
     merge_sort(items + half, count - half, spare);
     memcpy(spare, items, sizeof(Keyed) * (size_t)half);
-    for (int left = 0, right = half, out = 0; left < half; out++)
-        items[out] = right < count && items[right].key < spare[left].key ? items[right++] : spare[left++];
+    for (int left = 0, right = half, out = 0; left < half; out++) {
+        if (right < count && items[right].key < spare[left].key)
+            items[out] = items[right++];
+        else
+            items[out] = spare[left++];
+    }
 }
 
 /* A digit of an integer that sorts as the key does. Adding zero turns -0 into 0. */
@@ -139,7 +145,8 @@ void select_smallest(Keyed *items, int count, int wanted)
     /* Quickselect. Scattered pivots keep ordered input from making it quadratic. */
     uint32_t scatter = 1;
     for (int low = 0, high = count - 1; low < wanted && wanted <= high;) {
-        poll_at(high - low > 1023 ? 1023 : 0);
+        if (high - low >= POLLED_FROM)
+            host_poll();
         scatter = scatter * 1664525U + 1013904223U;
         double pivot = items[low + (int)((uint64_t)scatter * (uint64_t)(high - low + 1) >> 32)].key;
         int left = low, right = high;

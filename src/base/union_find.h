@@ -6,8 +6,10 @@
 
 static inline int find_root(int *parent, int item)
 {
-    while (parent[item] != item)
-        item = parent[item] = parent[parent[item]];
+    while (parent[item] != item) {
+        parent[item] = parent[parent[item]];
+        item = parent[item];
+    }
     return item;
 }
 
@@ -24,8 +26,13 @@ static inline bool join_sets(int *parent, int a, int b)
 static inline int number_sets(int *parent, int count)
 {
     int sets = 0;
-    for (int item = 0; item < count; item++)
-        parent[item] = parent[item] == item ? sets++ : parent[parent[item]];
+    for (int item = 0; item < count; item++) {
+        /* A parent is smaller than its item, so it has its number already. */
+        if (parent[item] == item)
+            parent[item] = sets++;
+        else
+            parent[item] = parent[parent[item]];
+    }
     return sets;
 }
 

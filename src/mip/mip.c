@@ -54,24 +54,24 @@ typedef struct {
     double bound;
     Range *ranges, *parent_ranges;
     double *point;
-} Search;
+} BranchAndCut;
 
-static void copy_ranges(const Search *search, Range *to, const Range *from)
+static void copy_ranges(const BranchAndCut *search, Range *to, const Range *from)
 {
     memcpy(to, from, sizeof *to * (size_t)search->model->columns.count);
 }
 
-static double cost_limit(const Search *search)
+static double cost_limit(const BranchAndCut *search)
 {
     return improvement_limit(search->cutoff, search->options.step);
 }
 
-static bool is_beaten(const Search *search, double bound)
+static bool is_beaten(const BranchAndCut *search, double bound)
 {
     return bound_meets(bound, search->cutoff, search->options.step);
 }
 
-static void update_cutoff(Search *search)
+static void update_cutoff(BranchAndCut *search)
 {
     search->cutoff = MIN(search->cutoff, search->result.objective);
     if (search->options.known_cost)
@@ -79,7 +79,7 @@ static void update_cutoff(Search *search)
 }
 
 /* Raises the present node's bound, and with it the result's, which must be valid whenever GLPK is called. */
-static void raise_bound(Search *search, double bound)
+static void raise_bound(BranchAndCut *search, double bound)
 {
     search->bound = MAX(search->bound, bound);
     double least = MIN(search->bound, search->unsettled);
@@ -88,7 +88,7 @@ static void raise_bound(Search *search, double bound)
     search->result.bound = MAX(search->result.bound, round_bound_up(least, search->options.step));
 }
 
-static bool is_done(const Search *search)
+static bool is_done(const BranchAndCut *search)
 {
     double cutoff = search->cutoff, bound = search->result.bound;
     return is_beaten(search, bound) ||
@@ -105,7 +105,7 @@ static bool has_continuous_column(const Model *model)
 }
 
 /* Keeps the values if they are feasible and cheaper. */
-static bool offer(Search *search, const double *values)
+static bool offer(BranchAndCut *search, const double *values)
 {
     MipResult *result = &search->result;
     double objective = model_objective(search->model, values);
@@ -121,7 +121,7 @@ static bool offer(Search *search, const double *values)
 }
 
 /* False if the deadline may have cut the separator short. */
-static bool separate(Search *search, const double *values)
+static bool separate(BranchAndCut *search, const double *values)
 {
     if (!search->options.separate)
         return true;
@@ -131,7 +131,7 @@ static bool separate(Search *search, const double *values)
 }
 
 /* Narrows the node's ranges without the simplex method. False if that closes it. */
-static bool narrow(Search *search, const Ints *rows)
+static bool narrow(BranchAndCut *search, const Ints *rows)
 {
     const Model *model = search->model;
     narrow_by_cost(&search->at_root, model, cost_limit(search), search->ranges);
@@ -144,7 +144,7 @@ static bool narrow(Search *search, const Ints *rows)
 }
 
 /* Whether the node is one point, which is then in `point`. */
-static bool is_single_point(Search *search)
+static bool is_single_point(BranchAndCut *search)
 {
     for (int column = 0; column < search->model->columns.count; column++) {
         if (!range_is_fixed(search->ranges[column]))
@@ -155,7 +155,7 @@ static bool is_single_point(Search *search)
 }
 
 /* Whether the relaxation's integer columns are nearly whole. They are then rounded in `point`. */
-static bool rounds_to_point(Search *search)
+static bool rounds_to_point(BranchAndCut *search)
 {
     const Model *model = search->model;
     const double *values = search->simplex.values;
@@ -169,7 +169,7 @@ static bool rounds_to_point(Search *search)
 }
 
 /* Narrows the ranges by the relaxation's proof. False if that cuts off its values, as poor duals can. */
-static bool narrow_by_duals(Search *search)
+static bool narrow_by_duals(BranchAndCut *search)
 {
     const Proof *proof = &search->simplex.proof;
     const double *values = search->simplex.values;
@@ -191,7 +191,7 @@ static bool narrow_by_duals(Search *search)
 typedef enum { CLOSED, FRACTIONAL, WHOLE, UNCLEAR } Verdict;
 
 /* Solves the relaxation with all the cuts that it needs. */
-static Verdict relax(Search *search, bool is_precise)
+static Verdict relax(BranchAndCut *search, bool is_precise)
 {
     Simplex *simplex = &search->simplex;
     for (int round = 0, futile_rounds = 0;; round++) {
@@ -220,7 +220,7 @@ static Verdict relax(Search *search, bool is_precise)
 }
 
 /* Never gives WHOLE. */
-static Verdict examine(Search *search)
+static Verdict examine(BranchAndCut *search)
 {
     bool is_precise = false;
     while (narrow(search, &search->simplex.rows)) {
@@ -245,7 +245,7 @@ static Verdict examine(Search *search)
     return CLOSED;
 }
 
-static int add_fork(Search *search, Split split, Basis basis)
+static int add_fork(BranchAndCut *search, Split split, Basis basis)
 {
     Fork fork = {.parent = search->node == NONE ? NONE : search->node / 2,
                  .split = split,
@@ -256,7 +256,7 @@ static int add_fork(Search *search, Split split, Basis basis)
     for (int column = 0; column < search->model->columns.count; column++) {
         Range range = search->ranges[column], before = search->parent_ranges[column];
         if (range.low != before.low || range.high != before.high)
-            PUSH(fork.changes, (Change){column, range});
+            PUSH(fork.changes, (Change){.column = column, .range = range});
     }
     if (!search->free_forks.count) {
         PUSH(search->forks, fork);
@@ -275,7 +275,7 @@ static void free_fork(Fork *fork)
 }
 
 /* Frees the forks above a closed node that nothing else needs. */
-static void release(Search *search, int node)
+static void release(BranchAndCut *search, int node)
 {
     int index = node == NONE ? NONE : node / 2;
     while (index != NONE && --search->forks.items[index].users == 0) {
@@ -286,14 +286,14 @@ static void release(Search *search, int node)
     }
 }
 
-static double bound_of(const Search *search, int node)
+static double bound_of(const BranchAndCut *search, int node)
 {
     const Fork *fork = &search->forks.items[node / 2];
     return MAX(fork->bound, fork->split.bounds[node % 2]);
 }
 
 /* Gives the child to dive into, with the other one left open; or NONE if the node cannot be split. */
-static int branch(Search *search, Verdict verdict)
+static int branch(BranchAndCut *search, Verdict verdict)
 {
     Simplex *simplex = &search->simplex;
     Basis basis = simplex_basis(simplex);
@@ -316,7 +316,7 @@ static int branch(Search *search, Verdict verdict)
     return child;
 }
 
-static void rebuild_ranges(Search *search, int fork)
+static void rebuild_ranges(BranchAndCut *search, int fork)
 {
     copy_ranges(search, search->ranges, search->widest);
     for (; fork != NONE; fork = search->forks.items[fork].parent)
@@ -328,7 +328,7 @@ static void rebuild_ranges(Search *search, int fork)
 }
 
 /* Makes the node the present one. False if its bound closes it. In a dive, its parent was the last one. */
-static bool enter(Search *search, int node, bool is_dive)
+static bool enter(BranchAndCut *search, int node, bool is_dive)
 {
     Fork *fork = &search->forks.items[node / 2];
     search->node = node;
@@ -352,7 +352,7 @@ static bool enter(Search *search, int node, bool is_dive)
 }
 
 /* Examines the present node, and gives the child to dive into, or NONE. */
-static int visit(Search *search)
+static int visit(BranchAndCut *search)
 {
     Verdict verdict = examine(search);
     if (search->node != NONE) {
@@ -367,7 +367,7 @@ static int visit(Search *search)
 
 static void search_tree(glp_prob *problem, void *context)
 {
-    Search *search = context;
+    BranchAndCut *search = context;
     simplex_load(&search->simplex, problem, search->widest);
     int child = visit(search);
     while (child != NONE || search->open.count) {
@@ -383,7 +383,7 @@ static void search_tree(glp_prob *problem, void *context)
 }
 
 /* Sets the root's ranges. False if they hold nothing cheaper than the cutoff. */
-static bool narrow_root(Search *search)
+static bool narrow_root(BranchAndCut *search)
 {
     const Model *model = search->model;
     for (int column = 0; column < model->columns.count; column++) {
@@ -403,7 +403,7 @@ static bool narrow_root(Search *search)
 }
 
 /* No scope does this, because what the separator allocates must outlive the search. */
-static void free_search(Search *search)
+static void free_search(BranchAndCut *search)
 {
     for (int i = 0; i < search->forks.count; i++)
         free_fork(&search->forks.items[i]);
@@ -420,7 +420,7 @@ static void free_search(Search *search)
 MipResult mip_solve(Model *model, MipOptions options)
 {
     int count = model->columns.count;
-    Search search = {
+    BranchAndCut search = {
         .model = model,
         .options = options,
         .result = {.values = NEW(double, count), .objective = INFINITY, .bound = -INFINITY},

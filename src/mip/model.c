@@ -13,7 +13,7 @@ Model model_new(void)
 int model_add_column(Model *model, double cost, double low, double high, bool is_integer)
 {
     poll_at(model->columns.count);
-    PUSH(model->columns, (MipColumn){cost, {low, high}, is_integer});
+    PUSH(model->columns, (MipColumn){.cost = cost, .range = {low, high}, .is_integer = is_integer});
     return model->columns.count - 1;
 }
 

@@ -11,6 +11,7 @@
 #include "line/over_stretches.h"
 #include "line_cases.h"
 #include "matrices.h"
+#include "search/driver.h"
 #include "site_cases.h"
 #include "sites/center.h"
 #include "sites/covering.h"
@@ -298,10 +299,13 @@ static Outcome checked_sites(const SiteCase *instance, int method)
 {
     const SiteProblem *problem = &instance->problem;
     Lists reach = sites_in_reach(problem->travel, instance->radius);
-    SitePlan plan = instance->model == MEDIAN ? solve_p_median(problem, instance->p, method)
-                    : instance->model == CENTER
-                        ? solve_p_center(problem, instance->p, method)
-                        : solve_cover_points(problem, &reach, instance->radius, instance->times, method);
+    SitePlan plan;
+    if (instance->model == MEDIAN)
+        plan = solve_p_median(problem, instance->p, method);
+    else if (instance->model == CENTER)
+        plan = solve_p_center(problem, instance->p, method);
+    else
+        plan = solve_cover_points(problem, &reach, instance->radius, instance->times, method);
     int open = 0;
     for (int i = 0; i < plan.sites.count; i++)
         open |= 1 << plan.sites.items[i];
@@ -358,56 +362,69 @@ static Outcome most_from_sites(Random *random, int method)
     return plan.outcome;
 }
 
-#define ONLY(method) (1U << (method))
 #define ALL_BUT(methods) (~(unsigned)(methods))
 #define ALL ALL_BUT(0)
-#define NAMED(solve) #solve, solve
+#define NAMED(function) .name = #function, .solve = (function)
 
 enum {
-    AUTO = ONLY(0),
-    BY_STRUCTURE = ONLY(COVER_CONSECUTIVE) | ONLY(COVER_BLOCKS) | ONLY(COVER_BAND),
-    COVER_SEARCHES = AUTO | ONLY(COVER_LOCAL_SEARCH),
-    CHARGER_SEARCHES = AUTO | ONLY(CHARGERS_LOCAL_SEARCH),
-    AIRPORT_SEARCHES = AUTO | ONLY(AIRPORTS_LOCAL_SEARCH),
-    BY_PORTALS = ONLY(AIRPORTS_PORTALS) | ONLY(AIRPORTS_SCHEME),
-    SITE_SEARCHES = AUTO | ONLY(SITES_LOCAL_SEARCH)
+    AUTO = METHOD(0),
+    BY_STRUCTURE = METHOD(COVER_CONSECUTIVE) | METHOD(COVER_BLOCKS) | METHOD(COVER_BAND),
+    COVER_SEARCHES = AUTO | METHOD(COVER_LOCAL_SEARCH),
+    CHARGER_SEARCHES = AUTO | METHOD(CHARGERS_LOCAL_SEARCH),
+    AIRPORT_SEARCHES = AUTO | METHOD(AIRPORTS_LOCAL_SEARCH),
+    BY_PORTALS = METHOD(AIRPORTS_PORTALS) | METHOD(AIRPORTS_SCHEME),
+    SITE_SEARCHES = AUTO | METHOD(SITES_LOCAL_SEARCH)
 };
 
 const FaultCase FAULT_CASES[] = {
-    {NAMED(cover_any_matrix), COVER_METHODS, ALL_BUT(ONLY(COVER_CONSECUTIVE)), COVER_SEARCHES,
-     ONLY(COVER_MIP) | ONLY(COVER_BLOCKS)},
-    {NAMED(cover_intervals), COVER_METHODS, AUTO | ONLY(COVER_CONSECUTIVE)},
-    {NAMED(cover_most), COVER_METHODS, ALL_BUT(BY_STRUCTURE), COVER_SEARCHES, AUTO | ONLY(COVER_MIP), true},
-    {NAMED(cover_share), COVER_METHODS, ALL_BUT(BY_STRUCTURE), COVER_SEARCHES, AUTO | ONLY(COVER_MIP)},
-    {NAMED(stops_for_all), COVER_METHODS, ALL},
-    {NAMED(stops_for_most), COVER_METHODS, AUTO, AUTO, 0, true},
-    {NAMED(stops_for_share), COVER_METHODS, AUTO, AUTO},
-    {NAMED(line_given), NULL, AUTO},
-    {NAMED(line_over_points), NULL, AUTO},
-    {NAMED(line_centres), NULL, AUTO},
-    {NAMED(line_over_stretches), NULL, AUTO},
-    {NAMED(line_along), NULL, AUTO},
-    {NAMED(edges_anywhere), EDGE_METHODS, ALL, AUTO, ONLY(EDGES_MIP)},
-    {NAMED(edges_from_nodes), EDGE_METHODS, AUTO | ONLY(EDGES_GREEDY) | ONLY(EDGES_MIP)},
-    {NAMED(chargers), CHARGER_METHODS, ALL, CHARGER_SEARCHES, AUTO | ONLY(CHARGERS_MIP)},
-    {NAMED(free_forests), AIRPORT_METHODS, ONLY(AIRPORTS_MST)},
-    {NAMED(limited_forests), AIRPORT_METHODS, ALL_BUT(ONLY(AIRPORTS_MST) | BY_PORTALS), AIRPORT_SEARCHES,
-     AUTO | ONLY(AIRPORTS_MIP)},
-    {NAMED(limited_paths), AIRPORT_METHODS, ALL_BUT(ONLY(AIRPORTS_MST) | BY_PORTALS), AIRPORT_SEARCHES,
-     AUTO | ONLY(AIRPORTS_MIP)},
-    {NAMED(tiny_forests), AIRPORT_METHODS, BY_PORTALS, BY_PORTALS},
-    {NAMED(tiny_paths), AIRPORT_METHODS, BY_PORTALS, BY_PORTALS},
-    {NAMED(free_paths), AIRPORT_METHODS, AIRPORT_SEARCHES, AIRPORT_SEARCHES},
-    {NAMED(restricted_airports), AIRPORT_METHODS, AUTO, AUTO, AUTO, .excuse = "nor shown to be impossible"},
-    {NAMED(medians), SITE_METHODS, ALL, SITE_SEARCHES, AUTO | ONLY(SITES_MIP)},
-    {NAMED(limited_medians), SITE_METHODS, ALL, SITE_SEARCHES, AUTO | ONLY(SITES_MIP),
-     .excuse = "found in time"},
-    {NAMED(centers), SITE_METHODS, ALL, SITE_SEARCHES, ONLY(SITES_MIP)},
-    {NAMED(cover_once), COVER_METHODS, AUTO},
-    {NAMED(cover_twice), COVER_METHODS, ALL_BUT(BY_STRUCTURE), COVER_SEARCHES, ONLY(COVER_MIP)},
-    {NAMED(limited_cover), COVER_METHODS, ALL_BUT(BY_STRUCTURE), COVER_SEARCHES, AUTO | ONLY(COVER_MIP),
-     .excuse = "found in time"},
-    {NAMED(most_from_sites), COVER_METHODS, AUTO, AUTO, 0, true},
+    {NAMED(cover_any_matrix), .method_names = COVER_METHODS, .methods = ALL_BUT(METHOD(COVER_CONSECUTIVE)),
+     .searching = COVER_SEARCHES, .using_glpk = METHOD(COVER_MIP) | METHOD(COVER_BLOCKS)},
+    {NAMED(cover_intervals), .method_names = COVER_METHODS, .methods = AUTO | METHOD(COVER_CONSECUTIVE)},
+    {NAMED(cover_most), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
+     .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .maximises = true},
+    {NAMED(cover_share), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
+     .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP)},
+    {NAMED(stops_for_all), .method_names = COVER_METHODS, .methods = ALL},
+    {NAMED(stops_for_most), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
+     .maximises = true},
+    {NAMED(stops_for_share), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO},
+    {NAMED(line_given), .methods = AUTO},
+    {NAMED(line_over_points), .methods = AUTO},
+    {NAMED(line_centres), .methods = AUTO},
+    {NAMED(line_over_stretches), .methods = AUTO},
+    {NAMED(line_along), .methods = AUTO},
+    {NAMED(edges_anywhere), .method_names = EDGE_METHODS, .methods = ALL, .searching = AUTO,
+     .using_glpk = METHOD(EDGES_MIP)},
+    {NAMED(edges_from_nodes), .method_names = EDGE_METHODS,
+     .methods = AUTO | METHOD(EDGES_GREEDY) | METHOD(EDGES_MIP)},
+    {NAMED(chargers), .method_names = CHARGER_METHODS, .methods = ALL, .searching = CHARGER_SEARCHES,
+     .using_glpk = AUTO | METHOD(CHARGERS_MIP)},
+    {NAMED(free_forests), .method_names = AIRPORT_METHODS, .methods = METHOD(AIRPORTS_MST)},
+    {NAMED(limited_forests), .method_names = AIRPORT_METHODS,
+     .methods = ALL_BUT(METHOD(AIRPORTS_MST) | BY_PORTALS), .searching = AIRPORT_SEARCHES,
+     .using_glpk = AUTO | METHOD(AIRPORTS_MIP)},
+    {NAMED(limited_paths), .method_names = AIRPORT_METHODS,
+     .methods = ALL_BUT(METHOD(AIRPORTS_MST) | BY_PORTALS), .searching = AIRPORT_SEARCHES,
+     .using_glpk = AUTO | METHOD(AIRPORTS_MIP)},
+    {NAMED(tiny_forests), .method_names = AIRPORT_METHODS, .methods = BY_PORTALS, .searching = BY_PORTALS},
+    {NAMED(tiny_paths), .method_names = AIRPORT_METHODS, .methods = BY_PORTALS, .searching = BY_PORTALS},
+    {NAMED(free_paths), .method_names = AIRPORT_METHODS, .methods = AIRPORT_SEARCHES,
+     .searching = AIRPORT_SEARCHES},
+    {NAMED(restricted_airports), .method_names = AIRPORT_METHODS, .methods = AUTO, .searching = AUTO,
+     .using_glpk = AUTO, .excuse = "nor shown to be impossible"},
+    {NAMED(medians), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
+     .using_glpk = AUTO | METHOD(SITES_MIP)},
+    {NAMED(limited_medians), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
+     .using_glpk = AUTO | METHOD(SITES_MIP), .excuse = "found in time"},
+    {NAMED(centers), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
+     .using_glpk = METHOD(SITES_MIP)},
+    {NAMED(cover_once), .method_names = COVER_METHODS, .methods = AUTO},
+    {NAMED(cover_twice), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
+     .searching = COVER_SEARCHES, .using_glpk = METHOD(COVER_MIP)},
+    {NAMED(limited_cover), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
+     .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .excuse = "found in time"},
+    {NAMED(most_from_sites), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
+     .maximises = true},
 };
 
 const int FAULT_CASE_COUNT = LENGTH_OF(FAULT_CASES);

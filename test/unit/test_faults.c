@@ -95,10 +95,13 @@ static Attempt find_reference(const FaultCase *problem, int method)
     bool must_search = problem->searching >> method & 1, needs_glpk = problem->using_glpk >> method & 1;
     bool is_local_search =
         problem->method_names && strcmp(problem->method_names[method], "local_search") == 0;
-    Attempt best = {problem, method};
+    Attempt best = {.problem = problem, .method = method};
     for (int seed = 0, wanted = must_search || needs_glpk ? 1 : BUSIEST_OF; wanted > 0; seed++) {
         EXPECT(seed < SEEDS_TO_TRY);
-        Attempt attempt = run((Attempt){problem, method, seed, {.clock = is_local_search ? MOST_LOOKS : 0}});
+        Attempt attempt = run((Attempt){.problem = problem,
+                                        .method = method,
+                                        .seed = seed,
+                                        .faults = {.clock = is_local_search ? MOST_LOOKS : 0}});
         if (attempt.failure || (must_search && attempt.events.clock < LEAST_LOOKS) ||
             (needs_glpk && !attempt.used_glpk))
             continue;
@@ -193,7 +196,7 @@ static void survives_faults(Random *random)
 {
     (void)random;
     Attempt reference = find_reference(tested_problem, tested_method),
-            exact = run((Attempt){tested_problem, 0, reference.seed});
+            exact = run((Attempt){.problem = tested_problem, .seed = reference.seed});
     require(!exact.failure && outcome_is_optimal(exact.outcome), &exact, "the optimum is known");
     double optimum = exact.outcome.objective;
     require_valid_result(&reference, optimum);
