@@ -74,7 +74,7 @@ Network *network_build(const NetworkInput *input)
     for (int row = 0; row < input->count; row++) {
         network->row_lengths[row] =
             input->lengths ? input->lengths[row] : measured_length(&network->lines, row);
-        if (network->is_measured)
+        if (input->lines && network->is_measured)
             note_rounding(network, (Spot){.piece = network->lines.first_place.items[row]});
     }
     if (input->sources)

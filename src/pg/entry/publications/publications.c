@@ -108,7 +108,7 @@ Datum staloc_refresh_for_caller(PG_FUNCTION_ARGS)
 
     refuse_temporary_objects();
     volatile int64 row_count = 0;
-    TypeGuard previous = cached_types_guard(GetUserId());
+    volatile TypeGuard previous = cached_types_guard(GetUserId());
     PG_TRY();
     {
         row_count = query_as(owner, query, view, false);
