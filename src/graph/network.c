@@ -69,14 +69,16 @@ Network *network_build(const NetworkInput *input)
                          .has_geometry = input->lines,
                          .is_measured = !input->lengths};
     run_phase("network");
-    if (input->lines) {
+    if (input->lines)
         network->lines = measure_lines(input->space, input->lines);
-        for (int row = 0; network->is_measured && row < input->count; row++)
-            note_rounding(network, (Spot){.piece = network->lines.first_place.items[row]});
-    }
-    for (int row = 0; row < input->count; row++)
+    for (int row = 0; row < input->count; row++) {
         network->row_lengths[row] =
             input->lengths ? input->lengths[row] : measured_length(&network->lines, row);
+        /* A network without lengths has lines. NOLINTBEGIN(clang-analyzer-core.NullDereference) */
+        if (network->is_measured)
+            note_rounding(network, (Spot){.piece = network->lines.first_place.items[row]});
+        /* NOLINTEND(clang-analyzer-core.NullDereference) */
+    }
     if (input->sources)
         connect_by_ids(network, input);
     else if (input->count)
