@@ -1,8 +1,8 @@
 #include "cover/bound/relaxation.h"
 
 #include "base/sort.h"
+#include "cover/bound/dual_ascent.h"
 #include "cover/bound/saddle.h"
-#include "cover/search/greedy.h"
 
 /*
  * Where columns far outnumber rows, the iteration runs on a core of them, which pricing renews.

@@ -1,4 +1,4 @@
-/* Greedy covers, and a quick bound to go with them. */
+/* Greedy covers. */
 #ifndef STALOC_COVER_SEARCH_GREEDY_H
 #define STALOC_COVER_SEARCH_GREEDY_H
 
@@ -10,9 +10,7 @@
  */
 void greedy_complete(const Matrix *matrix, const double *multipliers, Ints *columns);
 
-/* Multipliers, one per row, whose sum over any column is at most its cost. Their total is a bound. */
-double *dual_ascent(const Matrix *matrix);
-
+/* Also gives the bound of dual_ascent. */
 void cover_by_greedy(const Matrix *matrix, Cover *cover);
 
 #endif
