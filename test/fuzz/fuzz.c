@@ -10,7 +10,7 @@ static void run_check(void *input)
 
 int LLVMFuzzerTestOneInput(const unsigned char *bytes, size_t size)
 {
-    const char *failure = failure_of(run_check, &(Input){bytes, size});
+    const char *failure = failure_of(run_check, &(Input){.bytes = bytes, .size = size});
     if (failure) {
         fprintf(stderr, "%s\n", failure);
         abort();
@@ -24,7 +24,7 @@ void take_bytes(Input *input, void *to, size_t size)
     memset(to, 0, size);
     if (taken)
         memcpy(to, input->bytes, taken);
-    *input = (Input){input->bytes + taken, input->size - taken};
+    *input = (Input){.bytes = input->bytes + taken, .size = input->size - taken};
 }
 
 unsigned take_byte(Input *input)
@@ -35,8 +35,11 @@ unsigned take_byte(Input *input)
 }
 
 #define EXPECT_SAME_ITEMS(a, b)                                                                              \
-    EXPECT((a).count == (b).count && memcmp((const char *)(a).items, (const char *)(b).items,                \
-                                            sizeof *(a).items * (size_t)(a).count) == 0)
+    do {                                                                                                     \
+        EXPECT((a).count == (b).count);                                                                      \
+        EXPECT(memcmp((const char *)(a).items, (const char *)(b).items,                                      \
+                      sizeof *(a).items *(size_t)(a).count) == 0);                                           \
+    } while (0)
 
 void expect_same_shape(const Shape *actual, const Shape *expected)
 {

@@ -27,8 +27,11 @@ static void expect_ones(const Array *array, const Lists *lists, bool by_row)
     for (int list = 0; list < lists->count; list++) {
         int found = 0;
         for (int item = 0; item < (by_row ? array->columns : array->rows); item++)
-            if (cell_is(array, by_row ? list : item, by_row ? item : list, 1))
-                EXPECT(found < list_size(lists, list) && list_items(lists, list)[found++] == item);
+            if (cell_is(array, by_row ? list : item, by_row ? item : list, 1)) {
+                EXPECT(found < list_size(lists, list));
+                EXPECT(list_items(lists, list)[found] == item);
+                found++;
+            }
         EXPECT(found == list_size(lists, list));
     }
 }

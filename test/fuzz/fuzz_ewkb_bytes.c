@@ -18,8 +18,11 @@ static void expect_sound(const Shape *shape)
     EXPECT(!(shape->contents & HAS_POINTS) == !shape->points.count);
     EXPECT(!(shape->contents & HAS_LINES) == !parts);
     EXPECT(!shape->wraps || (shape->contents & HAS_POLYGONS));
-    EXPECT(lines->count == 1 && lines->first_part.count == 2 && LAST(lines->first_part) == parts);
-    EXPECT(lines->first_vertex.items[0] == 0 && LAST(lines->first_vertex) == lines->vertices.count);
+    EXPECT(lines->count == 1);
+    EXPECT(lines->first_part.count == 2);
+    EXPECT(LAST(lines->first_part) == parts);
+    EXPECT(lines->first_vertex.items[0] == 0);
+    EXPECT(LAST(lines->first_vertex) == lines->vertices.count);
     for (int part = 0; part < parts; part++)
         EXPECT(lines->first_vertex.items[part] < lines->first_vertex.items[part + 1]);
 }

@@ -13,21 +13,21 @@ typedef struct {
     int contents; /* unless it is empty */
 } Type;
 
-static const Type TYPES[] = {{1, ONE_VERTEX, HAS_POINTS},
-                             {2, VERTICES, HAS_LINES},
-                             {3, RINGS, HAS_POLYGONS},
-                             {4, MEMBERS, 0},
-                             {5, MEMBERS, 0},
-                             {6, MEMBERS, 0},
-                             {7, MEMBERS, 0},
-                             {8, VERTICES, HAS_CURVES},
-                             {9, MEMBERS, HAS_CURVES},
-                             {10, MEMBERS, HAS_CURVES},
-                             {11, MEMBERS, HAS_CURVES},
-                             {12, MEMBERS, HAS_CURVES},
-                             {15, MEMBERS, HAS_SOLIDS},
-                             {16, MEMBERS, HAS_SOLIDS},
-                             {17, RINGS, HAS_SOLIDS}};
+static const Type TYPES[] = {{.code = 1, .body = ONE_VERTEX, .contents = HAS_POINTS},
+                             {.code = 2, .body = VERTICES, .contents = HAS_LINES},
+                             {.code = 3, .body = RINGS, .contents = HAS_POLYGONS},
+                             {.code = 4, .body = MEMBERS},
+                             {.code = 5, .body = MEMBERS},
+                             {.code = 6, .body = MEMBERS},
+                             {.code = 7, .body = MEMBERS},
+                             {.code = 8, .body = VERTICES, .contents = HAS_CURVES},
+                             {.code = 9, .body = MEMBERS, .contents = HAS_CURVES},
+                             {.code = 10, .body = MEMBERS, .contents = HAS_CURVES},
+                             {.code = 11, .body = MEMBERS, .contents = HAS_CURVES},
+                             {.code = 12, .body = MEMBERS, .contents = HAS_CURVES},
+                             {.code = 15, .body = MEMBERS, .contents = HAS_SOLIDS},
+                             {.code = 16, .body = MEMBERS, .contents = HAS_SOLIDS},
+                             {.code = 17, .body = RINGS, .contents = HAS_SOLIDS}};
 
 typedef struct {
     Input recipe;
@@ -116,24 +116,28 @@ static bool put_geometry(Builder *builder, int depth)
     if (format & SRID_BIT) {
         int srid = 4000 + (int)take_byte(&builder->recipe);
         put_word(builder, format, (uint64_t)srid, 4);
-        builder->expected.srid = depth == 0 ? srid : builder->expected.srid;
+        if (depth == 0)
+            builder->expected.srid = srid;
     }
     bool is_filled = false;
     if (type.body == ONE_VERTEX)
         is_filled = put_point(builder, format);
     else if (type.body == VERTICES)
         is_filled = put_vertices(builder, format, type.contents);
+    else if (type.body == RINGS)
+        for (int count = put_count(builder, format); count > 0; count--)
+            is_filled |= put_vertices(builder, format, type.contents);
     else
         for (int count = put_count(builder, format); count > 0; count--)
-            is_filled |= type.body == RINGS ? put_vertices(builder, format, type.contents)
-                                            : put_geometry(builder, depth + 1);
-    builder->expected.contents |= is_filled ? type.contents : 0;
+            is_filled |= put_geometry(builder, depth + 1);
+    if (is_filled)
+        builder->expected.contents |= type.contents;
     return is_filled;
 }
 
 void check_input(Input input)
 {
-    Builder builder = {input, .expected = shape_new(), .is_finite = true};
+    Builder builder = {.recipe = input, .expected = shape_new(), .is_finite = true};
     put_geometry(&builder, 0);
     lines_close_line(&builder.expected.lines);
     Shape shape = shape_new();

@@ -1,4 +1,5 @@
 /* SQL entry points: airports and railways. */
+#include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 #include "pg/io/rows.h"
 #include "pg/io/source.h"
@@ -6,22 +7,25 @@
 #include "airports/airports.h"
 #include "airports/city_rows.h"
 
-#define AIRPORT_COST_COLUMN ((Column){"cost", COLUMN_NUMBER, MAY_BE_INFINITE})
+#define AIRPORT_COST_COLUMN ((Column){.name = "cost", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE})
 
 static const Edges *read_railways(Call *call, const Column *city_ids)
 {
-    Column id = LABEL_COLUMN, ends[2] = {{"source", COLUMN_ID}, {"target", COLUMN_ID}},
-           cost = {"cost", COLUMN_NUMBER, MAY_BE_INFINITE};
+    Column id = LABEL_COLUMN;
+    Column ends[2] = {{.name = "source", .kind = COLUMN_ID}, {.name = "target", .kind = COLUMN_ID}};
+    Column cost = {.name = "cost", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE};
     int count = READ_SOURCE(call, "railways", &id, &ends[0], &ends[1], &cost);
     IdMap cities = id_map_of(city_ids->ids.items, city_ids->ids.count);
     Edges *railways = NEW(Edges, 1);
     for (int row = 0; row < count; row++) {
         Edge railway = {.length = cost.numbers.items[row]};
-        for (int end = 0; end < 2; end++)
-            if ((railway.ends[end] = id_map_find(&cities, ends[end].ids.items[row])) == NONE)
+        for (int end = 0; end < 2; end++) {
+            railway.ends[end] = id_map_find(&cities, ends[end].ids.items[row]);
+            if (railway.ends[end] == NONE)
                 fail(FAILURE_INPUT, "A city whose geometry is NULL or empty is skipped.",
                      "railways: column \"%s\" of %s is %lld, which is not in cities", ends[end].found_name,
                      row_name(&id, row), (long long)ends[end].ids.items[row]);
+        }
         PUSH(*railways, railway);
         poll_at(row);
     }
@@ -67,17 +71,20 @@ static void run_function(Call *call, AirportShape shape)
 {
     AirportMethod method = argument_method(call, AIRPORT_METHODS);
     bool is_listed = argument_given(call, "railways");
-    AirportProblem problem = {shape,
+    AirportProblem problem = {.shape = shape,
                               .capacity = argument_number_or(call, "capacity", MAY_BE_INFINITE, INFINITY),
                               .components = argument_count_or(call, "components", 1, 0),
                               .cost_per_length = argument_number_or(call, "cost_per_length", 0, 1)};
-    Column id = KEY_COLUMN, cost = AIRPORT_COST_COLUMN, load = DEFAULT_ONE_COLUMN("load"),
-           geom = {"geom", COLUMN_POINT, is_listed ? MAY_BE_MISSING : 0};
+    Column id = KEY_COLUMN;
+    Column cost = AIRPORT_COST_COLUMN;
+    Column load = DEFAULT_ONE_COLUMN("load");
+    Column geom = {.name = "geom", .kind = COLUMN_POINT, .flags = is_listed ? MAY_BE_MISSING : 0};
     problem.count = READ_SOURCE(call, "cities", &id, &cost, &load, &geom);
     problem.ids = id.ids.items;
     problem.airport_costs = cost.numbers.items;
     problem.loads = load.numbers.items;
-    problem.railways = is_listed ? read_railways(call, &id) : NULL;
+    if (is_listed)
+        problem.railways = read_railways(call, &id);
 
     const CityRow *rows = solve(call, &problem, &geom.points, method);
     for (int row = 0; row < problem.count; row++)
@@ -96,15 +103,18 @@ SQL_SOLVER(airport_paths)
 
 static void run_aggregate(Call *call, const char *name, AirportShape shape)
 {
-    Column geom = {"geom", COLUMN_POINT}, cost = AIRPORT_COST_COLUMN,
-           capacity = {"capacity", COLUMN_NUMBER, MAY_BE_INFINITE | MAY_BE_NULL, INFINITY};
+    Column geom = {.name = "geom", .kind = COLUMN_POINT};
+    Column cost = AIRPORT_COST_COLUMN;
+    Column capacity = {.name = "capacity",
+                       .kind = COLUMN_NUMBER,
+                       .flags = MAY_BE_INFINITE | MAY_BE_NULL,
+                       .default_number = INFINITY};
     int count = READ_AGGREGATE(call, name, &geom, &cost, &capacity);
-    AirportProblem problem = {shape,
-                              count,
-                              NULL,
-                              cost.numbers.items,
-                              doubles_filled(count, 1),
-                              aggregate_constant(&capacity),
+    AirportProblem problem = {.shape = shape,
+                              .count = count,
+                              .airport_costs = cost.numbers.items,
+                              .loads = doubles_filled(count, 1),
+                              .capacity = aggregate_constant(&capacity),
                               .cost_per_length = 1};
     call->method = AIRPORT_METHODS[AIRPORTS_AUTO];
     const CityRow *rows = solve(call, &problem, &geom.points, AIRPORTS_AUTO);

@@ -1,4 +1,5 @@
 /* SQL entry points: set cover. */
+#include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 #include "pg/io/rows.h"
 #include "pg/io/source.h"
@@ -15,11 +16,12 @@ typedef struct {
 
 static Sets unread_sets(void)
 {
-    return (Sets){KEY_COLUMN,
-                  {"covers", COLUMN_ID_ARRAY},
-                  DEFAULT_ONE_COLUMN("cost"),
-                  {"required", COLUMN_FLAG, MAY_BE_MISSING | MAY_BE_NULL},
-                  id_map_new(0)};
+    return (Sets){
+        .ids = KEY_COLUMN,
+        .covers = {.name = "covers", .kind = COLUMN_ID_ARRAY},
+        .costs = DEFAULT_ONE_COLUMN("cost"),
+        .required = {.name = "required", .kind = COLUMN_FLAG, .flags = MAY_BE_MISSING | MAY_BE_NULL},
+        .elements = id_map_new(0)};
 }
 
 static Sets read_sets(Call *call)
@@ -68,7 +70,8 @@ SQL_SOLVER(set_cover)
 /* Numbers the demand's ids first, so that sets' other elements come after them and weigh nothing. */
 static Doubles read_weights(Call *call, Sets *sets)
 {
-    Column id = KEY_COLUMN, weight = DEFAULT_ONE_COLUMN("weight");
+    Column id = KEY_COLUMN;
+    Column weight = DEFAULT_ONE_COLUMN("weight");
     if (argument_given(call, "demand")) {
         int count = READ_SOURCE(call, "demand", &id, &weight);
         sets->elements = id_map_of(id.ids.items, count);
@@ -114,7 +117,9 @@ DEFINE_ENTRY(set_cover_final, "set_cover")
 
 SQL_FUNCTION(covering_sets)
 {
-    Column id = KEY_COLUMN, geom = {"geom", COLUMN_POINT}, cost = DEFAULT_ONE_COLUMN("cost");
+    Column id = KEY_COLUMN;
+    Column geom = {.name = "geom", .kind = COLUMN_POINT};
+    Column cost = DEFAULT_ONE_COLUMN("cost");
     double radius = argument_number(call, "radius", 0);
     int count = READ_SOURCE(call, "sites", &id, &geom, &cost);
     DemandPoints demand = source_read_demand(call, "demand");

@@ -1,4 +1,5 @@
 /* SQL entry points: one line or ring. */
+#include "pg/entry/entry.h"
 #include "pg/io/rows.h"
 #include "pg/io/source.h"
 
@@ -8,7 +9,8 @@
 #include "line/over_points.h"
 #include "line/over_stretches.h"
 
-#define POSITION_COLUMN(name, flags) ((Column){name, COLUMN_NUMBER, MAY_BE_NEGATIVE | (flags)})
+#define POSITION_COLUMN(column_name, more_flags)                                                             \
+    ((Column){.name = (column_name), .kind = COLUMN_NUMBER, .flags = MAY_BE_NEGATIVE | (more_flags)})
 
 static double read_circumference(const Call *call)
 {
@@ -32,13 +34,15 @@ typedef struct {
     LineDemand rows;
     Column id;
     int point_row, stretch_row; /* one of each kind that has weight, or NONE */
-} Demand;
+} DemandSource;
 
-static Demand read_demand(Call *call, double circumference)
+static DemandSource read_demand(Call *call, double circumference)
 {
-    Column id = LABEL_COLUMN, weight = DEFAULT_ONE_COLUMN("weight");
-    Column pos = POSITION_COLUMN("pos", MAY_BE_MISSING), lo = POSITION_COLUMN("lo", MAY_BE_MISSING),
-           hi = POSITION_COLUMN("hi", MAY_BE_MISSING);
+    Column id = LABEL_COLUMN;
+    Column weight = DEFAULT_ONE_COLUMN("weight");
+    Column pos = POSITION_COLUMN("pos", MAY_BE_MISSING);
+    Column lo = POSITION_COLUMN("lo", MAY_BE_MISSING);
+    Column hi = POSITION_COLUMN("hi", MAY_BE_MISSING);
     int count = READ_SOURCE(call, "demand", &id, &pos, &lo, &hi, &weight);
     if (!pos.present && !(lo.present && hi.present))
         source_lacks("demand", "\"pos\", nor both \"lo\" and \"hi\"");
@@ -46,18 +50,30 @@ static Demand read_demand(Call *call, double circumference)
         ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
                 errmsg("demand: there are both \"pos\" and \"lo\" and \"hi\""),
                 errhint("Select \"pos\" for points, or \"lo\" and \"hi\" for stretches."));
-    if (pos.present)
-        lo = hi = pos;
+    if (pos.present) {
+        lo = pos;
+        hi = pos;
+    }
     check_order("demand", &id, &lo, &hi, circumference);
 
-    Demand demand = {{count, lo.numbers.items, hi.numbers.items, weight.numbers.items}, id, NONE, NONE};
+    DemandSource demand = {.rows = {.count = count,
+                                    .lo = lo.numbers.items,
+                                    .hi = hi.numbers.items,
+                                    .weights = weight.numbers.items},
+                           .id = id,
+                           .point_row = NONE,
+                           .stretch_row = NONE};
     for (int row = count - 1; row >= 0; row--) {
         Interval stretch = ring_interval(lo.numbers.items[row], hi.numbers.items[row], circumference);
         if (compare_with_lap(lo.numbers.items[row], hi.numbers.items[row], circumference) > 0)
             fail(FAILURE_INPUT, NULL, "demand: the stretch of %s is longer than the circumference",
                  row_name(&id, row));
-        if (weight.numbers.items[row] > 0)
-            *(stretch.lo == stretch.hi ? &demand.point_row : &demand.stretch_row) = row;
+        if (weight.numbers.items[row] == 0)
+            continue;
+        if (stretch.lo == stretch.hi)
+            demand.point_row = row;
+        else
+            demand.stretch_row = row;
     }
     detail_set("demand", count);
     run_phase("solve");
@@ -72,12 +88,14 @@ static void solved_exactly(Call *call, double value)
 SQL_SOLVER(max_cover_intervals)
 {
     GivenIntervals problem = {.circumference = read_circumference(call), .k = argument_count(call, "k", 0)};
-    Column id = KEY_COLUMN, lo = POSITION_COLUMN("lo", 0), hi = POSITION_COLUMN("hi", 0);
+    Column id = KEY_COLUMN;
+    Column lo = POSITION_COLUMN("lo", 0);
+    Column hi = POSITION_COLUMN("hi", 0);
     problem.count = READ_SOURCE(call, "intervals", &id, &lo, &hi);
     problem.lo = lo.numbers.items;
     problem.hi = hi.numbers.items;
     check_order("intervals", &id, &lo, &hi, problem.circumference);
-    Demand demand;
+    DemandSource demand;
     if (argument_given(call, "demand")) {
         demand = read_demand(call, problem.circumference);
         problem.demand = &demand.rows;
@@ -121,7 +139,9 @@ static void place_over_points(IntervalRows *rows, const LineDemand *demand, int 
         double first = points.positions[group.first], width = point_position(&points, group.last) - first;
         verify(width <= length + 2 * distance_error(&points, first, length), "each interval has the length");
         double lo = MIN(group.centre - length / 2, first);
-        double hi = group.centre + length / 2 - (group.last < points.count ? 0 : circumference);
+        double hi = group.centre + length / 2;
+        if (group.last >= points.count)
+            hi -= circumference;
         add_interval(rows, (Interval){lo, MAX(hi, points.positions[group.last % points.count])},
                      group.weight);
     }
@@ -142,7 +162,7 @@ SQL_SOLVER(place_intervals)
     IntervalRows rows = {.length = argument_number(call, "length", 0),
                          .circumference = read_circumference(call)};
     int k = argument_count(call, "k", 0);
-    Demand demand = read_demand(call, rows.circumference);
+    DemandSource demand = read_demand(call, rows.circumference);
     if (demand.stretch_row != NONE && demand.point_row != NONE)
         fail(FAILURE_INPUT, "Give it a short stretch, or leave it out.",
              "demand: %s has weight but no length, while other rows are stretches",
@@ -166,10 +186,10 @@ SQL_SOLVER(place_intervals)
 
 SQL_SOLVER(line_centers)
 {
-    double least_weight = argument_number_or(call, "min_weight", 0, NAN),
-           circumference = read_circumference(call);
+    double least_weight = argument_number_or(call, "min_weight", 0, NAN);
+    double circumference = read_circumference(call);
     int k = argument_count(call, "k", 0);
-    Demand demand = read_demand(call, circumference);
+    DemandSource demand = read_demand(call, circumference);
     double total = doubles_sum(demand.rows.weights, demand.rows.count);
     if (demand.stretch_row != NONE)
         fail(FAILURE_INPUT, "Give a column \"pos\". place_intervals takes stretches.",
@@ -196,8 +216,10 @@ SQL_SOLVER(line_centers)
 
 SQL_SOLVER(place_along)
 {
-    Column line = {"line", COLUMN_LINES};
-    AlongProblem problem = {&call->frame.space, &line.lines, .radius = argument_number(call, "radius", 0),
+    Column line = {.name = "line", .kind = COLUMN_LINES};
+    AlongProblem problem = {.space = &call->frame.space,
+                            .line = &line.lines,
+                            .radius = argument_number(call, "radius", 0),
                             .k = argument_count(call, "k", 0)};
     bool has_line = argument_read_geometry(call, &line);
     DemandPoints demand = source_read_demand(call, "demand");
@@ -206,7 +228,9 @@ SQL_SOLVER(place_along)
     problem.weights = demand.weights;
     problem.demand_count = demand.count;
 
-    AlongPlan plan = has_line ? place_along(&problem) : (AlongPlan){0};
+    AlongPlan plan = {0};
+    if (has_line)
+        plan = place_along(&problem);
     solved_exactly(call, plan.weight);
     for (int i = 0; i < plan.count; i++) {
         put_number(call, plan.centres[i].fraction);

@@ -1,4 +1,5 @@
 /* SQL entry points: covering matrices as arrays. */
+#include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 
 #include "catalog/pg_type.h"
@@ -66,7 +67,7 @@ static IdMap ascending_ids(const Column *column)
 {
     IdMap seen = id_map_new(0), ascending = id_map_new(0);
     for (int row = 0; row < column->ids.count; row++)
-        if (column->truths.items[row])
+        if (column->has_id.items[row])
             id_map_add(&seen, column->ids.items[row]);
     const int *order = order_by_id(seen.ids.items, seen.ids.count);
     for (int i = 0; i < seen.ids.count; i++)
@@ -89,21 +90,23 @@ static ArrayType *false_matrix(int rows, int columns)
     array->elemtype = BOOLOID;
     ARR_DIMS(array)[0] = rows;
     ARR_DIMS(array)[1] = columns;
-    ARR_LBOUND(array)[0] = ARR_LBOUND(array)[1] = 1;
+    ARR_LBOUND(array)[0] = 1;
+    ARR_LBOUND(array)[1] = 1;
     return array;
 }
 
 /* A NULL on one side, as an outer join gives it, lists the other without covering anything. */
 SQL_FUNCTION(covering_matrix_final)
 {
-    Column demand = {"demand_id", COLUMN_ID, MAY_BE_NULL}, site = {"site_id", COLUMN_ID, MAY_BE_NULL};
+    Column demand = {.name = "demand_id", .kind = COLUMN_ID, .flags = MAY_BE_NULL};
+    Column site = {.name = "site_id", .kind = COLUMN_ID, .flags = MAY_BE_NULL};
     int count = READ_AGGREGATE(call, "covering_matrix_agg", &demand, &site);
     IdMap rows = ascending_ids(&demand), columns = ascending_ids(&site);
     ArrayType *matrix = false_matrix(rows.ids.count, columns.ids.count);
     bool *cells = (bool *)ARR_DATA_PTR(matrix);
     for (int pair = 0; pair < count; pair++) {
         poll_at(pair);
-        if (!demand.truths.items[pair] || !site.truths.items[pair])
+        if (!demand.has_id.items[pair] || !site.has_id.items[pair])
             continue;
         int row = id_map_find(&rows, demand.ids.items[pair]);
         cells[row * columns.ids.count + id_map_find(&columns, site.ids.items[pair])] = true;

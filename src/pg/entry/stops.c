@@ -1,8 +1,10 @@
 /* SQL entry points: stops along tracks. */
-#include "stops/stops.h"
+#include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 #include "pg/io/rows.h"
 #include "pg/io/source.h"
+
+#include "stops/stops.h"
 
 typedef struct {
     Column track_ids, tracks, costs;
@@ -12,22 +14,24 @@ typedef struct {
 
 static void read_input(Call *call, StopInput *input)
 {
-    Column existing = {"geom", COLUMN_POINTS};
+    Column existing = {.name = "geom", .kind = COLUMN_POINTS};
     double radius = argument_number(call, "radius", 0);
-    *input = (StopInput){KEY_COLUMN, {"geom", COLUMN_LINES}, DEFAULT_ONE_COLUMN("cost")};
+    *input = (StopInput){.track_ids = KEY_COLUMN,
+                         .tracks = {.name = "geom", .kind = COLUMN_LINES},
+                         .costs = DEFAULT_ONE_COLUMN("cost")};
     READ_SOURCE(call, "tracks", &input->track_ids, &input->tracks, &input->costs);
-    DemandPoints demand = input->demand = source_read_demand(call, "demand");
+    input->demand = source_read_demand(call, "demand");
     if (argument_given(call, "existing"))
         READ_SOURCE(call, "existing", &LABEL_COLUMN, &existing);
     frame_check_distance(&call->frame, "radius", radius);
-    input->problem = (StopProblem){&call->frame.space,
-                                   &input->tracks.lines,
-                                   input->costs.numbers.items,
-                                   demand.points,
-                                   demand.weights,
-                                   demand.count,
-                                   existing.points,
-                                   radius};
+    input->problem = (StopProblem){.space = &call->frame.space,
+                                   .tracks = &input->tracks.lines,
+                                   .track_costs = input->costs.numbers.items,
+                                   .demand = input->demand.points,
+                                   .weights = input->demand.weights,
+                                   .demand_count = input->demand.count,
+                                   .existing = existing.points,
+                                   .radius = radius};
 }
 
 static void put_stop(Call *call, const StopInput *input, Stop stop)
@@ -42,10 +46,10 @@ SQL_SOLVER(place_stops)
 {
     CoverMethod method = argument_method(call, COVER_METHODS);
     int max_stops = argument_count_or(call, "max_stops", 0, INT_MAX);
-    double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY),
-           coverage = argument_number_or(call, "coverage", 0, 1);
-    bool is_limited = argument_given(call, "max_stops") || argument_given(call, "budget"),
-         is_share = argument_given(call, "coverage");
+    double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
+    double coverage = argument_number_or(call, "coverage", 0, 1);
+    bool is_limited = argument_given(call, "max_stops") || argument_given(call, "budget");
+    bool is_share = argument_given(call, "coverage");
     if (is_limited && is_share)
         fail(FAILURE_INPUT, "Ask either for the most weight within limits, or for the least cost of a share.",
              "coverage cannot be combined with max_stops or budget");
@@ -57,9 +61,13 @@ SQL_SOLVER(place_stops)
     StopModel model = stops_model(&input.problem);
     call_unreachable(call, "demand points", input.demand.ids, &model.unreachable);
 
-    StopPlan plan = is_limited ? stops_cover_most(&model, max_stops, budget, method)
-                    : is_share ? stops_cover_share(&model, coverage, method)
-                               : stops_cover_all(&model, method);
+    StopPlan plan;
+    if (is_limited)
+        plan = stops_cover_most(&model, max_stops, budget, method);
+    else if (is_share)
+        plan = stops_cover_share(&model, coverage, method);
+    else
+        plan = stops_cover_all(&model, method);
     call_solved(call, plan.outcome);
     for (int i = 0; i < plan.count; i++) {
         double weight = 0;
@@ -89,12 +97,16 @@ SQL_FUNCTION(stop_candidates)
 
 DEFINE_ENTRY(place_stops_final, "place_stops")
 {
-    Column geom = {"geom", COLUMN_MIXED}, radii = {"radius", COLUMN_NUMBER};
+    Column geom = {.name = "geom", .kind = COLUMN_MIXED};
+    Column radii = {.name = "radius", .kind = COLUMN_NUMBER};
     int rows = READ_AGGREGATE(call, "place_stops_agg", &geom, &radii);
     double radius = aggregate_constant(&radii);
     frame_check_distance(&call->frame, "radius", radius);
-    StopProblem problem = {&call->frame.space, &geom.lines, doubles_filled(rows, 1),
-                           geom.points.items,  NULL,        geom.points.count,
+    StopProblem problem = {.space = &call->frame.space,
+                           .tracks = &geom.lines,
+                           .track_costs = doubles_filled(rows, 1),
+                           .demand = geom.points.items,
+                           .demand_count = geom.points.count,
                            .radius = radius};
     StopModel model = stops_model(&problem);
     if (model.unreachable.count)

@@ -1,5 +1,7 @@
 #include "pg/io/aggregate.h"
 
+#include <float.h>
+
 #include "lib/stringinfo.h"
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
@@ -10,6 +12,8 @@
 #include "pg/runtime/settings.h"
 
 enum { MOST_ARGUMENTS = 3 };
+/* Room below the limit on one allocation, for the length words around a serialised state. */
+enum { SERIALISING_MARGIN = 1024 };
 
 /* The state is a StringInfo: this header, then each row's length and its serialised values. */
 typedef struct {
@@ -17,7 +21,7 @@ typedef struct {
     Oid types[MOST_ARGUMENTS];
     int16 lengths[MOST_ARGUMENTS];
     bool by_value[MOST_ARGUMENTS];
-} Header;
+} RowLayout;
 
 static StringInfo new_state(FunctionCallInfo fcinfo)
 {
@@ -34,7 +38,7 @@ static StringInfo new_state(FunctionCallInfo fcinfo)
 static char *extend(StringInfo state, size_t bytes)
 {
     size_t total = (size_t)state->len + bytes;
-    if (total >= MaxAllocSize - 1024)
+    if (total >= MaxAllocSize - SERIALISING_MARGIN)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 errmsg("the rows of one group exceed the limit of 1 GB"),
                 errhint("Use the function of the same name without _agg."));
@@ -50,7 +54,8 @@ static char *extend(StringInfo state, size_t bytes)
 static StringInfo first_state(FunctionCallInfo fcinfo)
 {
     StringInfo state = new_state(fcinfo);
-    Header *header = memset(extend(state, sizeof *header), 0, sizeof *header);
+    RowLayout *header = (RowLayout *)extend(state, sizeof *header);
+    memset(header, 0, sizeof *header);
     header->count = MIN(PG_NARGS() - 1, MOST_ARGUMENTS);
     for (int i = 0; i < header->count; i++) {
         header->types[i] = get_fn_expr_argtype(fcinfo->flinfo, i + 1);
@@ -63,7 +68,7 @@ PG_FUNCTION_INFO_V1(staloc_collect_row);
 Datum staloc_collect_row(PG_FUNCTION_ARGS)
 {
     StringInfo state = PG_ARGISNULL(0) ? first_state(fcinfo) : (StringInfo)PG_GETARG_POINTER(0);
-    Header header = *(Header *)state->data;
+    RowLayout header = *(RowLayout *)state->data;
     Datum values[MOST_ARGUMENTS];
     size_t size = 0;
     for (int i = 0; i < header.count; i++) {
@@ -89,7 +94,8 @@ Datum staloc_combine_rows(PG_FUNCTION_ARGS)
     }
     StringInfo state = PG_ARGISNULL(0) ? new_state(fcinfo) : (StringInfo)PG_GETARG_POINTER(0);
     const StringInfoData *other = (StringInfo)PG_GETARG_POINTER(1);
-    size_t skipped = state->len ? sizeof(Header) : 0, size = (size_t)other->len - skipped;
+    size_t skipped = state->len ? sizeof(RowLayout) : 0;
+    size_t size = (size_t)other->len - skipped;
     memcpy(extend(state, size), other->data + skipped, size);
     PG_RETURN_POINTER(state);
 }
@@ -117,7 +123,7 @@ Datum staloc_deserialize_rows(PG_FUNCTION_ARGS)
 static KeyedVector rows_in_fixed_order(const StringInfoData *state)
 {
     KeyedVector rows = {0};
-    for (size_t at = sizeof(Header), size; at < (size_t)state->len; at += size) {
+    for (size_t at = sizeof(RowLayout), size; at < (size_t)state->len; at += size) {
         uint64_t hash = 0;
         memcpy(&size, state->data + at, sizeof size);
         at += sizeof size;
@@ -127,7 +133,8 @@ static KeyedVector rows_in_fixed_order(const StringInfoData *state)
             hash = scramble(hash + word + 1);
         }
         poll_at(rows.count);
-        PUSH(rows, (Keyed){(double)(hash >> 11), (int)at});
+        uint64_t key = hash >> (64 - DBL_MANT_DIG); /* as many bits as a double holds */
+        PUSH(rows, (Keyed){(double)key, (int)at});
     }
     sort_keyed(rows.items, rows.count);
     return rows;
@@ -136,8 +143,8 @@ static KeyedVector rows_in_fixed_order(const StringInfoData *state)
 int aggregate_read(Call *call, const char *name, Column **columns)
 {
     const StringInfoData *state = (StringInfo)DatumGetPointer(call->fcinfo->args[0].value);
-    const Header *header = (Header *)state->data;
-    Reader reader = {call, name, columns, .rows_have_no_order = true};
+    const RowLayout *header = (RowLayout *)state->data;
+    Reader reader = {.call = call, .source = name, .columns = columns, .rows_have_no_order = true};
     for (int i = 0; i < header->count; i++)
         reader_bind(&reader, columns[i], columns[i]->name, i, header->types[i]);
     reader_begin(&reader);
@@ -164,5 +171,5 @@ double aggregate_constant(const Column *column)
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("\"%s\" must be the same on all rows of a group, but is both %g and %g",
                            column->name, values->items[0], values->items[row]));
-    return values->count ? values->items[0] : column->fallback;
+    return values->count ? values->items[0] : column->default_number;
 }

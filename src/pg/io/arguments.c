@@ -5,6 +5,8 @@
 #include "utils/builtins.h"
 #include "utils/syscache.h"
 
+#include "pg/io/ewkb.h"
+
 const char *number_fault(double value, int flags)
 {
     if (isnan(value))

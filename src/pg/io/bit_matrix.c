@@ -2,14 +2,22 @@
 
 static int64_t cell_value(const unsigned char *cell, size_t size)
 {
+    if (size == 1)
+        return *cell;
     union {
-        int8_t one;
         int16_t two;
         int32_t four;
         int64_t eight;
     } value = {0};
     memcpy(&value, cell, size);
-    return size == 1 ? value.one : size == 2 ? value.two : size == 4 ? value.four : value.eight;
+    switch (size) {
+    case sizeof value.two:
+        return value.two;
+    case sizeof value.four:
+        return value.four;
+    default:
+        return value.eight;
+    }
 }
 
 Matrix bit_matrix_read(const unsigned char *cells, size_t cell_size, int rows, int columns, double *costs)
@@ -17,8 +25,9 @@ Matrix bit_matrix_read(const unsigned char *cells, size_t cell_size, int rows, i
     Lists lists = lists_new();
     for (int row = 0; row < rows; row++) {
         host_poll();
-        for (int column = 0; column < columns; column++, cells += cell_size) {
-            int64_t value = cell_size == 1 ? *cells : cell_value(cells, cell_size);
+        const unsigned char *row_cells = cells + (size_t)row * (size_t)columns * cell_size;
+        for (int column = 0; column < columns; column++) {
+            int64_t value = cell_value(row_cells + (size_t)column * cell_size, cell_size);
             poll_at(column);
             if (value == 1)
                 lists_add(&lists, column);
@@ -28,5 +37,5 @@ Matrix bit_matrix_read(const unsigned char *cells, size_t cell_size, int rows, i
         }
         lists_close(&lists);
     }
-    return (Matrix){lists, lists_transpose(&lists, columns), costs};
+    return (Matrix){.rows = lists, .columns = lists_transpose(&lists, columns), .costs = costs};
 }

@@ -1,7 +1,11 @@
 #include "pg/io/edges_source.h"
 
-#define LOOSE_NUMBER(name)                                                                                   \
-    ((Column){name, COLUMN_NUMBER, MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_NEGATIVE | MAY_BE_INFINITE, NAN})
+/* Checked only once it is known which column is used. */
+#define LOOSE_NUMBER(column_name)                                                                            \
+    ((Column){.name = (column_name),                                                                         \
+              .kind = COLUMN_NUMBER,                                                                         \
+              .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_NEGATIVE | MAY_BE_INFINITE,                     \
+              .default_number = NAN})
 
 /* Only the column that is used must hold lengths. `spare` replaces a negative one, as on a one-way street. */
 static const double *checked_lengths(const Column *ids, const Column *column, const Column *spare)
@@ -27,12 +31,15 @@ double read_snap(const Call *call)
 
 EdgesSource read_edges(Call *call, Column *extra)
 {
-    EdgesSource edges = {NULL, KEY_COLUMN, LOOSE_NUMBER("cost"), LOOSE_NUMBER("reverse_cost")};
-    Column source = {"source", COLUMN_ID, MAY_BE_MISSING}, target = {"target", COLUMN_ID, MAY_BE_MISSING};
-    Column metres = LOOSE_NUMBER("length_m"), length = LOOSE_NUMBER("length"),
-           geom = {"geom", COLUMN_LINES, MAY_BE_MISSING};
+    EdgesSource edges = {
+        .ids = KEY_COLUMN, .costs = LOOSE_NUMBER("cost"), .reverse_costs = LOOSE_NUMBER("reverse_cost")};
+    Column source = {.name = "source", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
+    Column target = {.name = "target", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
+    Column metres = LOOSE_NUMBER("length_m");
+    Column length = LOOSE_NUMBER("length");
+    Column geom = {.name = "geom", .kind = COLUMN_LINES, .flags = MAY_BE_MISSING};
     length.unless = &metres;
-    NetworkInput input = {&call->frame.space, .snap = read_snap(call)};
+    NetworkInput input = {.space = &call->frame.space, .snap = read_snap(call)};
     input.count = READ_SOURCE(call, "edges", &edges.ids, &source, &target, &metres, &length, &geom,
                               &edges.costs, &edges.reverse_costs, extra);
     if (source.present != target.present)

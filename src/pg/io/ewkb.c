@@ -12,6 +12,7 @@ enum {
     WKB_TIN = 16,
     WKB_TRIANGLE = 17
 };
+/* Bounds the recursion, and so the stack. */
 enum { DEEPEST_NESTING = 200 };
 
 typedef struct {
@@ -20,9 +21,9 @@ typedef struct {
     size_t vertex_size;
     EwkbStatus status;
     Shape *shape;
-} Parser;
+} EwkbParser;
 
-static uint32_t read_count(Parser *parser)
+static uint32_t read_count(EwkbParser *parser)
 {
     uint32_t value;
     if (parser->end - parser->next < 4) {
@@ -34,14 +35,14 @@ static uint32_t read_count(Parser *parser)
     return parser->swap ? __builtin_bswap32(value) : value;
 }
 
-static bool holds_vertices(Parser *parser, uint32_t count)
+static bool holds_vertices(EwkbParser *parser, uint32_t count)
 {
     if (count > (size_t)(parser->end - parser->next) / parser->vertex_size)
         parser->status = EWKB_MALFORMED;
     return parser->status == EWKB_OK;
 }
 
-static Point read_vertex(Parser *parser)
+static Point read_vertex(EwkbParser *parser)
 {
     uint64_t bits[2];
     Point point;
@@ -53,13 +54,13 @@ static Point read_vertex(Parser *parser)
     return point;
 }
 
-static void check_finite(Parser *parser, Point point)
+static void check_finite(EwkbParser *parser, Point point)
 {
     if (!(fabs(point.x) <= LARGEST_NUMBER && fabs(point.y) <= LARGEST_NUMBER))
         parser->status = EWKB_NOT_FINITE;
 }
 
-static void read_point(Parser *parser)
+static void read_point(EwkbParser *parser)
 {
     if (!holds_vertices(parser, 1))
         return;
@@ -72,7 +73,7 @@ static void read_point(Parser *parser)
     PUSH(parser->shape->points, point);
 }
 
-static void read_vertices(Parser *parser, int contents)
+static void read_vertices(EwkbParser *parser, int contents)
 {
     Lines *lines = &parser->shape->lines;
     uint32_t count = read_count(parser);
@@ -93,20 +94,25 @@ static void read_vertices(Parser *parser, int contents)
     }
 }
 
-static uint32_t read_header(Parser *parser, int depth)
+static uint32_t read_header(EwkbParser *parser, int depth)
 {
     if (parser->next == parser->end || *parser->next > 1 || depth > DEEPEST_NESTING)
         return 0;
-    parser->swap = *parser->next++ != NATIVE_ORDER;
+    parser->swap = *parser->next != NATIVE_ORDER;
+    parser->next++;
     uint32_t type = read_count(parser);
-    parser->vertex_size = sizeof(double) * (2 + ((type & Z_FLAG) != 0) + ((type & M_FLAG) != 0));
+    parser->vertex_size = 2 * sizeof(double);
+    if (type & Z_FLAG)
+        parser->vertex_size += sizeof(double);
+    if (type & M_FLAG)
+        parser->vertex_size += sizeof(double);
     int srid = type & SRID_FLAG ? (int)read_count(parser) : 0;
     if (depth == 0)
         parser->shape->srid = srid;
     return type & ~(Z_FLAG | M_FLAG | SRID_FLAG);
 }
 
-static void read_geometry(Parser *parser, int depth)
+static void read_geometry(EwkbParser *parser, int depth)
 {
     uint32_t type = read_header(parser, depth);
     if (type == WKB_POINT) {
@@ -142,13 +148,17 @@ Shape shape_new(void)
 
 EwkbStatus ewkb_read(const unsigned char *bytes, size_t size, Shape *shape)
 {
-    Parser parser = {.next = bytes, .end = bytes + size, .shape = shape};
-    shape->srid = shape->contents = shape->points.count = 0;
+    EwkbParser parser = {.next = bytes, .end = bytes + size, .shape = shape};
+    shape->srid = 0;
+    shape->contents = 0;
+    shape->points.count = 0;
     shape->wraps = false;
     lines_clear(&shape->lines);
     read_geometry(&parser, 0);
     lines_close_line(&shape->lines);
-    return parser.status == EWKB_OK && parser.next != parser.end ? EWKB_MALFORMED : parser.status;
+    if (parser.status == EWKB_OK && parser.next != parser.end)
+        return EWKB_MALFORMED;
+    return parser.status;
 }
 
 static void write_bytes(Bytes *out, const void *bytes, size_t size)

@@ -9,8 +9,11 @@
 static int first_null(ArrayType *array)
 {
     const bits8 *present = ARR_NULLBITMAP(array);
-    for (int i = 0, count = present ? ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) : 0; i < count; i++)
-        if (!(present[i / 8] >> (i % 8) & 1))
+    if (!present)
+        return NONE;
+    int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+    for (int i = 0; i < count; i++)
+        if (!(present[i / 8] & (1 << (i % 8))))
             return i;
     return NONE;
 }
@@ -44,7 +47,8 @@ Matrix read_matrix(const Call *call)
     if (ARR_NDIM(array) != 2 && ARR_NDIM(array) != 0)
         fail(FAILURE_INPUT, "Write it row by row, as in ARRAY[[1, 0], [1, 1]].",
              "matrix must have 2 dimensions, but has %d", ARR_NDIM(array));
-    int rows = ARR_NDIM(array) ? ARR_DIMS(array)[0] : 0, columns = ARR_NDIM(array) ? ARR_DIMS(array)[1] : 0;
+    int rows = ARR_NDIM(array) ? ARR_DIMS(array)[0] : 0;
+    int columns = ARR_NDIM(array) ? ARR_DIMS(array)[1] : 0;
     int null = first_null(array);
     if (null != NONE && columns > 0)
         ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),

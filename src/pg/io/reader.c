@@ -9,66 +9,71 @@
 #include "base/id_map.h"
 #include "pg/io/reader_geometry.h"
 
-const char *reader_row_name(const Reader *reader)
+static bool is_integer(Oid type)
 {
-    if (reader->has_row_id)
-        return psprintf("id %lld", (long long)reader->row_id);
-    return reader->rows_have_no_order ? "a row" : psprintf("row %lld", (long long)reader->row_number);
-}
-
-const char *row_name(const Column *key, int row)
-{
-    return psprintf("%s %lld", key->present ? "id" : "row", (long long)key->ids.items[row]);
-}
-
-void reader_reject(const Reader *reader, const Column *column, int code, const char *fault, const char *hint)
-{
-    ereport(ERROR, errcode(code),
-            reader->is_argument ? errmsg("argument \"%s\" %s", reader->source, fault)
-                                : errmsg("%s: column \"%s\" of %s %s", reader->source, column->found_name,
-                                         reader_row_name(reader), fault),
-            hint ? errhint("%s", hint) : 0);
+    return type == INT2OID || type == INT4OID || type == INT8OID;
 }
 
 static bool is_numeric(Oid type)
 {
-    return type == INT2OID || type == INT4OID || type == INT8OID || type == OIDOID || type == FLOAT4OID ||
-           type == FLOAT8OID || type == NUMERICOID;
+    return is_integer(type) || type == OIDOID || type == FLOAT4OID || type == FLOAT8OID || type == NUMERICOID;
+}
+
+typedef struct {
+    const char *description, *cast;
+} WantedType;
+
+static WantedType wanted_type(const Column *column)
+{
+    switch (column->kind) {
+    case COLUMN_KEY:
+    case COLUMN_ID:
+        return (WantedType){.description = "an integer", .cast = "bigint"};
+    case COLUMN_ID_ARRAY:
+        return (WantedType){.description = "an integer array", .cast = "bigint[]"};
+    case COLUMN_NUMBER:
+        return (WantedType){.description = "a number", .cast = "float8"};
+    case COLUMN_FLAG:
+        return (WantedType){.description = "boolean", .cast = "boolean"};
+    default:
+        return (WantedType){.description = "geometry or geography", .cast = "geometry"};
+    }
+}
+
+/* InvalidOid where an array is wanted and the type is none. */
+static Oid value_type_of(const Column *column, Oid type)
+{
+    Oid base = getBaseType(type);
+    if (column->kind != COLUMN_ID_ARRAY)
+        return base;
+    Oid element = get_element_type(base);
+    return OidIsValid(element) ? getBaseType(element) : InvalidOid;
+}
+
+static bool can_read(Call *call, const Column *column, Oid value_type)
+{
+    if (column_is_geometry(column))
+        return is_spatial_type(call, value_type);
+    if (column->kind == COLUMN_FLAG)
+        return value_type == BOOLOID;
+    return is_numeric(value_type);
 }
 
 void reader_bind(Reader *reader, Column *column, const char *name, int position, Oid type)
 {
-    static const struct {
-        const char *description, *cast;
-    } wanted[] = {
-        [COLUMN_KEY] = {"an integer", "bigint"},
-        [COLUMN_ID] = {"an integer", "bigint"},
-        [COLUMN_ID_ARRAY] = {"an integer array", "bigint[]"},
-        [COLUMN_NUMBER] = {"a number", "float8"},
-        [COLUMN_FLAG] = {"boolean", "boolean"},
-        [COLUMN_POINT] = {"geometry or geography", "geometry"},
-    };
-    Oid base = getBaseType(type);
-    bool fits;
-    if (column->kind >= COLUMN_POINT) {
-        fits = is_spatial_type(reader->call, base);
-    } else if (column->kind == COLUMN_ID_ARRAY) {
-        base = OidIsValid(get_element_type(base)) ? getBaseType(get_element_type(base)) : InvalidOid;
-        fits = is_numeric(base);
-    } else {
-        fits = column->kind == COLUMN_FLAG ? base == BOOLOID : is_numeric(base);
-    }
-    if ((column->flags & MAY_REPEAT) && base != INT2OID && base != INT4OID && base != INT8OID)
+    Oid value_type = value_type_of(column, type);
+    if (column->is_label && !is_integer(value_type))
         return;
-    int kind = MIN(column->kind, COLUMN_POINT);
-    if (!fits)
+    if (!can_read(reader->call, column, value_type)) {
+        WantedType wanted = wanted_type(column);
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("%s: column \"%s\" has type %s, but must be %s", reader->source, name,
-                       format_type_be(type), wanted[kind].description),
-                errhint("Use a query that casts it: %s::%s.", quote_identifier(name), wanted[kind].cast));
+                       format_type_be(type), wanted.description),
+                errhint("Use a query that casts it: %s::%s.", quote_identifier(name), wanted.cast));
+    }
     column->present = true;
     column->position = position;
-    column->type = base;
+    column->value_type = value_type;
     column->found_name = MemoryContextStrdup(reader->call->solver_memory, name);
 }
 
@@ -108,12 +113,12 @@ static bool numeric_to_id(Datum value, int64_t *id)
 static int64_t to_id(const Reader *reader, const Column *column, Datum value)
 {
     int64_t id;
-    if (column->type == INT8OID)
+    if (column->value_type == INT8OID)
         return DatumGetInt64(value);
-    if (column->type == NUMERICOID && numeric_to_id(value, &id))
+    if (column->value_type == NUMERICOID && numeric_to_id(value, &id))
         return id;
-    double number = to_number(value, column->type);
-    if (column->type == NUMERICOID || !(fabs(number) < 0x1p63) || number != (double)(int64_t)number)
+    double number = to_number(value, column->value_type);
+    if (column->value_type == NUMERICOID || !(fabs(number) < 0x1p63) || number != (double)(int64_t)number)
         reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE,
                       psprintf("holds %.17g, which is not a whole number that fits a bigint", number), NULL);
     return (int64_t)number;
@@ -136,7 +141,7 @@ static void add_id_array(const Reader *reader, Column *column, Datum value)
 
 static void add_number(const Reader *reader, Column *column, Datum value)
 {
-    double number = to_number(value, column->type);
+    double number = to_number(value, column->value_type);
     const char *fault = number_fault(number, column->flags);
     if (fault)
         reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE, psprintf("is %s", fault), NULL);
@@ -162,19 +167,19 @@ static void add_value(const Reader *reader, Column *column, const Datum *values,
     case COLUMN_ID:
         PUSH(column->ids, given ? to_id(reader, column, value) : 0);
         if (column->flags & MAY_BE_NULL)
-            PUSH(column->truths, given);
+            PUSH(column->has_id, given);
         break;
     case COLUMN_ID_ARRAY:
         add_id_array(reader, column, value);
         break;
     case COLUMN_FLAG:
-        PUSH(column->truths, given ? DatumGetBool(value) : column->fallback != 0);
+        PUSH(column->truths, given ? DatumGetBool(value) : column->default_truth);
         break;
     default:
         if (given)
             add_number(reader, column, value);
         else
-            PUSH(column->numbers, column->fallback);
+            PUSH(column->numbers, column->default_number);
     }
 }
 
@@ -182,12 +187,12 @@ void reader_begin(Reader *reader)
 {
     reader->row_memory =
         AllocSetContextCreate(CurrentMemoryContext, "staloc source row", ALLOCSET_DEFAULT_SIZES);
-    for (Column **next = reader->columns; *next; next++) {
-        Column *column = *next;
+    for (int i = 0; reader->columns[i]; i++) {
+        Column *column = reader->columns[i];
         PUSH(column->starts, 0);
         if (column->kind == COLUMN_KEY && column->present)
             reader->key = column;
-        if (column->kind >= COLUMN_POINT && column->present) {
+        if (column_is_geometry(column) && column->present) {
             reader->geometry = column;
             geometry_begin(reader);
         }
@@ -201,16 +206,19 @@ void reader_add_row(Reader *reader, const Datum *values, const bool *nulls)
     host_poll();
     reader->row_number++;
     reader->has_row_id = false;
-    if (key && !(nulls[key->position] && (key->flags & MAY_REPEAT))) {
+    if (key && !(nulls[key->position] && key->is_label)) {
         if (nulls[key->position])
             reject_null(reader, key);
         reader->row_id = to_id(reader, key, values[key->position]);
         reader->has_row_id = true;
     }
-    if (!geometry || geometry_add(reader, values[geometry->position], nulls[geometry->position])) {
-        for (Column **column = reader->columns; *column; column++)
-            if ((*column)->kind < COLUMN_POINT)
-                add_value(reader, *column, values, nulls);
+    bool is_kept = true;
+    if (geometry)
+        is_kept = geometry_add(reader, values[geometry->position], nulls[geometry->position]);
+    if (is_kept) {
+        for (int i = 0; reader->columns[i]; i++)
+            if (!column_is_geometry(reader->columns[i]))
+                add_value(reader, reader->columns[i], values, nulls);
         reader->count++;
     }
     MemoryContextSwitchTo(before);
@@ -239,7 +247,7 @@ void reader_end(Reader *reader)
 {
     MemoryContextDelete(reader->row_memory);
     call_count_rows(reader->call, reader->count);
-    if (reader->key && !(reader->key->flags & MAY_REPEAT))
+    if (reader->key && !reader->key->is_label)
         check_unique(reader, reader->key);
     if (reader->geometry)
         geometry_end(reader);

@@ -11,7 +11,7 @@ void geometry_begin(Reader *reader)
     Column *column = reader->geometry;
     reader->shape = shape_new();
     column->lines = lines_new();
-    column->lines.great_circles = column->type == frame_postgis(&reader->call->frame)->geography_type;
+    column->lines.great_circles = column->value_type == frame_postgis(&reader->call->frame)->geography_type;
 }
 
 static _Noreturn void reject(const Reader *reader, const char *fault, const char *hint)
@@ -19,10 +19,11 @@ static _Noreturn void reject(const Reader *reader, const char *fault, const char
     reader_reject(reader, reader->geometry, ERRCODE_INVALID_PARAMETER_VALUE, fault, hint);
 }
 
-static void tally(const Reader *reader, Tally *rows)
+static void note_row(const Reader *reader, NotedRows *rows)
 {
-    if (rows->count++ == 0)
+    if (rows->count == 0)
         rows->first = MemoryContextStrdup(reader->call->solver_memory, reader_row_name(reader));
+    rows->count++;
 }
 
 static void parse(Reader *reader, const bytea *ewkb)
@@ -39,7 +40,7 @@ static void parse(Reader *reader, const bytea *ewkb)
 static bytea *point_on_surface(const Reader *reader, bytea *ewkb)
 {
     Postgis *postgis = reader->call->frame.postgis;
-    if (!reader->shape.wraps || reader->geometry->type != postgis->geography_type)
+    if (!reader->shape.wraps || reader->geometry->value_type != postgis->geography_type)
         return postgis_point_on_surface(postgis, ewkb);
     bytea *shifted = postgis_shift_longitude(postgis, ewkb);
     return postgis_shift_longitude(postgis, postgis_point_on_surface(postgis, shifted));
@@ -72,7 +73,7 @@ static void simplify(Reader *reader, bytea *ewkb)
                "ST_PointOnSurface gives a point on it.");
     if ((shape->contents & HAS_POLYGONS) || (kind == COLUMN_POINT && shape->points.count > 1)) {
         parse(reader, point_on_surface(reader, ewkb));
-        tally(reader, &reader->replaced);
+        note_row(reader, &reader->replaced);
     }
 }
 
@@ -99,7 +100,7 @@ static void store(Column *column, const Shape *shape)
         APPEND(column->points, shape->points.items, shape->points.count);
         PUSH(column->starts, column->points.count);
     }
-    if (column->kind < COLUMN_LINES)
+    if (!column_has_lines(column))
         return;
     const Ints *first = &shape->lines.first_vertex;
     for (int part = 0; part + 1 < first->count; part++) {
@@ -113,12 +114,12 @@ static void store(Column *column, const Shape *shape)
 bool geometry_add(Reader *reader, Datum value, bool is_null)
 {
     if (!is_null) {
-        bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->type);
+        bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->value_type);
         parse(reader, ewkb);
         simplify(reader, ewkb);
     }
     if (is_null || !reader->shape.contents) {
-        tally(reader, &reader->skipped);
+        note_row(reader, &reader->skipped);
         return false;
     }
     check_frame(reader);
@@ -129,7 +130,7 @@ bool geometry_add(Reader *reader, Datum value, bool is_null)
 void geometry_end(Reader *reader)
 {
     const char *name = reader->geometry->found_name;
-    Tally skipped = reader->skipped, replaced = reader->replaced;
+    NotedRows skipped = reader->skipped, replaced = reader->replaced;
     if (skipped.count && reader->is_argument)
         ereport(WARNING, errmsg("argument \"%s\" is empty", name));
     else if (skipped.count)

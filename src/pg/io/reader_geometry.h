@@ -2,7 +2,7 @@
 #ifndef STALOC_PG_IO_READER_GEOMETRY_H
 #define STALOC_PG_IO_READER_GEOMETRY_H
 
-#include "pg/io/reader.h"
+#include "pg/io/reader_state.h"
 
 bool is_spatial_type(Call *call, Oid type);
 

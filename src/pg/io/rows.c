@@ -8,6 +8,8 @@
 #include "utils/memutils.h"
 #include "utils/tuplestore.h"
 
+#include "pg/io/ewkb.h"
+
 enum { MOST_COLUMNS = 24, OUTCOME_COLUMNS = 3 };
 
 struct Rows {
@@ -16,7 +18,9 @@ struct Rows {
     MemoryContext row_memory;
     Datum values[MOST_COLUMNS];
     bool nulls[MOST_COLUMNS];
-    int filled, stored;
+    int filled; /* columns of the row under way */
+    int stored; /* rows */
+    Bytes ewkb; /* scratch for geometries */
 };
 
 void rows_begin(Call *call)
@@ -25,7 +29,9 @@ void rows_begin(Call *call)
     if (get_call_result_type(call->fcinfo, NULL, &layout) != TYPEFUNC_COMPOSITE)
         return;
     Assert(layout->natts <= MOST_COLUMNS);
-    Rows *rows = call->rows = palloc0(sizeof *rows);
+    Rows *rows = palloc0(sizeof *rows);
+    call->rows = rows;
+    RESERVE(rows->ewkb, VARHDRSZ);
     rows->row_memory = AllocSetContextCreate(CurrentMemoryContext, "staloc row", ALLOCSET_DEFAULT_SIZES);
     rows->layout = BlessTupleDesc(layout);
     if (!call->fcinfo->flinfo->fn_retset)
@@ -38,15 +44,16 @@ void rows_begin(Call *call)
     MemoryContext before = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
     set->returnMode = SFRM_Materialize;
     set->setDesc = CreateTupleDescCopy(rows->layout);
-    set->setResult = rows->store =
-        tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
+    rows->store = tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
+    set->setResult = rows->store;
     MemoryContextSwitchTo(before);
 }
 
 static void append(Rows *rows, Datum value, bool is_null)
 {
     rows->values[rows->filled] = value;
-    rows->nulls[rows->filled++] = is_null;
+    rows->nulls[rows->filled] = is_null;
+    rows->filled++;
 }
 
 static void store_row(Call *call)
@@ -121,7 +128,10 @@ void put_text(Call *call, const char *text)
 
 void put_id_at(Call *call, const int64_t *ids, int index)
 {
-    put(call, index == NONE ? 0 : Int64GetDatum(ids[index]), index == NONE);
+    if (index == NONE)
+        put_null(call);
+    else
+        put_id(call, ids[index]);
 }
 
 Datum id_array(const int64_t *ids, int count)
@@ -149,18 +159,18 @@ void put_ids_at(Call *call, const int64_t *ids, const int *indices, int count)
 /* Room for the length word of a bytea. */
 static Bytes *begin_geometry(Call *call)
 {
-    call->ewkb.count = VARHDRSZ;
-    return &call->ewkb;
+    call->rows->ewkb.count = VARHDRSZ;
+    return &call->rows->ewkb;
 }
 
 static void put_geometry(Call *call)
 {
     Postgis *postgis = frame_postgis(&call->frame);
-    if (!AllocSizeIsValid(call->ewkb.count))
+    if (!AllocSizeIsValid(call->rows->ewkb.count))
         fail(FAILURE_LIMIT, NULL, "a result geometry is larger than PostgreSQL's limit of 1 GB");
-    SET_VARSIZE(call->ewkb.items, call->ewkb.count);
+    SET_VARSIZE(call->rows->ewkb.items, call->rows->ewkb.count);
     MemoryContext before = MemoryContextSwitchTo(call->rows->row_memory);
-    Datum geometry = postgis_from_ewkb(postgis, (bytea *)call->ewkb.items);
+    Datum geometry = postgis_from_ewkb(postgis, (bytea *)call->rows->ewkb.items);
     MemoryContextSwitchTo(before);
     put_datum(call, geometry);
 }
@@ -199,7 +209,7 @@ void put_multipoint(Call *call, const Point *points, int count)
 {
     ewkb_write_collection(begin_geometry(call), call->frame.srid, WKB_MULTIPOINT, count);
     for (int i = 0; i < count; i++)
-        ewkb_write_point(&call->ewkb, 0, points[i]);
+        ewkb_write_point(&call->rows->ewkb, 0, points[i]);
     put_geometry(call);
 }
 
@@ -207,6 +217,6 @@ void put_links(Call *call, const Point *ends, int count)
 {
     ewkb_write_collection(begin_geometry(call), call->frame.srid, WKB_MULTILINE, count);
     for (int i = 0; i < count; i++)
-        ewkb_write_line(&call->ewkb, 0, ends + 2 * (size_t)i, 2);
+        ewkb_write_line(&call->rows->ewkb, 0, ends + 2 * (size_t)i, 2);
     put_geometry(call);
 }

@@ -11,25 +11,38 @@
 
 #include "pg/io/reader_geometry.h"
 
-/* Text that is one name, as SQL would read it, names a relation; so does a relation's exact name. */
-static const char *query_for(const char *text)
+/* The parts of a qualified name, or NIL if SQL would not read the text as one. */
+static List *name_parts(const char *text)
 {
-    List *parts;
     char *name = pstrdup(text);
     for (size_t end = strlen(name); end > 0 && strchr("; \t\r\n", name[end - 1]); end--)
         name[end - 1] = '\0';
-    bool is_exact = strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text));
-    bool is_name = !strpbrk(name, strchr(name, '"') ? "" : "(*'") &&
-                   SplitIdentifierString(name, '.', &parts) && parts != NIL;
-    if (is_name && !(is_exact && list_length(parts) == 1 && !OidIsValid(RelnameGetRelid(linitial(parts))))) {
-        StringInfo query = makeStringInfo();
-        ListCell *part;
-        foreach (part, parts)
-            appendStringInfo(query, "%s%s", query->len ? "." : "SELECT * FROM ",
-                             quote_identifier(lfirst(part)));
-        return query->data;
-    }
-    return is_exact ? psprintf("SELECT * FROM %s", quote_identifier(text)) : text;
+    bool looks_like_query = !strchr(name, '"') && strpbrk(name, "(*'");
+    if (looks_like_query)
+        return NIL;
+    List *parts;
+    bool is_name = SplitIdentifierString(name, '.', &parts);
+    return is_name ? parts : NIL;
+}
+
+static const char *select_all_from(const List *parts)
+{
+    StringInfo query = makeStringInfo();
+    appendStringInfoString(query, "SELECT * FROM ");
+    for (int i = 0; i < list_length(parts); i++)
+        appendStringInfo(query, "%s%s", i ? "." : "", quote_identifier(list_nth(parts, i)));
+    return query->data;
+}
+
+/* Text that is one name, as SQL would read it, names a relation; so does a relation's exact name. */
+static const char *query_for(const char *text)
+{
+    bool is_exact_name = strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text));
+    const List *parts = name_parts(text);
+    if (is_exact_name &&
+        (parts == NIL || (list_length(parts) == 1 && !OidIsValid(RelnameGetRelid(linitial(parts))))))
+        return psprintf("SELECT * FROM %s", quote_identifier(text));
+    return parts == NIL ? text : select_all_from(parts);
 }
 
 static const char *name_at(TupleDesc layout, int position)
@@ -37,24 +50,29 @@ static const char *name_at(TupleDesc layout, int position)
     return NameStr(TupleDescAttr(layout, position)->attname);
 }
 
+static int find_matching(const Reader *reader, TupleDesc layout, const char *name,
+                         int (*compare)(const char *, const char *))
+{
+    int found = NONE;
+    for (int i = 0; i < layout->natts; i++) {
+        if (compare(name_at(layout, i), name) != 0)
+            continue;
+        if (found != NONE)
+            ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                    errmsg("%s: more than one column is named \"%s\"", reader->source, name),
+                    errhint("List the columns in the query, each once."));
+        found = i;
+    }
+    return found;
+}
+
 /* An exact match wins over one in another case. */
 static int find_named(const Reader *reader, TupleDesc layout, const char *name)
 {
-    for (int ignore_case = 0; ignore_case < 2; ignore_case++) {
-        int found = NONE;
-        for (int i = 0; i < layout->natts; i++) {
-            if ((ignore_case ? pg_strcasecmp : strcmp)(name_at(layout, i), name) != 0)
-                continue;
-            if (found != NONE)
-                ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-                        errmsg("%s: more than one column is named \"%s\"", reader->source, name),
-                        errhint("List the columns in the query, each once."));
-            found = i;
-        }
-        if (found != NONE)
-            return found;
-    }
-    return NONE;
+    int found = find_matching(reader, layout, name, strcmp);
+    if (found == NONE)
+        found = find_matching(reader, layout, name, pg_strcasecmp);
+    return found;
 }
 
 static int find_only_geometry(const Reader *reader, TupleDesc layout)
@@ -87,9 +105,9 @@ static void bind_column(Reader *reader, TupleDesc layout, Column *column)
     int position = find_named(reader, layout, column->name);
     for (int i = 0; position == NONE && column->kind == COLUMN_KEY && i < LENGTH_OF(key_names); i++)
         position = find_named(reader, layout, key_names[i]);
-    if (position == NONE && column->kind >= COLUMN_POINT)
+    if (position == NONE && column_is_geometry(column))
         position = find_only_geometry(reader, layout);
-    if (position != NONE && column->kind >= COLUMN_POINT)
+    if (position != NONE && column_is_geometry(column))
         frame_declare(&reader->call->frame, TupleDescAttr(layout, position)->atttypmod);
     if (position != NONE)
         reader_bind(reader, column, name_at(layout, position), position,
@@ -144,8 +162,14 @@ static Portal open_query(const char *source, const char *query)
 
 static void run_query(Reader *reader, const char *query)
 {
-    Receiver receiver = {{receive_row, on_startup, on_end, on_end, DestNone}, reader};
-    ErrorContextCallback context = {error_context_stack, add_context, &receiver};
+    Receiver receiver = {.base = {.receiveSlot = receive_row,
+                                  .rStartup = on_startup,
+                                  .rShutdown = on_end,
+                                  .rDestroy = on_end,
+                                  .mydest = DestNone},
+                         .reader = reader};
+    ErrorContextCallback context = {
+        .previous = error_context_stack, .callback = add_context, .arg = &receiver};
     error_context_stack = &context;
     MemoryContext call_memory = CurrentMemoryContext;
     SPI_connect();
@@ -153,10 +177,11 @@ static void run_query(Reader *reader, const char *query)
     MemoryContextSwitchTo(call_memory);
 
     receiver.in_reader = true;
-    for (Column **column = reader->columns; *column; column++) {
-        bind_column(reader, portal->tupDesc, *column);
-        receiver.columns_needed =
-            MAX(receiver.columns_needed, (*column)->present ? (*column)->position + 1 : 0);
+    for (int i = 0; reader->columns[i]; i++) {
+        Column *column = reader->columns[i];
+        bind_column(reader, portal->tupDesc, column);
+        if (column->present)
+            receiver.columns_needed = MAX(receiver.columns_needed, column->position + 1);
     }
     reader_begin(reader);
     receiver.in_reader = false;
@@ -188,7 +213,7 @@ static void run_read_only(Reader *reader, const char *query)
 
 int source_read(Call *call, const char *name, Column **columns)
 {
-    Reader reader = {call, name, columns};
+    Reader reader = {.call = call, .source = name, .columns = columns};
     call_take_snapshot(call);
     run_read_only(&reader, query_for(TextDatumGetCString(argument(call, name))));
     reader_end(&reader);
@@ -198,7 +223,8 @@ int source_read(Call *call, const char *name, Column **columns)
 bool argument_read_geometry(Call *call, Column *column)
 {
     Datum value = argument(call, column->name);
-    Reader reader = {call, column->name, (Column *[]){column, NULL}, .is_argument = true};
+    Reader reader = {
+        .call = call, .source = column->name, .columns = (Column *[]){column, NULL}, .is_argument = true};
     reader_bind(&reader, column, column->name, 0, frame_postgis(&call->frame)->geometry_type);
     reader_begin(&reader);
     reader_add_row(&reader, &value, &(bool){false});
@@ -210,7 +236,10 @@ DemandPoints demand_points_of(const Column *id, const Column *geom, const Column
 {
     int rows = id->ids.count, count = geom->present ? geom->points.count : rows;
     if (count == rows)
-        return (DemandPoints){count, geom->points.items, id->ids.items, weight->numbers.items};
+        return (DemandPoints){.count = count,
+                              .points = geom->points.items,
+                              .ids = id->ids.items,
+                              .weights = weight->numbers.items};
     int64_t *ids = NEW(int64_t, count);
     double *weights = NEW(double, count);
     for (int row = 0; row < rows; row++) {
@@ -220,12 +249,14 @@ DemandPoints demand_points_of(const Column *id, const Column *geom, const Column
             weights[point] = weight->numbers.items[row] / (end - first);
         }
     }
-    return (DemandPoints){count, geom->points.items, ids, weights};
+    return (DemandPoints){.count = count, .points = geom->points.items, .ids = ids, .weights = weights};
 }
 
 DemandPoints source_read_demand(Call *call, const char *name)
 {
-    Column id = KEY_COLUMN, geom = {"geom", COLUMN_POINTS}, weight = DEFAULT_ONE_COLUMN("weight");
+    Column id = KEY_COLUMN;
+    Column geom = {.name = "geom", .kind = COLUMN_POINTS};
+    Column weight = DEFAULT_ONE_COLUMN("weight");
     READ_SOURCE(call, name, &id, &geom, &weight);
     return demand_points_of(&id, &geom, &weight);
 }

@@ -1,11 +1,10 @@
-/* The life of one SQL call: its memory, limits and options, and the outcome that it records. */
+/* The state of one SQL call: its memory, limits and options, and the outcome that it records. */
 #ifndef STALOC_PG_RUNTIME_CALL_H
 #define STALOC_PG_RUNTIME_CALL_H
 
-#include "pg/io/frame.h"
+#include "pg/runtime/frame.h"
 
 #include "base/run.h"
-#include "pg/io/ewkb.h"
 
 typedef enum { UNREACHABLE_WARN, UNREACHABLE_ERROR, UNREACHABLE_IGNORE } OnUnreachable;
 
@@ -32,28 +31,11 @@ typedef struct {
     Outcome outcome;
     const char *more_details; /* members of a JSON object, or NULL */
 
-    Rows *rows;
-    Bytes ewkb;   /* scratch for result geometries */
+    Rows *rows;   /* see io/rows.h */
     Datum result; /* of a function that does not return a set; allocated in caller_memory */
 } Call;
 
 extern Call *current_call;
-
-Datum call_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call *));
-
-/* Defines the C symbol staloc_<name>, whose body follows and sees `call`. */
-#define DEFINE_ENTRY(name, problem)                                                                          \
-    static void name##_body(Call *call);                                                                     \
-    PG_FUNCTION_INFO_V1(staloc_##name);                                                                      \
-    Datum staloc_##name(PG_FUNCTION_ARGS)                                                                    \
-    {                                                                                                        \
-        return call_run(fcinfo, problem, name##_body);                                                       \
-    }                                                                                                        \
-    static void name##_body(Call *call)
-
-/* A solver's rows carry seq, status, objective and bound, and it is recorded for last_run(). */
-#define SQL_SOLVER(name) DEFINE_ENTRY(name, #name)
-#define SQL_FUNCTION(name) DEFINE_ENTRY(name, NULL)
 
 /* Makes the call's one snapshot the active one until the call ends. Only the first use does anything. */
 void call_take_snapshot(Call *call);

@@ -14,7 +14,8 @@
 static void prefer_huge_pages(char *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    if (!block || bytes < (size_t)4 << 20)
+    const size_t least_bytes = (size_t)4 << 20; /* holds a whole 2 MB page wherever it starts */
+    if (!block || bytes < least_bytes)
         return;
     size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
     (void)madvise(block - lead, bytes + lead, MADV_HUGEPAGE);
@@ -23,9 +24,11 @@ static void prefer_huge_pages(char *block, size_t bytes)
 
 void *host_resize(void *block, size_t bytes)
 {
-    block = block ? repalloc_huge(block, bytes)
-                  : MemoryContextAllocExtended(current_call->solver_memory, bytes,
-                                               MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+    if (block)
+        block = repalloc_huge(block, bytes);
+    else
+        block = MemoryContextAllocExtended(current_call->solver_memory, bytes,
+                                           MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
     prefer_huge_pages(block, bytes);
     return block;
 }

@@ -1,23 +1,12 @@
 #include "pg/runtime/last_run.h"
 
 #include "lib/stringinfo.h"
-#include "utils/builtins.h"
 #include "utils/json.h"
 #include "utils/memutils.h"
 
-#include "pg/io/rows.h"
+enum { DIGITS_OF_SECONDS = 4, DIGITS_OF_DETAILS = 15 };
 
-/* One allocation, which the details' JSON text ends. The names are string literals. */
-typedef struct {
-    const char *problem, *method, *status;
-    Outcome outcome;
-    double seconds;
-    char *details;
-    int unreachable_count;
-    int64_t unreachable[];
-} Record;
-
-static Record *latest;
+static RunRecord *latest;
 
 static void append_details(StringInfo json, const Details *details, int digits)
 {
@@ -50,9 +39,9 @@ static StringInfo details_json(const Call *call)
                      "{\"stopped\": \"%s\", \"peak_memory_bytes\": %zu, \"best_found_seconds\": %.4g, "
                      "\"phase_seconds\": {",
                      reason_for_stop(call), run->memory.peak, run->improved_at - run->started);
-    append_details(json, &run->phase_seconds, 4);
+    append_details(json, &run->phase_seconds, DIGITS_OF_SECONDS);
     appendStringInfoString(json, run->details.count ? "}, " : "}");
-    append_details(json, &run->details, 15);
+    append_details(json, &run->details, DIGITS_OF_DETAILS);
     if (call->more_details)
         appendStringInfo(json, ", %s", call->more_details);
     appendStringInfoChar(json, '}');
@@ -63,15 +52,15 @@ void last_run_record(const Call *call)
 {
     StringInfo json = details_json(call);
     int count = call->unreachable.count;
-    Record *record = MemoryContextAllocHuge(
+    RunRecord *record = MemoryContextAllocHuge(
         TopMemoryContext, sizeof *record + sizeof(int64_t) * (size_t)count + (size_t)json->len + 1);
-    *record = (Record){call->problem,
-                       call->method,
-                       call_status(call),
-                       call->outcome,
-                       host_clock() - call->run.started,
-                       (char *)(record->unreachable + count),
-                       count};
+    *record = (RunRecord){.problem = call->problem,
+                          .method = call->method,
+                          .status = call_status(call),
+                          .outcome = call->outcome,
+                          .seconds = host_clock() - call->run.started,
+                          .details = (char *)(record->unreachable + count),
+                          .unreachable_count = count};
     for (int i = 0; i < count; i++)
         record->unreachable[i] = call->unreachable.items[i];
     strlcpy(record->details, json->data, (size_t)json->len + 1);
@@ -80,19 +69,7 @@ void last_run_record(const Call *call)
     latest = record;
 }
 
-SQL_FUNCTION(last_run)
+const RunRecord *last_run_latest(void)
 {
-    if (!latest)
-        return;
-    Outcome outcome = latest->outcome;
-    double difference = fabs(outcome.objective - outcome.bound);
-    put_text(call, latest->problem);
-    put_text(call, latest->method);
-    put_text(call, latest->status);
-    put_number(call, outcome.objective);
-    put_number(call, outcome.bound);
-    put_number(call, difference > 0 ? difference / fabs(outcome.objective) : 0);
-    put_number(call, latest->seconds);
-    put_datum(call, id_array(latest->unreachable, latest->unreachable_count));
-    put_datum(call, DirectFunctionCall1(jsonb_in, CStringGetDatum(latest->details)));
+    return latest;
 }

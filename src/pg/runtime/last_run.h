@@ -4,6 +4,19 @@
 
 #include "pg/runtime/call.h"
 
+/* One allocation, which the details' JSON text ends. The names are string literals. */
+typedef struct {
+    const char *problem, *method, *status;
+    Outcome outcome;
+    double seconds;
+    char *details;
+    int unreachable_count;
+    int64_t unreachable[];
+} RunRecord;
+
 void last_run_record(const Call *call);
+
+/* NULL before the first solve. */
+const RunRecord *last_run_latest(void);
 
 #endif

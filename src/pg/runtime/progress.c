@@ -10,24 +10,18 @@
 #include "pgstat.h"
 #include "utils/acl.h"
 
-#include "pg/io/rows.h"
 #include "pg/runtime/settings.h"
 
-typedef struct {
-    int64 mark;     /* see mark_of */
-    double started; /* by host_clock, which all processes share */
-    Outcome best;
-    char problem[24], phase[24];
-} Shown;
+enum { COUNTERS = sizeof(ShownSolve) / sizeof(int64), FIRST_COUNTER = PGSTAT_NUM_PROGRESS_PARAM - COUNTERS };
 
-enum { COUNTERS = sizeof(Shown) / sizeof(int64), FIRST_COUNTER = PGSTAT_NUM_PROGRESS_PARAM - COUNTERS };
-
+/* Often enough to watch, and too seldom to flood a log. */
 static const double SECONDS_BETWEEN_NOTICES = 0.5;
 
 /* A new backend inherits the counters of a killed one. */
 static int64 mark_of(int pid)
 {
-    return INT64CONST(0x73746C6F) << 32 | (uint32)pid;
+    const int64 signature = 0x73746C6F; /* "stlo" */
+    return signature << 32 | (uint32)pid;
 }
 
 /* COPY uses only the first counters; other commands use ours too. */
@@ -41,9 +35,10 @@ void progress_show(const Call *call)
 {
     if (!MyBEEntry || !has_free_counters(MyBEEntry))
         return;
-    Shown shown = {0};
+    ShownSolve shown = {0};
     if (call) {
-        shown = (Shown){mark_of(MyProcPid), call->run.started, call->run.best};
+        shown =
+            (ShownSolve){.mark = mark_of(MyProcPid), .started = call->run.started, .best = call->run.best};
         strlcpy(shown.problem, call->problem, sizeof shown.problem);
         strlcpy(shown.phase, call->run.phase ? call->run.phase : "read", sizeof shown.phase);
     }
@@ -71,29 +66,18 @@ void progress_notify(Call *call)
                                seconds, run->best.objective, run->best.bound));
 }
 
-static void put_known(Call *call, double value)
+int progress_backend_count(void)
 {
-    if (isfinite(value))
-        put_number(call, value);
-    else
-        put_null(call);
+    return pgstat_fetch_stat_numbackends();
 }
 
-SQL_FUNCTION(progress)
+bool progress_read(int index, int *pid, ShownSolve *shown)
 {
-    for (int i = 1; i <= pgstat_fetch_stat_numbackends(); i++) {
-        const PgBackendStatus *backend = &pgstat_get_local_beentry_by_index(i)->backendStatus;
-        Shown shown;
-        memcpy(&shown, backend->st_progress_param + FIRST_COUNTER, sizeof shown);
-        if (shown.mark != mark_of(backend->st_procpid) ||
-            !(has_privs_of_role(GetUserId(), backend->st_userid) ||
-              has_privs_of_role(GetUserId(), ROLE_PG_READ_ALL_STATS)))
-            continue;
-        put_integer(call, backend->st_procpid);
-        put_text(call, shown.problem);
-        put_text(call, shown.phase);
-        put_number(call, host_clock() - shown.started);
-        put_known(call, shown.best.objective);
-        put_known(call, shown.best.bound);
-    }
+    const PgBackendStatus *backend = &pgstat_get_local_beentry_by_index(index + 1)->backendStatus;
+    *pid = backend->st_procpid;
+    memcpy(shown, backend->st_progress_param + FIRST_COUNTER, sizeof *shown);
+    if (shown->mark != mark_of(*pid))
+        return false;
+    return has_privs_of_role(GetUserId(), backend->st_userid) ||
+           has_privs_of_role(GetUserId(), ROLE_PG_READ_ALL_STATS);
 }

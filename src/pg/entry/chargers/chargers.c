@@ -1,5 +1,6 @@
 /* SQL entry point: chargers for trips. */
 #include "pg/entry/chargers/rows.h"
+#include "pg/entry/entry.h"
 #include "pg/io/rows.h"
 
 #include "lib/stringinfo.h"
@@ -13,15 +14,19 @@ static void explain_unserved(Call *call, const ChargerInput *input, const Charge
     run_phase("explain");
     const double *ranges = least_ranges(model->hops, &model->unserved);
     StringInfo json = makeStringInfo();
+    appendStringInfoString(json, "\"unreachable_trips\": [");
     for (int i = 0; i < model->unserved.count; i++) {
         int trip = model->unserved.items[i], leg = model->failed_legs.items[i];
         const int *stops = input->problem.trips[trip].stops + leg;
         appendStringInfo(
             json,
             "%s{\"trip_id\": %lld, \"leg\": %d, \"from_stop\": %lld, \"to_stop\": %lld, \"least_range\": ",
-            i ? ", " : "\"unreachable_trips\": [", (long long)input->trip_ids[trip], leg + 1,
+            i ? ", " : "", (long long)input->trip_ids[trip], leg + 1,
             (long long)input->stop_ids.ids.items[stops[0]], (long long)input->stop_ids.ids.items[stops[1]]);
-        appendStringInfo(json, isinf(ranges[i]) ? "null}" : "%.15g}", ranges[i]);
+        if (isinf(ranges[i]))
+            appendStringInfoString(json, "null}");
+        else
+            appendStringInfo(json, "%.15g}", ranges[i]);
     }
     appendStringInfoChar(json, ']');
     call->more_details = json->data;

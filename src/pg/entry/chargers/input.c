@@ -14,29 +14,36 @@ typedef struct {
 
 static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop)
 {
-    Column id = KEY_COLUMN, stops = {"stops", COLUMN_ID_ARRAY},
-           range = {"range", COLUMN_NUMBER, MAY_BE_INFINITE}, weight = DEFAULT_ONE_COLUMN("weight");
-    int rows = READ_SOURCE(call, "trips", &id, &stops, &range, &weight), count = 0;
+    Column id = KEY_COLUMN;
+    Column stops = {.name = "stops", .kind = COLUMN_ID_ARRAY};
+    Column range = {.name = "range", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE};
+    Column weight = DEFAULT_ONE_COLUMN("weight");
+    int rows = READ_SOURCE(call, "trips", &id, &stops, &range, &weight);
     const int *order = order_by_id(id.ids.items, rows);
     Trip *trips = NEW(Trip, rows);
     int *numbers = NEW(int, stops.ids.count);
     input->trip_ids = NEW(int64_t, rows);
     input->stop_ids = id_map_new(0);
-    for (int i = 0; i < rows; i++) {
-        int row = order[i], first = stops.starts.items[row], end = stops.starts.items[row + 1];
+    for (int trip = 0; trip < rows; trip++) {
+        int row = order[trip];
+        int first = stops.starts.items[row], end = stops.starts.items[row + 1];
         if (first == end)
             fail(FAILURE_INPUT, NULL, "trips: column \"%s\" of %s is empty", stops.found_name,
                  row_name(&id, row));
-        for (int at = first; at < end; at++)
-            if ((numbers[at] = id_map_add(&input->stop_ids, stops.ids.items[at])) ==
-                first_trip_of_stop->count)
-                PUSH(*first_trip_of_stop, count);
-        input->trip_ids[count] = id.ids.items[row];
-        trips[count++] =
-            (Trip){numbers + first, end - first - 1, range.numbers.items[row], weight.numbers.items[row]};
+        for (int at = first; at < end; at++) {
+            numbers[at] = id_map_add(&input->stop_ids, stops.ids.items[at]);
+            bool is_new_stop = numbers[at] == first_trip_of_stop->count;
+            if (is_new_stop)
+                PUSH(*first_trip_of_stop, trip);
+        }
+        input->trip_ids[trip] = id.ids.items[row];
+        trips[trip] = (Trip){.stops = numbers + first,
+                             .leg_count = end - first - 1,
+                             .range = range.numbers.items[row],
+                             .weight = weight.numbers.items[row]};
     }
     input->problem.trips = trips;
-    input->problem.trip_count = count;
+    input->problem.trip_count = rows;
     input->problem.stop_count = input->stop_ids.ids.count;
     return trips;
 }
@@ -64,12 +71,16 @@ static int node_for_point(const ChargerInput *input, GraphPoint point, Point at)
 {
     const Network *network = input->network;
     Edge edge = network->graph.edges.items[point.edge];
-    if (!is_lengthless_row(network, point.edge))
-        return input->problem.model == HOPS_ON_EDGES ? edge.ends[point.offset > edge.length / 2] : NONE;
+    if (!is_lengthless_row(network, point.edge)) {
+        if (input->problem.model != HOPS_ON_EDGES)
+            return NONE;
+        return point.offset > edge.length / 2 ? edge.ends[1] : edge.ends[0];
+    }
     const Space *space = network->lines.path.space;
     Place place = place_of(space, at);
-    return edge.ends[space_distance(space, &place, end_place(network, point.edge, 1)) <
-                     space_distance(space, &place, end_place(network, point.edge, 0))];
+    double to_start = space_distance(space, &place, end_place(network, point.edge, 0));
+    double to_end = space_distance(space, &place, end_place(network, point.edge, 1));
+    return to_end < to_start ? edge.ends[1] : edge.ends[0];
 }
 
 static void add_point(Terminals *terminals, const char *source, Point at)
@@ -81,14 +92,17 @@ static void add_point(Terminals *terminals, const char *source, Point at)
     GraphPoints attached = attach_all_points(network, source, &at, 1);
     int node = node_for_point(terminals->input, attached.items[0], at);
     PUSH(terminals->nodes, node);
-    PUSH(terminals->on_network, node == NONE ? attached.items[0] : (GraphPoint){attached.items[0].edge, 0});
+    GraphPoint point = attached.items[0];
+    if (node != NONE)
+        point.offset = 0;
+    PUSH(terminals->on_network, point);
     memory_free(attached.items);
 }
 
 static void add_node(Terminals *terminals, const Network *network, int node)
 {
     int edge = node_point(&network->graph, node).edge;
-    int end = network->graph.edges.items[edge].ends[0] != node;
+    int end = network->graph.edges.items[edge].ends[0] == node ? 0 : 1;
     PUSH(terminals->nodes, node);
     PUSH(terminals->on_network, (GraphPoint){edge, 0});
     PUSH(terminals->locations, network->has_geometry ? end_place(network, edge, end)->at : (Point){0});
@@ -99,12 +113,15 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
 {
     const ChargerInput *input = terminals->input;
     const Network *network = input->network;
-    Column id = KEY_COLUMN, geom = {"geom", COLUMN_POINT};
+    Column id = KEY_COLUMN;
+    Column geom = {.name = "geom", .kind = COLUMN_POINT};
     bool has_source = argument_given(terminals->call, "stops");
     if (!has_source && !(network && network->has_node_ids))
         fail(FAILURE_INPUT, "Pass stops(id, geom), or edges with \"source\" and \"target\".",
              "argument \"stops\" is NULL, and there are no node ids for the trips to stop at");
-    int count = has_source ? READ_SOURCE(terminals->call, "stops", &id, &geom) : 0;
+    int count = 0;
+    if (has_source)
+        count = READ_SOURCE(terminals->call, "stops", &id, &geom);
     IdMap rows = id_map_of(id.ids.items, count);
     for (int stop = 0; stop < first_trip_of_stop->count; stop++) {
         int64_t stop_id = input->stop_ids.ids.items[stop];
@@ -123,11 +140,16 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
 static void read_sites(Terminals *terminals)
 {
     ChargerInput *input = terminals->input;
-    Column id = KEY_COLUMN, cost = DEFAULT_ONE_COLUMN("cost"), node = {"node", COLUMN_ID, MAY_BE_MISSING};
-    Column geom = {"geom", COLUMN_POINT, MAY_BE_MISSING, .unless = &node};
+    Column id = KEY_COLUMN;
+    Column cost = DEFAULT_ONE_COLUMN("cost");
+    Column node = {.name = "node", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
+    Column geom = {.name = "geom", .kind = COLUMN_POINT, .flags = MAY_BE_MISSING, .unless = &node};
     bool has_nodes = input->network && input->network->has_node_ids;
-    int count = has_nodes ? READ_SOURCE(terminals->call, "sites", &id, &cost, &node, &geom)
-                          : READ_SOURCE(terminals->call, "sites", &id, &cost, &geom);
+    int count;
+    if (has_nodes)
+        count = READ_SOURCE(terminals->call, "sites", &id, &cost, &node, &geom);
+    else
+        count = READ_SOURCE(terminals->call, "sites", &id, &cost, &geom);
     if (!node.present && !geom.present)
         source_lacks("sites", has_nodes ? "\"node\" or \"geom\"" : "\"geom\"");
     for (int site = 0; site < count; site++) {
@@ -145,10 +167,10 @@ static void read_sites(Terminals *terminals)
 static void row_costs(const EdgesSource *edges, int row, bool is_directed, double costs[2])
 {
     const Column *columns[2] = {&edges->costs, &edges->reverse_costs};
+    const double closed = -1;
+    const double defaults[2] = {edges->network->row_lengths[row], closed};
     for (int end = 0; end < 2; end++) {
-        costs[end] = columns[end]->present ? columns[end]->numbers.items[row]
-                     : end                 ? -1
-                                           : edges->network->row_lengths[row];
+        costs[end] = columns[end]->present ? columns[end]->numbers.items[row] : defaults[end];
         if (isnan(costs[end]))
             ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
                     errmsg("edges: column \"%s\" of %s is NULL", columns[end]->found_name,
@@ -158,9 +180,12 @@ static void row_costs(const EdgesSource *edges, int row, bool is_directed, doubl
         fail(FAILURE_INPUT, "A negative cost closes a direction, which needs directed => true.",
              "edges: column \"%s\" of %s is negative", edges->costs.found_name, row_name(&edges->ids, row));
     for (int end = 0; end < 2; end++)
-        costs[end] = costs[end] < 0 ? INFINITY : costs[end];
-    if (!is_directed)
-        costs[0] = costs[1] = MIN(costs[0], costs[1]);
+        if (costs[end] < 0)
+            costs[end] = INFINITY;
+    if (!is_directed) {
+        costs[0] = MIN(costs[0], costs[1]);
+        costs[1] = costs[0];
+    }
 }
 
 static void build_roads(ChargerInput *input, const EdgesSource *edges, const Terminals *terminals,
@@ -183,7 +208,7 @@ static void build_roads(ChargerInput *input, const EdgesSource *edges, const Ter
             costs[end][edge] = isinf(whole[end]) ? INFINITY : whole[end] * share;
         poll_at(edge);
     }
-    input->problem.roads = (Roads){graph, {costs[0], costs[1]}, is_directed};
+    input->problem.roads = (Roads){.graph = graph, .costs = {costs[0], costs[1]}, .is_directed = is_directed};
     input->problem.nodes = input->roads.nodes;
 }
 
@@ -219,13 +244,16 @@ ChargerInput *read_charger_input(Call *call)
         fail(FAILURE_INPUT, "It multiplies straight hops, which are used when there are no edges.",
              "argument \"detour\" is %g, but must be %s", problem->detour,
              has_edges ? "1 with edges" : "positive");
-    problem->model = has_edges ? problem->model : HOPS_STRAIGHT;
+    if (!has_edges)
+        problem->model = HOPS_STRAIGHT;
 
     Ints first_trip_of_stop = {0};
     Trip *trips = read_trips(call, input, &first_trip_of_stop);
-    EdgesSource edges = has_edges ? read_edges(call, NULL) : (EdgesSource){0};
+    EdgesSource edges = {0};
+    if (has_edges)
+        edges = read_edges(call, NULL);
     input->network = edges.network;
-    Terminals terminals = {call, input, .all_located = true};
+    Terminals terminals = {.call = call, .input = input, .all_located = true};
     locate_stops(&terminals, &first_trip_of_stop);
     read_sites(&terminals);
     double shortest_range = INFINITY;

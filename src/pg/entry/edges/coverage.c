@@ -1,14 +1,16 @@
 /* SQL entry point: the covered and uncovered stretches of edges. */
 #include "pg/entry/edges/input.h"
+#include "pg/entry/entry.h"
 
 #include "edges/edges.h"
 #include "pg/io/rows.h"
 
 static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
 {
-    Column id = LABEL_COLUMN, edge = {"edge_id", COLUMN_ID, MAY_BE_MISSING},
-           fraction = {"fraction", COLUMN_NUMBER, MAY_BE_MISSING};
-    Column geom = {"geom", COLUMN_POINTS, MAY_BE_MISSING, .unless = &fraction};
+    Column id = LABEL_COLUMN;
+    Column edge = {.name = "edge_id", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
+    Column fraction = {.name = "fraction", .kind = COLUMN_NUMBER, .flags = MAY_BE_MISSING};
+    Column geom = {.name = "geom", .kind = COLUMN_POINTS, .flags = MAY_BE_MISSING, .unless = &fraction};
     int count = READ_SOURCE(call, "facilities", &id, &edge, &fraction, &geom);
     if (geom.present)
         return attach_points(edges->network, "facilities", geom.points.items, geom.points.count);
@@ -46,9 +48,8 @@ static void flush_stretch(Call *call, Stretches *stretches)
     const Network *network = stretches->edges->network;
     put_edge_id(call, stretches->edges, stretches->from.edge);
     put_number(call, network_fraction(network, stretches->from));
-    put_number(call, network->row_lengths[network->origins[stretches->to.edge].row] > 0
-                         ? network_fraction(network, stretches->to)
-                         : 1);
+    bool has_length = network->row_lengths[network->origins[stretches->to.edge].row] > 0;
+    put_number(call, has_length ? network_fraction(network, stretches->to) : 1);
     put_flag(call, stretches->is_covered);
     put_path(call, &stretches->vertices);
     stretches->is_pending = false;
@@ -79,7 +80,7 @@ SQL_FUNCTION(edge_coverage)
     Streets *streets = streets_of(call, edges.network, NULL, radius);
     streets->tolerance *= SOLUTION_TOLERANCES;
     const Streets *cut = streets_less(streets, &facilities);
-    Stretches stretches = {&edges};
+    Stretches stretches = {.edges = &edges};
     for (int edge = 0; edge < cut->graph.edges.count; edge++)
         add_stretch(call, &stretches, cut->segments.items[edge], !cut->is_demand.items[edge]);
     flush_stretch(call, &stretches);

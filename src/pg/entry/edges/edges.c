@@ -1,12 +1,14 @@
 /* SQL entry points: covering edges. */
 #include "pg/entry/edges/input.h"
+#include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 #include "pg/io/rows.h"
 
 #include "edges/edges.h"
 #include "edges/paper/special_points.h"
 
-#define DEMAND_COLUMN ((Column){"demand", COLUMN_FLAG, MAY_BE_MISSING, true})
+#define DEMAND_COLUMN                                                                                        \
+    ((Column){.name = "demand", .kind = COLUMN_FLAG, .flags = MAY_BE_MISSING, .default_truth = true})
 
 static void put_position(Call *call, const EdgesSource *edges, GraphPoint point)
 {
@@ -28,7 +30,8 @@ SQL_SOLVER(cover_edges)
     EdgeMethod method = argument_method(call, EDGE_METHODS);
     EdgeProblem problem = {.at_nodes_only = argument_choice(call, "placement", placements)};
     double radius = argument_number(call, "radius", 0);
-    Column demand = DEMAND_COLUMN, existing = {"geom", COLUMN_POINTS};
+    Column demand = DEMAND_COLUMN;
+    Column existing = {.name = "geom", .kind = COLUMN_POINTS};
     EdgesSource edges = read_edges(call, &demand);
     Network *network = edges.network;
     if (argument_given(call, "existing"))
@@ -72,10 +75,12 @@ SQL_FUNCTION(edge_cover_candidates)
 
 DEFINE_ENTRY(cover_edges_final, "cover_edges")
 {
-    Column geom = {"geom", COLUMN_LINES}, radii = {"radius", COLUMN_NUMBER, .fallback = 1};
+    Column geom = {.name = "geom", .kind = COLUMN_LINES};
+    Column radii = {.name = "radius", .kind = COLUMN_NUMBER, .default_number = 1};
     int count = READ_AGGREGATE(call, "cover_edges_agg", &geom, &radii);
-    const Network *network = network_build(&(NetworkInput){&call->frame.space, count, .lines = &geom.lines});
-    EdgeProblem problem = {streets_of(call, network, NULL, aggregate_constant(&radii))};
+    const Network *network =
+        network_build(&(NetworkInput){.space = &call->frame.space, .count = count, .lines = &geom.lines});
+    EdgeProblem problem = {.streets = streets_of(call, network, NULL, aggregate_constant(&radii))};
     Outcome outcome;
     call->method = EDGE_METHODS[EDGES_AUTO];
     GraphPoints facilities = cover_edges(&problem, EDGES_AUTO, &outcome);

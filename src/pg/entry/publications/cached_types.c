@@ -19,8 +19,10 @@ static bool pins_search_path(Oid function)
     HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
     if (!HeapTupleIsValid(tuple))
         return false;
-    bool is_null, pins = false;
-    Datum array = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proconfig, &is_null), *settings = NULL;
+    bool is_null;
+    bool pins = false;
+    Datum array = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proconfig, &is_null);
+    Datum *settings = NULL;
     int count = 0;
     if (!is_null)
         deconstruct_array(DatumGetArrayTypeP(array), TEXTOID, -1, false, TYPALIGN_INT, &settings, NULL,

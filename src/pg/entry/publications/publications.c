@@ -1,6 +1,6 @@
 /* The parts of stored results that SQL cannot do: acting as the owner, reading a history without the
  * owner's code, and reading a query without running it. */
-#include "pg/runtime/call.h"
+#include "pg/entry/entry.h"
 
 #include "access/table.h"
 #include "access/tableam.h"
@@ -88,8 +88,9 @@ static int64 query_as(Oid role, const char *query, Oid view, bool read_only)
     SPI_execute_with_args(query, 1, (Oid[]){REGCLASSOID}, (Datum[]){ObjectIdGetDatum(view)}, NULL, read_only,
                           1);
     bool is_null = true;
-    Datum value =
-        SPI_processed > 0 ? SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null) : 0;
+    Datum value = 0;
+    if (SPI_processed > 0)
+        value = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null);
     int64 result = is_null ? 0 : DatumGetInt64(value);
     SPI_finish();
 
@@ -199,13 +200,17 @@ Datum staloc_history_as_owner(PG_FUNCTION_ARGS)
     Oid table =
         (Oid)query_as(BOOTSTRAP_SUPERUSERID,
                       "SELECT history::oid::bigint FROM staloc._catalog WHERE publication = $1", view, true);
-    Relation history = OidIsValid(table) ? try_table_open(table, AccessShareLock) : NULL;
+    if (!OidIsValid(table))
+        PG_RETURN_NULL();
+    Relation history = try_table_open(table, AccessShareLock);
     if (!history)
         PG_RETURN_NULL();
     Form_pg_class class = history->rd_rel;
     fcinfo->isnull = !can_scan(history) || class->relowner != owner ||
                      class->reloftype != get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
-    Datum runs = fcinfo->isnull ? 0 : read_runs(history);
+    Datum runs = 0;
+    if (!fcinfo->isnull)
+        runs = read_runs(history);
     table_close(history, NoLock);
     return runs;
 }
@@ -217,8 +222,9 @@ SQL_FUNCTION(only_query)
     MemoryContext call_memory = CurrentMemoryContext;
     SPI_connect();
     SPIPlanPtr plan = SPI_prepare(given, 0, NULL);
-    CachedPlanSource *source =
-        plan && SPI_is_cursor_plan(plan) ? linitial(SPI_plan_get_plan_sources(plan)) : NULL;
+    CachedPlanSource *source = NULL;
+    if (plan && SPI_is_cursor_plan(plan))
+        source = linitial(SPI_plan_get_plan_sources(plan));
     if (!source || source->commandTag != CMDTAG_SELECT)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("query must be one SELECT statement"));

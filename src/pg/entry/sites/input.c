@@ -14,10 +14,10 @@ typedef struct {
 
 static Located located_new(const char *source, ColumnKind kind, bool needs_geometry)
 {
-    return (Located){source,
-                     KEY_COLUMN,
-                     {"node", COLUMN_ID, MAY_BE_MISSING},
-                     {"geom", kind, needs_geometry ? 0 : MAY_BE_MISSING}};
+    return (Located){.source = source,
+                     .id = KEY_COLUMN,
+                     .node = {.name = "node", .kind = COLUMN_ID, .flags = MAY_BE_MISSING},
+                     .geom = {.name = "geom", .kind = kind, .flags = needs_geometry ? 0 : MAY_BE_MISSING}};
 }
 
 /* Appends a point on the network for each node, else for each point. Returns where they are. */
@@ -44,16 +44,18 @@ static const Point *attach(Network *network, const Located *located, GraphPoints
 
 static Travel *read_distances(Call *call, const Located *sites, const Located *demand)
 {
-    Column site = {"site_id", COLUMN_ID}, point = {"demand_id", COLUMN_ID},
-           distance = {"distance", COLUMN_NUMBER, MAY_BE_INFINITE};
+    Column site = {.name = "site_id", .kind = COLUMN_ID};
+    Column point = {.name = "demand_id", .kind = COLUMN_ID};
+    Column distance = {.name = "distance", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE};
     int count = READ_SOURCE(call, "distances", &site, &point, &distance);
-    IdMap site_rows = id_map_of(sites->id.ids.items, sites->count),
-          demand_rows = id_map_of(demand->id.ids.items, demand->count);
+    IdMap site_rows = id_map_of(sites->id.ids.items, sites->count);
+    IdMap demand_rows = id_map_of(demand->id.ids.items, demand->count);
     VECTOR(Pair) pairs = {0};
     for (int row = 0; row < count; row++) {
         /* One table of distances may serve calls on different sites and demand. */
-        Pair pair = {id_map_find(&demand_rows, point.ids.items[row]),
-                     id_map_find(&site_rows, site.ids.items[row]), distance.numbers.items[row]};
+        Pair pair = {.demand = id_map_find(&demand_rows, point.ids.items[row]),
+                     .site = id_map_find(&site_rows, site.ids.items[row]),
+                     .distance = distance.numbers.items[row]};
         if (pair.demand != NONE && pair.site != NONE && isfinite(pair.distance))
             PUSH(pairs, pair);
         poll_at(row);
@@ -80,48 +82,69 @@ static const double *finite_capacities(const Column *capacity)
     return NULL;
 }
 
+/* Also moves the input's points to the nodes, where nodes are given. */
+static Travel *travel_on_network(const Space *space, Network *network, const Located *sites,
+                                 const Located *demand, SiteInput *input)
+{
+    GraphPoints attached = {0};
+    RESERVE(attached, 1);
+    input->site_points = attach(network, sites, &attached);
+    input->demand_points = attach(network, demand, &attached);
+    Subdivision roads = graph_subdivide(&network->graph, attached.items, attached.count);
+    const Graph *graph = COPY(&roads.graph, 1);
+    TravelRoads ways = {.from_sites = graph,
+                        .from_demand = graph,
+                        .site_nodes = roads.nodes,
+                        .demand_nodes = roads.nodes + sites->count};
+    if (network->is_measured)
+        ways.path_error = measuring_error(space, input->site_points, sites->count);
+    return travel_on_roads(ways, sites->count, attached.count - sites->count);
+}
+
 SiteInput read_site_input(Call *call)
 {
-    bool has_edges = argument_given(call, "edges"), has_table = argument_given(call, "distances"),
-         is_straight = !has_edges && !has_table;
+    bool has_edges = argument_given(call, "edges");
+    bool has_table = argument_given(call, "distances");
+    bool is_straight = !has_edges && !has_table;
     if (has_edges && has_table)
         fail(FAILURE_INPUT, NULL, "edges and distances cannot both be given");
     read_snap(call);
-    Network *network = has_edges ? read_edges(call, NULL).network : NULL;
+    Network *network = NULL;
+    if (has_edges)
+        network = read_edges(call, NULL).network;
     bool has_nodes = network && network->has_node_ids;
-    Located sites = located_new("sites", COLUMN_POINT, is_straight),
-            demand = located_new("demand", has_table ? COLUMN_POINT : COLUMN_POINTS, is_straight);
+    Located sites = located_new("sites", COLUMN_POINT, is_straight);
+    Located demand = located_new("demand", has_table ? COLUMN_POINT : COLUMN_POINTS, is_straight);
     sites.geom.unless = &sites.node;
     demand.geom.unless = &demand.node;
-    Column cost = DEFAULT_ONE_COLUMN("cost"), weight = DEFAULT_ONE_COLUMN("weight"),
-           required = {"required", COLUMN_FLAG, MAY_BE_MISSING | MAY_BE_NULL};
-    Column capacity = {"capacity", COLUMN_NUMBER, MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE, INFINITY};
-    sites.count = READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity,
-                              has_nodes ? &sites.node : &sites.geom, has_nodes ? &sites.geom : NULL);
-    demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, has_nodes ? &demand.node : &demand.geom,
-                               has_nodes ? &demand.geom : NULL);
+    Column cost = DEFAULT_ONE_COLUMN("cost");
+    Column weight = DEFAULT_ONE_COLUMN("weight");
+    Column required = {.name = "required", .kind = COLUMN_FLAG, .flags = MAY_BE_MISSING | MAY_BE_NULL};
+    Column capacity = {.name = "capacity",
+                       .kind = COLUMN_NUMBER,
+                       .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE,
+                       .default_number = INFINITY};
+    if (has_nodes) {
+        sites.count =
+            READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.node, &sites.geom);
+        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.node, &demand.geom);
+    } else {
+        sites.count = READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.geom);
+        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.geom);
+    }
     DemandPoints points = demand_points_of(&demand.id, &demand.geom, &weight);
 
-    SiteInput input = {{NULL, points.weights, points.ids, cost.numbers.items,
-                        COPY(required.truths.items, sites.count), finite_capacities(&capacity)},
-                       sites.id.ids.items,
-                       sites.geom.points.items,
-                       points.points};
+    SiteInput input = {.problem = {.weights = points.weights,
+                                   .demand_ids = points.ids,
+                                   .costs = cost.numbers.items,
+                                   .required = COPY(required.truths.items, sites.count),
+                                   .capacities = finite_capacities(&capacity)},
+                       .site_ids = sites.id.ids.items,
+                       .site_points = sites.geom.points.items,
+                       .demand_points = points.points};
     const Space *space = &call->frame.space;
     if (network) {
-        GraphPoints attached = {0};
-        RESERVE(attached, 1);
-        input.site_points = attach(network, &sites, &attached);
-        input.demand_points = attach(network, &demand, &attached);
-        Subdivision roads = graph_subdivide(&network->graph, attached.items, attached.count);
-        const Graph *graph = COPY(&roads.graph, 1);
-        TravelRoads ways = {.from_sites = graph,
-                            .from_demand = graph,
-                            .site_nodes = roads.nodes,
-                            .demand_nodes = roads.nodes + sites.count};
-        if (network->is_measured)
-            ways.path_error = measuring_error(space, input.site_points, sites.count);
-        input.problem.travel = travel_on_roads(ways, sites.count, points.count);
+        input.problem.travel = travel_on_network(space, network, &sites, &demand, &input);
     } else if (has_table) {
         input.problem.travel = read_distances(call, &sites, &demand);
     } else {
@@ -139,8 +162,12 @@ void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
 {
     SiteProblem *problem = &input->problem;
     Ints kept = {0}, dropped = {0};
-    for (int demand = 0; demand < problem->travel->demand_count; demand++)
-        PUSH(*(is_reachable[demand] ? &kept : &dropped), demand);
+    for (int demand = 0; demand < problem->travel->demand_count; demand++) {
+        if (is_reachable[demand])
+            PUSH(kept, demand);
+        else
+            PUSH(dropped, demand);
+    }
     call_unreachable(call, "demand points", problem->demand_ids, &dropped);
     if (dropped.count == 0)
         return;

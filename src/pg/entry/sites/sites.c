@@ -1,4 +1,5 @@
 /* SQL entry points: choosing among given sites. */
+#include "pg/entry/entry.h"
 #include "pg/entry/sites/input.h"
 #include "pg/io/rows.h"
 
@@ -80,8 +81,8 @@ SQL_SOLVER(cover_points)
 SQL_SOLVER(max_cover_points)
 {
     CoverMethod method = argument_method(call, COVER_METHODS);
-    double radius = argument_number(call, "radius", 0),
-           budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
+    double radius = argument_number(call, "radius", 0);
+    double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
     int max_sites = argument_count_or(call, "max_sites", 0, INT_MAX);
     SiteInput input = read_site_input(call);
     refuse_capacity(call, &input);

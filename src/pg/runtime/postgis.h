@@ -1,7 +1,7 @@
 /* PostGIS's types and functions, found through the catalog so that its schema need not be on the search path.
  */
-#ifndef STALOC_PG_IO_POSTGIS_H
-#define STALOC_PG_IO_POSTGIS_H
+#ifndef STALOC_PG_RUNTIME_POSTGIS_H
+#define STALOC_PG_RUNTIME_POSTGIS_H
 
 #include "pg/compat.h"
 

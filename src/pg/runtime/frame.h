@@ -1,8 +1,8 @@
 /* The coordinate system that all geometries of a call share. */
-#ifndef STALOC_PG_IO_FRAME_H
-#define STALOC_PG_IO_FRAME_H
+#ifndef STALOC_PG_RUNTIME_FRAME_H
+#define STALOC_PG_RUNTIME_FRAME_H
 
-#include "pg/io/postgis.h"
+#include "pg/runtime/postgis.h"
 
 #include "geo/space.h"
 

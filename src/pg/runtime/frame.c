@@ -1,4 +1,10 @@
-#include "pg/io/frame.h"
+#include "pg/runtime/frame.h"
+
+static const double WGS84_RADIUS = 6378137, WGS84_INVERSE_FLATTENING = 298.257223563;
+/* A distance of this many diagonals of the data is more likely in the wrong unit than meant. */
+static const double SUSPECT_EXTENTS = 5;
+/* The SRID's place in a PostGIS type modifier. */
+enum { MODIFIER_SRID_SHIFT = 8, MODIFIER_SRID_BITS = 0x0FFFFF00, MODIFIER_SRID_SIGN = 0x10000000 };
 
 Postgis *frame_postgis(Frame *frame)
 {
@@ -26,23 +32,26 @@ static bool is_lonlat(const char *definition)
 static Space ellipsoid_of(const char *definition)
 {
     const char *at = strstr(definition, "SPHEROID[\"");
-    at = at ? at : strstr(definition, "ELLIPSOID[\"");
-    at = at ? strstr(at, "\",") : NULL;
+    if (!at)
+        at = strstr(definition, "ELLIPSOID[\"");
+    if (at)
+        at = strstr(at, "\",");
     if (at) {
         char *end;
         double radius = strtod(at + 2, &end);
         double inverse_flattening = *end == ',' ? strtod(end + 1, NULL) : -1;
-        if (radius > 1 && radius < 1e10 && (inverse_flattening == 0 || inverse_flattening > 5))
+        bool is_plausible =
+            radius > 1 && radius < 1e10 && (inverse_flattening == 0 || inverse_flattening > 5);
+        if (is_plausible)
             return space_on_ellipsoid(radius, inverse_flattening > 0 ? 1 / inverse_flattening : 0);
     }
-    return space_on_ellipsoid(6378137, 1 / 298.257223563);
+    return space_on_ellipsoid(WGS84_RADIUS, 1 / WGS84_INVERSE_FLATTENING);
 }
 
 void frame_declare(Frame *frame, int32 modifier)
 {
-    /* Bits 8 to 27 are the SRID, and bit 28 is its sign. */
-    if (modifier >= 0 && !(modifier & 0x10000000) && !frame->declared_srid)
-        frame->declared_srid = (modifier & 0x0FFFFF00) >> 8;
+    if (modifier >= 0 && !(modifier & MODIFIER_SRID_SIGN) && !frame->declared_srid)
+        frame->declared_srid = (modifier & MODIFIER_SRID_BITS) >> MODIFIER_SRID_SHIFT;
 }
 
 void frame_adopt(Frame *frame, int srid, const char *source)
@@ -83,7 +92,8 @@ void frame_check_distance(const Frame *frame, const char *name, double distance)
     Point low = frame->low, high = frame->high;
     bool looks_like_degrees = low.x >= -180 && high.x <= 180 && low.y >= -90 && high.y <= 90;
     double extent = hypot(high.x - low.x, high.y - low.y);
-    if (frame->first_source && frame->srid == 0 && looks_like_degrees && extent > 0 && distance > 5 * extent)
+    if (frame->first_source && frame->srid == 0 && looks_like_degrees && extent > 0 &&
+        distance > SUSPECT_EXTENTS * extent)
         ereport(WARNING,
                 errmsg("%s %g dwarfs the data, which has SRID 0 and looks like degrees", name, distance),
                 errhint("If it is longitude and latitude, use ST_SetSRID(geom, 4326); distances are then in "

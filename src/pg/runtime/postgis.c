@@ -1,4 +1,4 @@
-#include "pg/io/postgis.h"
+#include "pg/runtime/postgis.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"
