@@ -8,10 +8,12 @@ RETURNS TABLE (seq integer, track_id bigint, fraction float8, geom geometry, cos
                weight float8, status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_place_stops' LANGUAGE c;
 COMMENT ON FUNCTION staloc.place_stops IS
-    'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius.';
+    'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
+    'Geometry: geom Point.';
 
 CREATE FUNCTION staloc.stop_candidates(tracks text, demand text, radius float8)
 RETURNS TABLE (id bigint, track_id bigint, fraction float8, geom geometry, cost float8, covers bigint[])
 AS 'MODULE_PATHNAME', 'staloc_stop_candidates' LANGUAGE c;
 COMMENT ON FUNCTION staloc.stop_candidates IS
-    'The undominated stop positions, in track order. They always include an optimal choice.';
+    'The undominated stop positions, in track order. They always include an optimal choice. '
+    'Geometry: geom Point.';

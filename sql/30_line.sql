@@ -22,4 +22,5 @@ RETURNS TABLE (seq integer, fraction float8, geom geometry, covers bigint[], wei
                status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_place_along' LANGUAGE c;
 COMMENT ON FUNCTION staloc.place_along IS
-    'At most k points on a line or ring with the most of demand(id, geom [, weight]) within the radius along it.';
+    'At most k points on a line or ring with the most of demand(id, geom [, weight]) within the radius along it. '
+    'Geometry: geom Point.';

@@ -9,4 +9,5 @@ RETURNS TABLE (seq integer, trip_id bigint, path_seq integer, stop_id bigint, si
                status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_place_chargers' LANGUAGE c;
 COMMENT ON FUNCTION staloc.place_chargers IS
-    'The sites to open, and a route within range for each of trips(id, stops, range [, weight]), at least cost.';
+    'The sites to open, and a route within range for each of trips(id, stops, range [, weight]), at least cost. '
+    'Geometry: geom Point, hop LineString.';

@@ -8,7 +8,8 @@ RETURNS TABLE (seq integer, id bigint, component integer, is_airport boolean, ne
                status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_airport_forest' LANGUAGE c;
 COMMENT ON FUNCTION staloc.airport_forest IS
-    'The cheapest trees of railways over cities(id, cost [, geom] [, load]), each with one airport.';
+    'The cheapest trees of railways over cities(id, cost [, geom] [, load]), each with one airport. '
+    'Geometry: geom Point, railway LineString.';
 
 CREATE FUNCTION staloc.airport_paths(
     cities text, capacity float8 = NULL, components integer = NULL, railways text = NULL,
@@ -19,4 +20,5 @@ RETURNS TABLE (seq integer, id bigint, component integer, is_airport boolean, ne
                status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_airport_paths' LANGUAGE c;
 COMMENT ON FUNCTION staloc.airport_paths IS
-    'The cheapest paths of railways over cities(id, cost [, geom] [, load]), with an airport at each end.';
+    'The cheapest paths of railways over cities(id, cost [, geom] [, load]), with an airport at each end. '
+    'Geometry: geom Point, railway LineString.';

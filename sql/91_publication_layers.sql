@@ -42,7 +42,34 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION staloc._free_name IS 'Internal: an unused qualified name that ends in the suffix.';
 
--- Functions lose their type modifiers. With no geometry to look at, the column's name and the call tell.
+-- A function's result loses its type modifiers, so its comment declares them, in a last sentence such as
+-- "Geometry: geom Point, links MultiLineString." A result type does the same. No table is needed, which logical
+-- replication would copy, and \df+ shows the declaration.
+CREATE FUNCTION staloc._declared_shapes() RETURNS TABLE (declarer text, name text, shape text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT coalesce(proname, typname)::text, declaration[1], declaration[2]
+    FROM pg_catalog.pg_extension AS extension
+    JOIN pg_catalog.pg_depend AS member
+      ON refclassid = 'pg_catalog.pg_extension'::regclass AND refobjid = extension.oid AND deptype = 'e'
+    JOIN pg_catalog.pg_description ON classoid = member.classid AND objoid = member.objid
+    LEFT JOIN pg_catalog.pg_proc AS function ON classoid = 'pg_catalog.pg_proc'::regclass AND function.oid = objoid
+    LEFT JOIN pg_catalog.pg_type AS type ON classoid = 'pg_catalog.pg_type'::regclass AND type.oid = objoid,
+         regexp_matches(substring(description FROM ' Geometry: (.*)$'), '(\w+) (\w+)', 'g') AS declaration
+    WHERE extname = 'staloc';
+END;
+COMMENT ON FUNCTION staloc._declared_shapes IS 'Internal: the declared type of each geometry column of a result.';
+
+-- A query may join several calls, read stored results or rename a column, so the last call is only asked first.
+CREATE FUNCTION staloc._expected_shape(column_name text, last_function text) RETURNS text LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT coalesce(min(shape) FILTER (WHERE declarer = last_function AND name = column_name),
+                    mode() WITHIN GROUP (ORDER BY shape) FILTER (WHERE name = column_name),
+                    min(shape) FILTER (WHERE declarer = last_function AND name = 'geom'),
+                    'Point')
+    FROM staloc._declared_shapes();
+END;
+COMMENT ON FUNCTION staloc._expected_shape IS 'Internal: the type for a column that has no geometry to look at.';
+
 CREATE FUNCTION staloc._type_geometry(stored regclass, name text, last_function text, last_srid integer)
 RETURNS void LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -62,11 +89,7 @@ BEGIN
     END IF;
     shape := CASE
         WHEN declared.shape <> 'Geometry' THEN declared.shape
-        WHEN shapes IS NULL THEN CASE
-            WHEN name = 'links' THEN 'MultiLineString'
-            WHEN name = 'sites' THEN 'MultiPoint'
-            WHEN name IN ('hop', 'railway') OR last_function IN ('assign', 'edge_coverage') THEN 'LineString'
-            ELSE 'Point' END
+        WHEN shapes IS NULL THEN staloc._expected_shape(name, last_function)
         ELSE concat(CASE WHEN cardinality(shapes) = 1 THEN shapes[1]
                          WHEN cardinality(shapes) = 2 AND 'Multi' || shapes[1] = shapes[2] THEN shapes[2]
                          WHEN cardinality(shapes) = 2 AND 'Multi' || shapes[2] = shapes[1] THEN shapes[1]

@@ -1,6 +1,236 @@
 -- Written by tools/package/upgrade_script.py from the fragments beside this file.
 \echo Use "ALTER EXTENSION staloc UPDATE" to load this file. \quit
 
+COMMENT ON FUNCTION staloc.place_stops IS
+    'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
+    'Geometry: geom Point.';
+
+COMMENT ON FUNCTION staloc.stop_candidates IS
+    'The undominated stop positions, in track order. They always include an optimal choice. '
+    'Geometry: geom Point.';
+
+COMMENT ON FUNCTION staloc.place_along IS
+    'At most k points on a line or ring with the most of demand(id, geom [, weight]) within the radius along it. '
+    'Geometry: geom Point.';
+
+COMMENT ON FUNCTION staloc.cover_edges IS
+    'The fewest facilities within the radius, along the network, of every point of every demand edge. '
+    'Geometry: geom Point.';
+
+COMMENT ON FUNCTION staloc.edge_coverage IS
+    'The stretches of each edge that are, and are not, within the radius of facilities(edge_id, fraction | geom). '
+    'Geometry: geom LineString.';
+
+COMMENT ON FUNCTION staloc.edge_cover_candidates IS
+    'The nodes, network intersection points and exact coverage points, among which one facility covers most. '
+    'Geometry: geom Point.';
+
+COMMENT ON FUNCTION staloc.place_chargers IS
+    'The sites to open, and a route within range for each of trips(id, stops, range [, weight]), at least cost. '
+    'Geometry: geom Point, hop LineString.';
+
+COMMENT ON FUNCTION staloc.airport_forest IS
+    'The cheapest trees of railways over cities(id, cost [, geom] [, load]), each with one airport. '
+    'Geometry: geom Point, railway LineString.';
+
+COMMENT ON FUNCTION staloc.airport_paths IS
+    'The cheapest paths of railways over cities(id, cost [, geom] [, load]), with an airport at each end. '
+    'Geometry: geom Point, railway LineString.';
+
+COMMENT ON FUNCTION staloc.cover_points IS
+    'The cheapest sites such that every demand point has `times` of them within the radius. '
+    'Geometry: geom Point, links MultiLineString.';
+
+COMMENT ON FUNCTION staloc.max_cover_points IS
+    'The sites that bring the most weight within the radius, within max_sites and the budget. '
+    'Geometry: geom Point, links MultiLineString.';
+
+COMMENT ON FUNCTION staloc.p_median IS
+    'The p sites with the least sum of weight times distance. '
+    'Geometry: geom Point, links MultiLineString.';
+
+COMMENT ON FUNCTION staloc.p_center IS
+    'The p sites with the least largest distance. '
+    'Geometry: geom Point, links MultiLineString.';
+
+COMMENT ON FUNCTION staloc.assign IS
+    'Each demand point''s nearest site and the line to it, or NULL if none is within the radius. '
+    'Geometry: geom LineString.';
+
+COMMENT ON TYPE staloc.layout IS
+    'The sites and links that an aggregate chose. '
+    'Geometry: sites MultiPoint, links MultiLineString.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, bigint, bigint[]) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, bigint, bigint[]) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, bigint, bigint[], float8) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, bigint, bigint[], float8) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, bigint, bigint) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, bigint, bigint) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, geometry, float8) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, geometry, float8) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, geography, float8) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, geography, float8) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, geometry, float8, float8) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, geometry, float8, float8) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._collect_row(internal, geography, float8, float8) RETURNS internal
+AS 'MODULE_PATHNAME', 'staloc_collect_row' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc._collect_row(internal, geography, float8, float8) IS 'Internal: collects a row.';
+
+CREATE OR REPLACE FUNCTION staloc._set_cover_final(internal) RETURNS staloc.cover
+AS 'MODULE_PATHNAME', 'staloc_set_cover_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._set_cover_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.set_cover_agg(id bigint, covers bigint[]) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._set_cover_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.set_cover_agg(bigint, bigint[]) IS
+    'The cheapest sets of the group that cover all its elements.';
+
+CREATE OR REPLACE AGGREGATE staloc.set_cover_agg(id bigint, covers bigint[], cost float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._set_cover_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.set_cover_agg(bigint, bigint[], float8) IS
+    'The cheapest sets of the group that cover all its elements.';
+
+CREATE OR REPLACE FUNCTION staloc._covering_matrix_final(internal) RETURNS staloc.covering_matrix
+AS 'MODULE_PATHNAME', 'staloc_covering_matrix_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._covering_matrix_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.covering_matrix_agg(demand_id bigint, site_id bigint) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._covering_matrix_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.covering_matrix_agg(bigint, bigint) IS
+    'The covering matrix of the group''s pairs, with ids ascending.';
+
+CREATE OR REPLACE FUNCTION staloc._place_stops_final(internal) RETURNS staloc.layout
+AS 'MODULE_PATHNAME', 'staloc_place_stops_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._place_stops_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.place_stops_agg(geom geometry, radius float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._place_stops_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.place_stops_agg(geometry, float8) IS
+    'The fewest stops on the group''s lines that bring its points within the radius.';
+
+CREATE OR REPLACE AGGREGATE staloc.place_stops_agg(geom geography, radius float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._place_stops_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.place_stops_agg(geography, float8) IS
+    'The fewest stops on the group''s lines that bring its points within the radius.';
+
+CREATE OR REPLACE FUNCTION staloc._cover_edges_final(internal) RETURNS staloc.layout
+AS 'MODULE_PATHNAME', 'staloc_cover_edges_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._cover_edges_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.cover_edges_agg(geom geometry, radius float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._cover_edges_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.cover_edges_agg(geometry, float8) IS
+    'The fewest facilities within the radius, along the group''s lines, of every point on them.';
+
+CREATE OR REPLACE AGGREGATE staloc.cover_edges_agg(geom geography, radius float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._cover_edges_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.cover_edges_agg(geography, float8) IS
+    'The fewest facilities within the radius, along the group''s lines, of every point on them.';
+
+CREATE OR REPLACE FUNCTION staloc._airport_forest_final(internal) RETURNS staloc.layout
+AS 'MODULE_PATHNAME', 'staloc_airport_forest_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._airport_forest_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_forest_agg(geom geometry, cost float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_forest_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_forest_agg(geometry, float8) IS
+    'The cheapest trees of railways over the group''s points, each with one airport.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_forest_agg(geom geometry, cost float8, capacity float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_forest_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_forest_agg(geometry, float8, float8) IS
+    'The cheapest trees of railways over the group''s points, each with one airport.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_forest_agg(geom geography, cost float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_forest_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_forest_agg(geography, float8) IS
+    'The cheapest trees of railways over the group''s points, each with one airport.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_forest_agg(geom geography, cost float8, capacity float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_forest_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_forest_agg(geography, float8, float8) IS
+    'The cheapest trees of railways over the group''s points, each with one airport.';
+
+CREATE OR REPLACE FUNCTION staloc._airport_paths_final(internal) RETURNS staloc.layout
+AS 'MODULE_PATHNAME', 'staloc_airport_paths_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100000;
+
+COMMENT ON FUNCTION staloc._airport_paths_final IS 'Internal: solves for the collected rows.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_paths_agg(geom geometry, cost float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_paths_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_paths_agg(geometry, float8) IS
+    'The cheapest paths of railways over the group''s points, with an airport at each end.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_paths_agg(geom geometry, cost float8, capacity float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_paths_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_paths_agg(geometry, float8, float8) IS
+    'The cheapest paths of railways over the group''s points, with an airport at each end.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_paths_agg(geom geography, cost float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_paths_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_paths_agg(geography, float8) IS
+    'The cheapest paths of railways over the group''s points, with an airport at each end.';
+
+CREATE OR REPLACE AGGREGATE staloc.airport_paths_agg(geom geography, cost float8, capacity float8) (
+    STYPE = internal, SFUNC = staloc._collect_row, FINALFUNC = staloc._airport_paths_final, PARALLEL = SAFE,
+    COMBINEFUNC = staloc._combine_rows, SERIALFUNC = staloc._serialize_rows, DESERIALFUNC = staloc._deserialize_rows);
+
+COMMENT ON AGGREGATE staloc.airport_paths_agg(geography, float8, float8) IS
+    'The cheapest paths of railways over the group''s points, with an airport at each end.';
+
 CREATE FUNCTION staloc._entry(relation regclass, name text) RETURNS staloc._catalog
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -19,6 +249,62 @@ COMMENT ON FUNCTION staloc._entry IS 'Internal: the publication of this view, or
 CREATE OR REPLACE FUNCTION staloc._find(name text) RETURNS staloc._catalog LANGUAGE sql
 RETURN (SELECT staloc._entry(to_regclass(concat_ws('.', quote_ident(parts[1]), quote_ident(parts[2]))), name)
         FROM staloc._name_parts(name) AS parts);
+
+CREATE FUNCTION staloc._declared_shapes() RETURNS TABLE (declarer text, name text, shape text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT coalesce(proname, typname)::text, declaration[1], declaration[2]
+    FROM pg_catalog.pg_extension AS extension
+    JOIN pg_catalog.pg_depend AS member
+      ON refclassid = 'pg_catalog.pg_extension'::regclass AND refobjid = extension.oid AND deptype = 'e'
+    JOIN pg_catalog.pg_description ON classoid = member.classid AND objoid = member.objid
+    LEFT JOIN pg_catalog.pg_proc AS function ON classoid = 'pg_catalog.pg_proc'::regclass AND function.oid = objoid
+    LEFT JOIN pg_catalog.pg_type AS type ON classoid = 'pg_catalog.pg_type'::regclass AND type.oid = objoid,
+         regexp_matches(substring(description FROM ' Geometry: (.*)$'), '(\w+) (\w+)', 'g') AS declaration
+    WHERE extname = 'staloc';
+END;
+
+COMMENT ON FUNCTION staloc._declared_shapes IS 'Internal: the declared type of each geometry column of a result.';
+
+CREATE FUNCTION staloc._expected_shape(column_name text, last_function text) RETURNS text LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT coalesce(min(shape) FILTER (WHERE declarer = last_function AND name = column_name),
+                    mode() WITHIN GROUP (ORDER BY shape) FILTER (WHERE name = column_name),
+                    min(shape) FILTER (WHERE declarer = last_function AND name = 'geom'),
+                    'Point')
+    FROM staloc._declared_shapes();
+END;
+
+COMMENT ON FUNCTION staloc._expected_shape IS 'Internal: the type for a column that has no geometry to look at.';
+
+CREATE OR REPLACE FUNCTION staloc._type_geometry(stored regclass, name text, last_function text, last_srid integer)
+RETURNS void LANGUAGE plpgsql STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    declared record := (SELECT col FROM staloc._columns(stored) AS col WHERE col.name = $2);
+    shapes text[];
+    srids integer[];
+    dimensions integer;
+    shape text;
+BEGIN
+    EXECUTE format('SELECT array_agg(DISTINCT substr(%1$s.st_geometrytype(shape), 4)), '
+                   'array_agg(DISTINCT %1$s.st_srid(shape)), max(%1$s.st_zmflag(shape)) '
+                   'FROM (SELECT %2$I::%1$s.geometry FROM %3$s) AS col (shape) WHERE shape IS NOT NULL',
+                   staloc._postgis(), name, stored) INTO shapes, srids, dimensions;
+    IF cardinality(srids) > 1 THEN
+        RAISE 'column "%" mixes the SRIDs %', name, array_to_string(srids, ' and ')
+            USING ERRCODE = 'invalid_parameter_value', HINT = 'Use ST_Transform to bring them to one.';
+    END IF;
+    shape := CASE
+        WHEN declared.shape <> 'Geometry' THEN declared.shape
+        WHEN shapes IS NULL THEN staloc._expected_shape(name, last_function)
+        ELSE concat(CASE WHEN cardinality(shapes) = 1 THEN shapes[1]
+                         WHEN cardinality(shapes) = 2 AND 'Multi' || shapes[1] = shapes[2] THEN shapes[2]
+                         WHEN cardinality(shapes) = 2 AND 'Multi' || shapes[2] = shapes[1] THEN shapes[1]
+                         ELSE 'Geometry' END, (ARRAY['M', 'Z', 'ZM'])[dimensions]) END;
+    EXECUTE format('ALTER TABLE %s ALTER %I TYPE %s.geometry(%s, %s) USING %s', stored, name, staloc._postgis(),
+                   shape, coalesce(srids[1], nullif(declared.srid, 0), last_srid),
+                   staloc._as_shape(quote_ident(name), shape));
+    EXECUTE format('CREATE INDEX ON %s USING gist (%I)', stored, name);
+END $$;
 
 CREATE OR REPLACE FUNCTION staloc._fit(value anyelement, name text, shape text, srid integer,
                             value_type text, value_dimensions integer, value_srid integer)

@@ -59,6 +59,23 @@ SELECT check_layers(query, expected) FROM (VALUES
     ('SELECT ST_Force3D(geom)::geometry(PointZ, 25832) AS geom FROM towns', 'PointZ 25832')
 ) AS cases (query, expected);
 
+SELECT check_layers(query, expected) FROM (VALUES
+    ($$SELECT geom AS renamed FROM staloc.assign('towns', 'towns')$$, 'LineString 25832'),
+    ($$SELECT geom AS renamed FROM staloc.p_median('towns', 'towns', 2)$$, 'Point 25832'),
+    ($$SELECT links FROM staloc.p_median('towns', 'towns', 2) WHERE EXISTS (SELECT FROM staloc.assign('towns', 'towns'))$$,
+     'MultiLineString 25832')
+) AS cases (query, expected);
+SELECT is(staloc._expected_shape(name, last_function), expected, format('%s after "%s"', name, last_function))
+FROM (VALUES ('links', 'assign', 'MultiLineString'), ('hop', '', 'LineString'), ('sites', '', 'MultiPoint'),
+             ('geom', '', 'Point'), ('other', '', 'Point')) AS cases (name, last_function, expected);
+
+SELECT set_eq('SELECT declarer, name FROM staloc._declared_shapes()', $$
+    SELECT proname::text, name FROM pg_proc, unnest(proargnames, proallargtypes, proargmodes) AS col (name, type, mode)
+    WHERE pronamespace = 'staloc'::regnamespace AND type = 'geometry'::regtype AND mode IN ('o', 't')
+    UNION SELECT relname::text, attname::text FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid
+    WHERE relnamespace = 'staloc'::regnamespace AND relkind = 'c' AND atttypid = 'geometry'::regtype$$,
+    'the geometry columns of results, and no others, have a declared type');
+
 CREATE TABLE drawn AS SELECT 'SRID=25832;POINT(0 0)'::geometry AS geom;
 SELECT staloc.publish('projected', 'TABLE drawn') AS view \gset
 UPDATE drawn SET geom = 'POINT(0 0)';

@@ -14,6 +14,15 @@ UPGRADE = ROOT / "sql/staloc--0.1.0--0.2.0.sql"
 HEADER = """-- Written by tools/package/upgrade_script.py from the fragments beside this file.
 \\echo Use "ALTER EXTENSION staloc UPDATE" to load this file. \\quit
 """
+# The released script makes these in a DO block, where no statement names them.
+RELEASED_AGGREGATES = (
+    "set_cover", "covering_matrix", "place_stops", "cover_edges", "airport_forest", "airport_paths"
+)
+MADE_IN_DO_BLOCK = {
+    "staloc._collect_row",
+    *(f"staloc.{name}_agg" for name in RELEASED_AGGREGATES),
+    *(f"staloc._{name}_final" for name in RELEASED_AGGREGATES),
+}
 
 
 def statements(script: str) -> list[str]:
@@ -30,7 +39,7 @@ def replaceable_name(statement: str) -> str | None:
 
 def upgrade_script() -> str:
     released = statements(RELEASED.read_text())
-    released_names = {replaceable_name(statement) for statement in released} - {None}
+    released_names = MADE_IN_DO_BLOCK | {name for name in map(replaceable_name, released) if name}
     script = HEADER
     for fragment in sorted(ROOT.glob("sql/[0-9]*.sql")):
         for statement in statements(fragment.read_text()):
