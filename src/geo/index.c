@@ -1,4 +1,15 @@
+/*
+ * A k-d tree without pointers. A node owns a range of the entries, and splits it at the median of its box's
+ * longest side: the first count / 2 go to the first child. So a descent can work out each range, and only
+ * the boxes are stored. Invariant: a node's box holds all its items, whole segments included. A query may
+ * therefore skip any node whose box is out of reach.
+ */
 #include "geo/index.h"
+
+/* A segment this many times its reach long fills so little of its box that a second test pays. */
+static const double LONG_SEGMENT = 4;
+/* A ball of half a box's diagonal holds the box. The rest is room for rounding. */
+static const double BALL_PER_DIAGONAL = 0.51;
 
 static void include(Box *box, Vec3 at)
 {
@@ -8,7 +19,7 @@ static void include(Box *box, Vec3 at)
 
 static Box box_around(const IndexEntry *entries, int count)
 {
-    Box box = {entries[0].xyz, entries[0].xyz};
+    Box box = {.low = entries[0].xyz, .high = entries[0].xyz};
     for (int i = 1; i < count; i++)
         include(&box, entries[i].xyz);
     return box;
@@ -17,9 +28,19 @@ static Box box_around(const IndexEntry *entries, int count)
 typedef struct {
     Keyed *keys;
     IndexEntry *entries;
-} Scratch;
+} SplitBuffers;
 
-static void build_node(PointIndex *index, int node, int first, int count, Scratch scratch)
+static Vec3 longest_axis(const Box *box)
+{
+    Vec3 size = vec_minus(box->high, box->low);
+    if (size.x >= size.y && size.x >= size.z)
+        return (Vec3){1, 0, 0};
+    if (size.y >= size.z)
+        return (Vec3){0, 1, 0};
+    return (Vec3){0, 0, 1};
+}
+
+static void build_node(PointIndex *index, int node, int first, int count, SplitBuffers scratch)
 {
     IndexEntry *entries = index->entries + first;
     index->boxes[node] = box_around(entries, count);
@@ -27,10 +48,7 @@ static void build_node(PointIndex *index, int node, int first, int count, Scratc
         return;
 
     host_poll();
-    Vec3 size = vec_minus(index->boxes[node].high, index->boxes[node].low);
-    Vec3 axis = size.x >= size.y && size.x >= size.z ? (Vec3){1, 0, 0}
-                : size.y >= size.z                   ? (Vec3){0, 1, 0}
-                                                     : (Vec3){0, 0, 1};
+    Vec3 axis = longest_axis(&index->boxes[node]);
     for (int i = 0; i < count; i++)
         scratch.keys[i] = (Keyed){vec_dot(entries[i].xyz, axis), i};
     select_smallest(scratch.keys, count, count / 2);
@@ -46,10 +64,16 @@ static PointIndex build(const Space *space, const Place *places, IndexEntry *ent
     int node_count = 2;
     for (int size = count; size > INDEX_LEAF_SIZE; size -= size / 2)
         node_count *= 2;
-    PointIndex index = {space, places, count, node_count, entries, NEW(Box, node_count)};
+    PointIndex index = {.space = space,
+                        .places = places,
+                        .count = count,
+                        .node_count = node_count,
+                        .entries = entries,
+                        .boxes = NEW(Box, node_count)};
     if (count > 0) {
         Scope scope = scope_open();
-        build_node(&index, 1, 0, count, (Scratch){NEW(Keyed, count), NEW(IndexEntry, count)});
+        build_node(&index, 1, 0, count,
+                   (SplitBuffers){.keys = NEW(Keyed, count), .entries = NEW(IndexEntry, count)});
         scope_close(scope);
     }
     return index;
@@ -59,31 +83,40 @@ PointIndex index_build(const Space *space, const Place *places, int count)
 {
     IndexEntry *entries = NEW(IndexEntry, count);
     for (int i = 0; i < count; i++)
-        entries[i] = (IndexEntry){places[i].xyz, i};
+        entries[i] = (IndexEntry){.xyz = places[i].xyz, .item = i};
     return build(space, places, entries, count);
+}
+
+static void include_box(Box *box, Box inner)
+{
+    include(box, inner.low);
+    include(box, inner.high);
 }
 
 static Box widen_to_segments(PointIndex *index, int node, int first, int count)
 {
     Box *box = &index->boxes[node];
-    for (int half = 0; count > INDEX_LEAF_SIZE && half < 2; half++) {
-        Box inner = widen_to_segments(index, 2 * node + half, first + half * (count / 2),
-                                      half ? count - count / 2 : count / 2);
-        include(box, inner.low);
-        include(box, inner.high);
+    if (count > INDEX_LEAF_SIZE) {
+        include_box(box, widen_to_segments(index, 2 * node, first, count / 2));
+        include_box(box, widen_to_segments(index, 2 * node + 1, first + count / 2, count - count / 2));
+        return *box;
     }
-    for (int i = 0; count <= INDEX_LEAF_SIZE && i < 2 * count; i++)
-        include(box, index->places[index->entries[first + i / 2].item + i % 2].xyz);
+    for (int i = first; i < first + count; i++) {
+        int start = index->entries[i].item;
+        include(box, index->places[start].xyz);
+        include(box, index->places[start + 1].xyz);
+    }
     return *box;
 }
 
 PointIndex index_build_segments(const Space *space, const Place *places, const Ints *starts)
 {
     IndexEntry *entries = NEW(IndexEntry, starts->count);
-    for (int i = 0; i < starts->count; i++)
+    for (int i = 0; i < starts->count; i++) {
+        int start = starts->items[i];
         entries[i] =
-            (IndexEntry){vec_between(places[starts->items[i]].xyz, places[starts->items[i] + 1].xyz, 0.5),
-                         starts->items[i]};
+            (IndexEntry){.xyz = vec_between(places[start].xyz, places[start + 1].xyz, 0.5), .item = start};
+    }
     PointIndex index = build(space, places, entries, starts->count);
     widen_to_segments(&index, 1, 0, index.count);
     return index;
@@ -104,7 +137,7 @@ static bool may_meet(const Capsule *capsule, const Box *box)
         return false;
     if (!capsule->is_long)
         return true;
-    double reach = capsule->reach + sqrt(chord_squared(box->low, box->high)) * 0.51;
+    double reach = capsule->reach + sqrt(chord_squared(box->low, box->high)) * BALL_PER_DIAGONAL;
     return segment_gap_squared(capsule->a, capsule->b, vec_between(box->low, box->high, 0.5)) <=
            reach * reach;
 }
@@ -120,7 +153,9 @@ static void collect(const PointIndex *index, int node, int first, int count, con
         return;
     }
     RESERVE(*found, count);
-    for (const IndexEntry *entry = index->entries + first; count--; entry++) {
+    /* Without a branch, as which entries are in reach cannot be predicted. */
+    for (int i = first; i < first + count; i++) {
+        const IndexEntry *entry = &index->entries[i];
         found->items[found->count] = entry->item;
         found->count +=
             segment_gap_squared(capsule->a, capsule->b, entry->xyz) <= capsule->reach * capsule->reach;
@@ -129,9 +164,13 @@ static void collect(const PointIndex *index, int node, int first, int count, con
 
 void index_near_segment(const PointIndex *index, Vec3 a, Vec3 b, double reach, Ints *found)
 {
-    Box box = {{MIN(a.x, b.x) - reach, MIN(a.y, b.y) - reach, MIN(a.z, b.z) - reach},
-               {MAX(a.x, b.x) + reach, MAX(a.y, b.y) + reach, MAX(a.z, b.z) + reach}};
-    Capsule capsule = {a, b, reach, box, chord_squared(a, b) > 16 * reach * reach};
+    Box box = {.low = {MIN(a.x, b.x) - reach, MIN(a.y, b.y) - reach, MIN(a.z, b.z) - reach},
+               .high = {MAX(a.x, b.x) + reach, MAX(a.y, b.y) + reach, MAX(a.z, b.z) + reach}};
+    Capsule capsule = {.a = a,
+                       .b = b,
+                       .reach = reach,
+                       .box = box,
+                       .is_long = chord_squared(a, b) > LONG_SEGMENT * LONG_SEGMENT * reach * reach};
     host_poll();
     found->count = 0;
     if (index->count > 0)
@@ -155,10 +194,13 @@ void index_within(const PointIndex *index, const Place *centre, double radius, I
 typedef struct Walk {
     const PointIndex *index;
     Vec3 to;
-    double limit;
+    double limit; /* squared */
     void (*visit)(struct Walk *, const IndexEntry *);
-    void *found;
-    int number;
+
+    KeyedVector *points; /* of index_nearest */
+    int wanted;
+    int nearest_segment; /* of index_nearest_segment */
+    Ints *segments;      /* of index_segments_near */
 } Walk;
 
 static void walk_node(Walk *walk, int node, int first, int count)
@@ -170,8 +212,12 @@ static void walk_node(Walk *walk, int node, int first, int count)
     }
     double gaps[2] = {box_gap_squared(&walk->index->boxes[2 * node], walk->to),
                       box_gap_squared(&walk->index->boxes[2 * node + 1], walk->to)};
-    for (int turn = 0, half = gaps[1] < gaps[0]; turn < 2 && gaps[half] <= walk->limit; turn++, half = !half)
-        walk_node(walk, 2 * node + half, first + half * (count / 2), half ? count - count / 2 : count / 2);
+    int firsts[2] = {first, first + count / 2}, counts[2] = {count / 2, count - count / 2};
+    int nearer = gaps[1] < gaps[0] ? 1 : 0, further = 1 - nearer;
+    if (gaps[nearer] <= walk->limit)
+        walk_node(walk, 2 * node + nearer, firsts[nearer], counts[nearer]);
+    if (gaps[further] <= walk->limit)
+        walk_node(walk, 2 * node + further, firsts[further], counts[further]);
 }
 
 static void walk_index(Walk *walk)
@@ -182,16 +228,18 @@ static void walk_index(Walk *walk)
 
 static void keep_nearest_points(Walk *walk, const IndexEntry *entry)
 {
-    KeyedVector *found = walk->found;
+    KeyedVector *found = walk->points;
     double squared = chord_squared(entry->xyz, walk->to);
     if (squared > walk->limit)
         return;
-    int at = found->count < walk->number ? found->count++ : found->count - 1;
+    if (found->count < walk->wanted)
+        found->count++;
+    int at = found->count - 1;
     for (; at > 0 && found->items[at - 1].key > squared; at--)
         found->items[at] = found->items[at - 1];
     found->items[at] = (Keyed){squared, entry->item};
     /* Just below the furthest, so that coincident points end the walk. */
-    if (found->count == walk->number)
+    if (found->count == walk->wanted)
         walk->limit = LAST(*found).key * (1 - DBL_EPSILON) - DBL_MIN;
 }
 
@@ -200,7 +248,12 @@ void index_nearest(const PointIndex *index, Vec3 to, int wanted, KeyedVector *fo
     found->count = 0;
     RESERVE(*found, wanted);
     if (wanted > 0)
-        walk_index(&(Walk){index, to, INFINITY, keep_nearest_points, found, wanted});
+        walk_index(&(Walk){.index = index,
+                           .to = to,
+                           .limit = INFINITY,
+                           .visit = keep_nearest_points,
+                           .points = found,
+                           .wanted = wanted});
 }
 
 static double gap_to_segment(const Walk *walk, int start)
@@ -211,27 +264,32 @@ static double gap_to_segment(const Walk *walk, int start)
 static void keep_nearest_segment(Walk *walk, const IndexEntry *entry)
 {
     double squared = gap_to_segment(walk, entry->item);
-    if (squared < walk->limit || (squared == walk->limit && entry->item < walk->number)) {
+    if (squared < walk->limit || (squared == walk->limit && entry->item < walk->nearest_segment)) {
         walk->limit = squared;
-        walk->number = entry->item;
+        walk->nearest_segment = entry->item;
     }
 }
 
 int index_nearest_segment(const PointIndex *index, Vec3 to)
 {
-    Walk walk = {index, to, INFINITY, keep_nearest_segment, NULL, INT_MAX};
+    Walk walk = {.index = index,
+                 .to = to,
+                 .limit = INFINITY,
+                 .visit = keep_nearest_segment,
+                 .nearest_segment = INT_MAX};
     walk_index(&walk);
-    return walk.number;
+    return walk.nearest_segment;
 }
 
 static void keep_near_segment(Walk *walk, const IndexEntry *entry)
 {
     if (gap_to_segment(walk, entry->item) <= walk->limit)
-        PUSH(*(Ints *)walk->found, entry->item);
+        PUSH(*walk->segments, entry->item);
 }
 
 void index_segments_near(const PointIndex *index, Vec3 to, double reach, Ints *found)
 {
     found->count = 0;
-    walk_index(&(Walk){index, to, reach * reach, keep_near_segment, found});
+    walk_index(&(Walk){
+        .index = index, .to = to, .limit = reach * reach, .visit = keep_near_segment, .segments = found});
 }

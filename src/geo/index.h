@@ -26,7 +26,7 @@ static inline double boxes_gap_squared(const Box *a, const Box *b)
 
 static inline double box_gap_squared(const Box *box, Vec3 to)
 {
-    return boxes_gap_squared(box, &(Box){to, to});
+    return boxes_gap_squared(box, &(Box){.low = to, .high = to});
 }
 
 enum { INDEX_LEAF_SIZE = 16 };

@@ -2,7 +2,10 @@
 
 #include "base/sort.h"
 
+/* About 5.6 km on Earth. Longer pieces would be fewer, but stray further from their chords. */
 static const double LONGEST_PIECE_DEGREES = 0.05;
+/* A piece that turns through the angle t accelerates by less than 3 a t², and strays an eighth of that. */
+static const double SAG_PER_SQUARED_ANGLE = 0.4;
 
 Lines lines_new(void)
 {
@@ -27,8 +30,10 @@ void lines_close_line(Lines *lines)
 
 void lines_clear(Lines *lines)
 {
-    lines->count = lines->vertices.count = 0;
-    lines->first_part.count = lines->first_vertex.count = 1;
+    lines->count = 0;
+    lines->vertices.count = 0;
+    lines->first_part.count = 1;
+    lines->first_vertex.count = 1;
 }
 
 double lines_coordinate_length(const Space *space, const Lines *lines, int line)
@@ -62,39 +67,40 @@ static void extend(Path *path, Point to, double position)
 void path_load(Path *path, const Lines *lines, int part)
 {
     const Space *space = path->space;
-    const Point *vertex = lines->vertices.items + lines->first_vertex.items[part];
-    const Point *last = lines->vertices.items + lines->first_vertex.items[part + 1] - 1;
+    const Point *vertices = lines->vertices.items;
+    int first = lines->first_vertex.items[part], last = lines->first_vertex.items[part + 1] - 1;
     double longest = 0;
     path->great_circles = lines->great_circles;
-    path->places.count = path->positions.count = 0;
-    extend(path, *vertex, 0);
-    for (; vertex < last; vertex++) {
-        double start = LAST(path->positions), length = space_coordinate_length(space, vertex[0], vertex[1]);
+    path->places.count = 0;
+    path->positions.count = 0;
+    extend(path, vertices[first], 0);
+    for (int vertex = first; vertex < last; vertex++) {
+        Point from = vertices[vertex], to = vertices[vertex + 1];
+        double start = LAST(path->positions), length = space_coordinate_length(space, from, to);
         if (length == 0)
             continue;
         int pieces = space->is_ellipsoid ? (int)(length / LONGEST_PIECE_DEGREES) + 1 : 1;
         for (int piece = 1; piece < pieces; piece++) {
             double share = (double)piece / pieces;
-            extend(path, space_between(space, vertex[0], vertex[1], share, path->great_circles),
-                   start + share * length);
+            extend(path, space_between(space, from, to, share, path->great_circles), start + share * length);
         }
-        extend(path, vertex[1], start + length);
+        extend(path, to, start + length);
         longest = MAX(longest, length / pieces);
     }
     if (path->places.count == 1)
-        extend(path, *last, 0);
+        extend(path, vertices[last], 0);
 
-    /* A piece that turns through the angle t accelerates by less than 3 a t², and strays an eighth of that.
-     */
     double angle = longest * M_PI / 180;
-    path->sag = space->is_ellipsoid ? 0.4 * space->ellipsoid.a * angle * angle : 0;
+    path->sag = space->is_ellipsoid ? SAG_PER_SQUARED_ANGLE * space->ellipsoid.a * angle * angle : 0;
 }
 
 Place path_on_piece(const Path *path, int piece, double share)
 {
     const Place *ends = path->places.items + piece;
-    if (share <= 0 || share >= 1)
-        return ends[share >= 1];
+    if (share <= 0)
+        return ends[0];
+    if (share >= 1)
+        return ends[1];
     return place_of(path->space,
                     space_between(path->space, ends[0].at, ends[1].at, share, path->great_circles));
 }

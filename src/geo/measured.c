@@ -2,11 +2,18 @@
 
 #include "base/sort.h"
 
+/* The tangent of a piece is taken as its chord over this share to either side. */
+static const double TANGENT_SHARE = 0.05;
+
 static void append_part(MeasuredLines *lines, const Path *part, int line)
 {
     Path *path = &lines->path;
     bool continues = path->places.count > LAST(lines->first_place);
-    double start = continues ? LAST(path->positions) : 0, distance = continues ? LAST(lines->distances) : 0;
+    double start = 0, distance = 0;
+    if (continues) {
+        start = LAST(path->positions);
+        distance = LAST(lines->distances);
+    }
     for (int i = 0; i < part->places.count; i++) {
         if (i > 0) {
             distance += space_distance(path->space, &part->places.items[i - 1], &part->places.items[i]);
@@ -22,7 +29,7 @@ static void append_part(MeasuredLines *lines, const Path *part, int line)
 
 MeasuredLines measure_lines(const Space *space, const Lines *lines)
 {
-    MeasuredLines measured = {path_new(space)};
+    MeasuredLines measured = {.path = path_new(space)};
     Path part = path_new(space);
     measured.path.great_circles = lines->great_circles;
     PUSH(measured.first_place, 0);
@@ -51,10 +58,10 @@ double measured_length(const MeasuredLines *lines, int line)
 Spot spot_on_piece(const MeasuredLines *lines, int piece, const Place *to)
 {
     const Place *ends = lines->path.places.items + piece;
-    Spot spot = {piece, closest_share(ends[0].xyz, ends[1].xyz, to->xyz)};
+    Spot spot = {.piece = piece, .share = closest_share(ends[0].xyz, ends[1].xyz, to->xyz)};
     if (lines->path.space->is_ellipsoid && spot.share > 0 && spot.share < 1) {
         /* The piece bends away from its chord, so project once more, on its tangent. */
-        double low = MAX(spot.share - 0.05, 0), high = MIN(spot.share + 0.05, 1);
+        double low = MAX(spot.share - TANGENT_SHARE, 0), high = MIN(spot.share + TANGENT_SHARE, 1);
         spot.share =
             low + (high - low) * closest_share(path_on_piece(&lines->path, piece, low).xyz,
                                                path_on_piece(&lines->path, piece, high).xyz, to->xyz);
@@ -72,7 +79,7 @@ static Spot spot_at(const double *values, int first, int last, double value)
 {
     int piece = first + count_below(values + first + 1, last - first - 1, value);
     double length = values[piece + 1] - values[piece];
-    return (Spot){piece, length > 0 ? clamp((value - values[piece]) / length, 0, 1) : 0};
+    return (Spot){.piece = piece, .share = length > 0 ? clamp((value - values[piece]) / length, 0, 1) : 0};
 }
 
 Spot spot_at_distance(const MeasuredLines *lines, int first, int last, double distance)

@@ -5,8 +5,7 @@
 #include "geo/index.h"
 #include "geo/lines.h"
 
-/* All lines as one path, whose positions start anew with each line. No piece leads from a part to the next.
- */
+/* All lines as one path, whose positions start anew with each line. No piece joins two parts. */
 typedef struct {
     Path path;
     Doubles distances; /* per place: the true length along its line */

@@ -1,7 +1,18 @@
+/*
+ * Where a path runs inside the circle around each point. In the plane, a piece is cut with the circle by
+ * solving a quadratic. On an ellipsoid, that cut of its chord is the first guess of a search for the rim on
+ * true distances. Chords decide the pieces that are clearly inside or outside.
+ *
+ * Invariant: the pieces are taken in order, so a new stretch either extends its point's latest one or
+ * lies beyond it.
+ */
 #include "geo/reach.h"
 
 /* Consecutive pieces share one index query while they stay near their common chord. */
 enum { MOST_PIECES_PER_QUERY = 24 };
+
+/* Secant steps converge in a few, or not at all. The halvings after them exhaust a double's digits. */
+enum { LAST_SECANT_STEP = 20, MOST_RIM_STEPS = 80 };
 
 typedef struct {
     const Path *path;
@@ -19,14 +30,14 @@ Reach reach_new(const PointIndex *index)
 
 static void add_stretch(Reach *reach, int point, double from, double to)
 {
-    Stretch *latest =
-        reach->latest[point] < reach->stretches.count ? &reach->stretches.items[reach->latest[point]] : NULL;
-    if (latest && latest->point == point && latest->to >= from) {
-        latest->to = to;
+    int latest = reach->latest[point];
+    Stretch *stretches = reach->stretches.items;
+    if (latest < reach->stretches.count && stretches[latest].point == point && stretches[latest].to >= from) {
+        stretches[latest].to = to;
         return;
     }
     reach->latest[point] = reach->stretches.count;
-    PUSH(reach->stretches, (Stretch){from, to, point});
+    PUSH(reach->stretches, (Stretch){.from = from, .to = to, .point = point});
 }
 
 /* Where the straight line through a and b enters and leaves the ball, as shares of the way from a to b. */
@@ -50,7 +61,8 @@ typedef struct {
 static Probe probe(const Circle *circle, int piece, const Place *centre, double share)
 {
     Place place = path_on_piece(circle->path, piece, share);
-    return (Probe){share, space_distance(circle->path->space, &place, centre) - circle->radius};
+    return (Probe){.share = share,
+                   .excess = space_distance(circle->path->space, &place, centre) - circle->radius};
 }
 
 /* The rim between two probes: secant steps from a good guess, and halving when they leave the bracket. */
@@ -58,13 +70,17 @@ static double find_rim(const Circle *circle, int piece, const Place *centre, Pro
                        double guess)
 {
     Probe previous = fabs(inside.share - guess) < fabs(outside.share - guess) ? inside : outside;
-    for (int step = 0; step < 80; step++) {
-        if (step > 20 || !((guess - inside.share) * (guess - outside.share) < 0))
+    for (int step = 0; step < MOST_RIM_STEPS; step++) {
+        bool is_in_bracket = (guess - inside.share) * (guess - outside.share) < 0;
+        if (step > LAST_SECANT_STEP || !is_in_bracket)
             guess = (inside.share + outside.share) / 2;
         Probe next = probe(circle, piece, centre, guess);
         if (fabs(next.excess) <= circle->resolution / 4)
             return guess;
-        *(next.excess < 0 ? &inside : &outside) = next;
+        if (next.excess < 0)
+            inside = next;
+        else
+            outside = next;
         if (next.excess != previous.excess)
             guess -= next.excess * (next.share - previous.share) / (next.excess - previous.excess);
         previous = next;
@@ -79,17 +95,29 @@ static bool cut_curve(const Circle *circle, int piece, const Place *centre, doub
     if (segment_gap_squared(ends[0].xyz, ends[1].xyz, centre->xyz) > circle->outer * circle->outer)
         return false;
     Probe at[2] = {probe(circle, piece, centre, 0), probe(circle, piece, centre, 1)};
-    Probe inside = at[at[1].excess < at[0].excess];
+    Probe inside = at[1].excess < at[0].excess ? at[1] : at[0];
     if (inside.excess > 0)
         inside = probe(circle, piece, centre, closest_share(ends[0].xyz, ends[1].xyz, centre->xyz));
     if (inside.excess > 0)
         return false;
+    /* An arc of length r on a sphere of radius a has a chord of about r (1 - (r / a)² / 24). */
     double radius = circle->radius, bend = radius / circle->path->space->ellipsoid.a;
     cut_line(ends[0].xyz, ends[1].xyz, centre->xyz, radius * (1 - bend * bend / 24), shares);
-    for (int end = 0; end < 2; end++)
-        shares[end] =
-            at[end].excess <= 0 ? end : find_rim(circle, piece, centre, inside, at[end], shares[end]);
+    for (int end = 0; end < 2; end++) {
+        if (at[end].excess <= 0)
+            shares[end] = at[end].share;
+        else
+            shares[end] = find_rim(circle, piece, centre, inside, at[end], shares[end]);
+    }
     return true;
+}
+
+static bool cut_piece(const Circle *circle, int piece, const Place *centre, double shares[2])
+{
+    if (circle->path->space->is_ellipsoid)
+        return cut_curve(circle, piece, centre, shares);
+    const Place *places = circle->path->places.items;
+    return cut_line(places[piece].xyz, places[piece + 1].xyz, centre->xyz, circle->radius, shares);
 }
 
 static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, int point)
@@ -103,9 +131,7 @@ static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, i
         after = sqrt(chord_squared(places[piece + 1].xyz, centre->xyz));
         if (MAX(before, after) <= circle->inner)
             add_stretch(reach, point, positions[piece], positions[piece + 1]);
-        else if (path->space->is_ellipsoid ? cut_curve(circle, piece, centre, shares)
-                                           : cut_line(places[piece].xyz, places[piece + 1].xyz, centre->xyz,
-                                                      circle->radius, shares))
+        else if (cut_piece(circle, piece, centre, shares))
             add_stretch(reach, point, path_position(path, piece, MAX(shares[0], 0)),
                         path_position(path, piece, shares[1]));
     }
@@ -136,18 +162,30 @@ static void scan_run(Reach *reach, const Circle *circle, int first, int end)
     }
 }
 
+/* A run of several pieces stays within a diameter of its start. */
+static int end_of_run(const Path *path, int first, double radius)
+{
+    const Place *places = path->places.items;
+    int end = first + 1, furthest = MIN(path->places.count - 1, first + MOST_PIECES_PER_QUERY);
+    while (end < furthest && chord_squared(places[first].xyz, places[end + 1].xyz) <= 4 * radius * radius)
+        end++;
+    return end;
+}
+
 void reach_find(Reach *reach, const Path *path, double radius)
 {
     const Place *places = path->places.items;
     double resolution = space_resolution(path->space, places[0].at, radius + LAST(path->positions));
-    Circle circle = {path, radius + resolution, resolution, space_safe_chord(path->space, radius) - path->sag,
-                     radius + 2 * resolution + path->sag};
+    Circle circle = {.path = path,
+                     .radius = radius + resolution,
+                     .resolution = resolution,
+                     .inner = space_safe_chord(path->space, radius) - path->sag,
+                     .outer = radius + 2 * resolution + path->sag};
     int pieces = path->places.count - 1;
     reach->stretches.count = 0;
-    for (int first = 0, end; first < pieces; first = end) {
-        for (end = first + 1; end < MIN(pieces, first + MOST_PIECES_PER_QUERY); end++)
-            if (chord_squared(places[first].xyz, places[end + 1].xyz) > 4 * radius * radius)
-                break;
+    for (int first = 0; first < pieces;) {
+        int end = end_of_run(path, first, radius);
         scan_run(reach, &circle, first, end);
+        first = end;
     }
 }

@@ -1,3 +1,8 @@
+/*
+ * A short distance on the ellipsoid is taken as a circular arc over the chord c. If t is the tangent of half
+ * the arc's angle, its length is c (1 + t²/6 - 11 t⁴/120 + ...). Long distances, and those too near a radius
+ * to call, are left to PROJ's geodesics.
+ */
 #include "geo/space.h"
 
 #include "base/random.h"
@@ -26,8 +31,9 @@ Place place_on_ellipsoid(const Space *space, Point at)
 {
     Vec3 normal = unit_normal(at);
     double radius = space->ellipsoid.a / sqrt(1 - space->eccentricity2 * normal.z * normal.z);
-    return (Place){at,
-                   {radius * normal.x, radius * normal.y, radius * (1 - space->eccentricity2) * normal.z}};
+    return (Place){
+        .at = at,
+        .xyz = {radius * normal.x, radius * normal.y, radius * (1 - space->eccentricity2) * normal.z}};
 }
 
 Place *places_of(const Space *space, const Point *points, int count)
@@ -77,6 +83,7 @@ double space_safe_chord(const Space *space, double radius)
 {
     if (!space->is_ellipsoid)
         return radius;
+    /* The least radius of curvature, which is the meridian's at the equator. */
     double tightest = space->ellipsoid.a * (1 - space->eccentricity2);
     if (radius > M_PI * space->ellipsoid.a)
         return radius;
@@ -93,7 +100,9 @@ double space_resolution(const Space *space, Point at, double distance)
 static double x_step(const Space *space, Point a, Point b)
 {
     double step = b.x - a.x;
-    return space->is_ellipsoid && fabs(step) > 180 ? remainder(step, 360) : step;
+    if (space->is_ellipsoid && fabs(step) > 180)
+        return remainder(step, 360);
+    return step;
 }
 
 double space_coordinate_length(const Space *space, Point a, Point b)
@@ -117,8 +126,10 @@ static Point along_great_circle(Point a, Point b, double share)
 
 Point space_between(const Space *space, Point a, Point b, double share, bool great_circle)
 {
-    if (share <= 0 || share >= 1)
-        return share <= 0 ? a : b;
+    if (share <= 0)
+        return a;
+    if (share >= 1)
+        return b;
     if (space->is_ellipsoid && great_circle)
         return along_great_circle(a, b, share);
     double step = x_step(space, a, b);

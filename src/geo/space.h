@@ -78,7 +78,11 @@ static inline double closest_share(Vec3 a, Vec3 b, Vec3 p)
 {
     Vec3 along = vec_minus(b, a);
     double squared = vec_dot(along, along), reach = vec_dot(vec_minus(p, a), along);
-    return reach <= 0 ? 0 : reach >= squared ? 1 : reach / squared;
+    if (reach <= 0)
+        return 0;
+    if (reach >= squared)
+        return 1;
+    return reach / squared;
 }
 
 static inline double segment_gap_squared(Vec3 a, Vec3 b, Vec3 p)
@@ -88,12 +92,16 @@ static inline double segment_gap_squared(Vec3 a, Vec3 b, Vec3 p)
 
 static inline Place place_of(const Space *space, Point at)
 {
-    return space->is_ellipsoid ? place_on_ellipsoid(space, at) : (Place){at, {at.x, at.y, 0}};
+    if (space->is_ellipsoid)
+        return place_on_ellipsoid(space, at);
+    return (Place){.at = at, .xyz = {at.x, at.y, 0}};
 }
 
 static inline double space_distance(const Space *space, const Place *a, const Place *b)
 {
-    return space->is_ellipsoid ? distance_on_ellipsoid(space, a, b) : sqrt(chord_squared(a->xyz, b->xyz));
+    if (space->is_ellipsoid)
+        return distance_on_ellipsoid(space, a, b);
+    return sqrt(chord_squared(a->xyz, b->xyz));
 }
 
 /* A hash of the exact coordinates. */

@@ -1,3 +1,14 @@
+/*
+ * Borůvka's algorithm. In each round every tree of a forest takes its cheapest pair to another tree. Such a
+ * pair is in some minimum spanning tree, and each round at least halves the number of trees.
+ *
+ * The pairs are found in the k-d tree. No pair of point p with a point in node N costs less than
+ *
+ *     scale * (the gap from p to N's box) + term(p) + (the least term in N),
+ *
+ * as a chord is at most the distance, and no surcharge is negative. Trees only grow, so a point's cheapest
+ * pair out never gets cheaper: it holds while it still leads out, and is a lower limit after that.
+ */
 #include "graph/boruvka.h"
 
 #include "base/union_find.h"
@@ -11,9 +22,9 @@ typedef struct {
     int *trees, *node_trees;     /* likewise; a node with points of several has NONE */
     Keyed *nearest; /* per point: its cheapest pair out of its tree, or with NONE a lower limit on that */
     Keyed *ways;    /* per tree: its cheapest way out, and the point that it starts from */
-    int from;
-    Keyed best;
-} Boruvka;
+    int from;       /* the point that is searching */
+    Keyed best;     /* its cheapest pair so far, or with NONE the cost to beat */
+} PointForest;
 
 /* The other half of a node on the way from the root to a leaf. */
 typedef struct {
@@ -21,153 +32,186 @@ typedef struct {
     double least; /* the cost from any point of the leaf */
 } Sibling;
 
+/* Each level halves a count that is an int. */
 enum { DEEPEST = 32 };
 
-static void label_nodes(Boruvka *state, int node, int first, int count)
+static void label_nodes(PointForest *forest, int node, int first, int count)
 {
-    int *tree = &state->node_trees[node];
-    double *least = &state->least_terms[node];
+    int *tree = &forest->node_trees[node];
+    double *least = &forest->least_terms[node];
     if (count > INDEX_LEAF_SIZE) {
-        label_nodes(state, 2 * node, first, count / 2);
-        label_nodes(state, 2 * node + 1, first + count / 2, count - count / 2);
-        *tree = state->node_trees[2 * node] == state->node_trees[2 * node + 1] ? state->node_trees[2 * node]
-                                                                               : NONE;
-        *least = MIN(state->least_terms[2 * node], state->least_terms[2 * node + 1]);
+        label_nodes(forest, 2 * node, first, count / 2);
+        label_nodes(forest, 2 * node + 1, first + count / 2, count - count / 2);
+        *tree = forest->node_trees[2 * node] == forest->node_trees[2 * node + 1]
+                    ? forest->node_trees[2 * node]
+                    : NONE;
+        *least = MIN(forest->least_terms[2 * node], forest->least_terms[2 * node + 1]);
         return;
     }
-    *tree = state->trees[first];
+    *tree = forest->trees[first];
     *least = INFINITY;
     for (int point = first; point < first + count; point++) {
-        *tree = state->trees[point] == *tree ? *tree : NONE;
-        *least = MIN(*least, state->terms[point]);
+        if (forest->trees[point] != *tree)
+            *tree = NONE;
+        *least = MIN(*least, forest->terms[point]);
     }
 }
 
-static void try_pair(Boruvka *state, int to)
+static void try_pair(PointForest *forest, int to)
 {
-    const PointIndex *index = state->index;
-    const IndexEntry *a = &index->entries[state->from], *b = &index->entries[to];
-    double terms = state->terms[state->from] + state->terms[to];
-    double cost = state->costs.scale * sqrt(chord_squared(a->xyz, b->xyz)) + terms;
-    if (cost >= state->best.key)
+    const PointIndex *index = forest->index;
+    const IndexEntry *a = &index->entries[forest->from], *b = &index->entries[to];
+    double terms = forest->terms[forest->from] + forest->terms[to];
+    double cost = forest->costs.scale * sqrt(chord_squared(a->xyz, b->xyz)) + terms;
+    if (cost >= forest->best.key)
         return;
     if (index->space->is_ellipsoid)
-        cost = state->costs.scale *
+        cost = forest->costs.scale *
                    space_distance(index->space, &index->places[a->item], &index->places[b->item]) +
                terms;
-    if (state->costs.surcharge)
-        cost += state->costs.surcharge(state->costs.context, a->item, b->item);
-    if (cost < state->best.key)
-        state->best = (Keyed){cost, to};
+    if (forest->costs.surcharge)
+        cost += forest->costs.surcharge(forest->costs.context, a->item, b->item);
+    if (cost < forest->best.key)
+        forest->best = (Keyed){cost, to};
 }
 
-static inline double least_cost_in(const Boruvka *state, int node)
+static inline double least_cost_in(const PointForest *forest, int node)
 {
-    if (state->node_trees[node] == state->trees[state->from])
+    if (forest->node_trees[node] == forest->trees[forest->from])
         return INFINITY;
-    double gap = sqrt(box_gap_squared(&state->index->boxes[node], state->index->entries[state->from].xyz));
-    return state->costs.scale * gap + (state->terms[state->from] + state->least_terms[node]);
+    double gap = sqrt(box_gap_squared(&forest->index->boxes[node], forest->index->entries[forest->from].xyz));
+    return forest->costs.scale * gap + (forest->terms[forest->from] + forest->least_terms[node]);
 }
 
 /* Sieves without a branch or a root; the margin leaves close calls to try_pair. */
-static void search_leaf(Boruvka *state, int node, int first, int count)
+static void search_leaf(PointForest *forest, int node, int first, int count)
 {
-    const IndexEntry *entries = state->index->entries;
-    Vec3 from = entries[state->from].xyz;
-    int tree = state->trees[state->from], near[INDEX_LEAF_SIZE] = {0}, found = 0;
-    double terms = state->terms[state->from] + state->least_terms[node];
-    double reach = (state->best.key - terms + FILTER_MARGIN * (fabs(state->best.key) + fabs(terms))) /
-                   state->costs.scale;
+    const IndexEntry *entries = forest->index->entries;
+    Vec3 from = entries[forest->from].xyz;
+    int tree = forest->trees[forest->from], near[INDEX_LEAF_SIZE] = {0}, found = 0;
+    double terms = forest->terms[forest->from] + forest->least_terms[node];
+    double reach = (forest->best.key - terms + FILTER_MARGIN * (fabs(forest->best.key) + fabs(terms))) /
+                   forest->costs.scale;
     for (int to = first; to < first + count; to++) {
         near[found] = to;
-        found += (state->trees[to] != tree) & !(chord_squared(from, entries[to].xyz) > reach * reach);
+        found += (forest->trees[to] != tree) & !(chord_squared(from, entries[to].xyz) > reach * reach);
     }
     for (int i = 0; i < found; i++)
-        try_pair(state, near[i]);
+        try_pair(forest, near[i]);
 }
 
-static void search_node(Boruvka *state, int node, int first, int count)
+static void search_node(PointForest *forest, int node, int first, int count)
 {
     if (count <= INDEX_LEAF_SIZE) {
-        search_leaf(state, node, first, count);
+        search_leaf(forest, node, first, count);
         return;
     }
-    double least[2] = {least_cost_in(state, 2 * node), least_cost_in(state, 2 * node + 1)};
-    for (int turn = 0, half = least[1] < least[0]; turn < 2 && least[half] < state->best.key;
-         turn++, half = !half)
-        search_node(state, 2 * node + half, first + half * (count / 2), half ? count - count / 2 : count / 2);
+    double least[2] = {least_cost_in(forest, 2 * node), least_cost_in(forest, 2 * node + 1)};
+    int firsts[2] = {first, first + count / 2}, counts[2] = {count / 2, count - count / 2};
+    int nearer = least[1] < least[0] ? 1 : 0, further = 1 - nearer;
+    if (least[nearer] < forest->best.key)
+        search_node(forest, 2 * node + nearer, firsts[nearer], counts[nearer]);
+    if (least[further] < forest->best.key)
+        search_node(forest, 2 * node + further, firsts[further], counts[further]);
 }
 
-static double least_cost_between(const Boruvka *state, int node, int other)
+static double least_cost_between(const PointForest *forest, int node, int other)
 {
-    const Box *a = &state->index->boxes[node], *b = &state->index->boxes[other];
-    if (state->node_trees[node] != NONE && state->node_trees[node] == state->node_trees[other])
+    const Box *a = &forest->index->boxes[node], *b = &forest->index->boxes[other];
+    if (forest->node_trees[node] != NONE && forest->node_trees[node] == forest->node_trees[other])
         return INFINITY;
-    return state->costs.scale * sqrt(boxes_gap_squared(a, b)) +
-           (state->least_terms[node] + state->least_terms[other]);
+    return forest->costs.scale * sqrt(boxes_gap_squared(a, b)) +
+           (forest->least_terms[node] + forest->least_terms[other]);
 }
 
-static void offer_way(Boruvka *state, int point)
+static void offer_way(PointForest *forest, int point)
 {
-    Keyed nearest = state->nearest[point], *way = &state->ways[state->trees[point]];
+    Keyed nearest = forest->nearest[point], *way = &forest->ways[forest->trees[point]];
     if (nearest.index != NONE && nearest.key < way->key)
         *way = (Keyed){nearest.key, point};
 }
 
-/* Each point searches its own leaf and then the siblings, nearest first. The leaf's box rules out most of
- * those. */
-static void search_from_leaf(Boruvka *state, Sibling leaf, Sibling *siblings, int depth)
+/* Sets each sibling's least cost from the leaf, and returns the least of those. */
+static double rate_siblings(const PointForest *forest, int leaf, Sibling *siblings, int depth)
 {
-    double least = NAN;
+    double least = INFINITY;
+    for (int level = 0; level < depth; level++) {
+        siblings[level].least = least_cost_between(forest, leaf, siblings[level].node);
+        least = MIN(least, siblings[level].least);
+    }
+    return least;
+}
+
+/* Each point searches its own leaf and then the siblings, nearest first. The leaf's box rules out most. */
+static void search_from_leaf(PointForest *forest, Sibling leaf, Sibling *siblings, int depth)
+{
+    double least = INFINITY;
+    bool are_rated = false;
     for (int point = leaf.first; point < leaf.first + leaf.count; point++) {
-        double limit = state->ways[state->trees[point]].key;
-        if (state->nearest[point].index != NONE || state->nearest[point].key >= limit)
+        double limit = forest->ways[forest->trees[point]].key;
+        if (forest->nearest[point].index != NONE || forest->nearest[point].key >= limit)
             continue;
-        if (isnan(least)) {
+        if (!are_rated) {
             host_poll();
-            least = INFINITY;
-            for (Sibling *sibling = siblings; sibling < siblings + depth; sibling++)
-                least = MIN(least, sibling->least = least_cost_between(state, leaf.node, sibling->node));
+            least = rate_siblings(forest, leaf.node, siblings, depth);
+            are_rated = true;
         }
-        state->from = point;
-        state->best = (Keyed){limit, NONE};
-        if (state->node_trees[leaf.node] == NONE)
-            search_leaf(state, leaf.node, leaf.first, leaf.count);
-        for (int level = depth - 1; level >= 0 && least < state->best.key; level--)
-            if (siblings[level].least < state->best.key &&
-                least_cost_in(state, siblings[level].node) < state->best.key)
-                search_node(state, siblings[level].node, siblings[level].first, siblings[level].count);
-        state->nearest[point] = state->best;
-        offer_way(state, point);
+        forest->from = point;
+        forest->best = (Keyed){limit, NONE};
+        if (forest->node_trees[leaf.node] == NONE)
+            search_leaf(forest, leaf.node, leaf.first, leaf.count);
+        for (int level = depth - 1; level >= 0 && least < forest->best.key; level--)
+            if (siblings[level].least < forest->best.key &&
+                least_cost_in(forest, siblings[level].node) < forest->best.key)
+                search_node(forest, siblings[level].node, siblings[level].first, siblings[level].count);
+        forest->nearest[point] = forest->best;
+        offer_way(forest, point);
     }
 }
 
-static void search_from_node(Boruvka *state, Sibling own, Sibling *siblings, int depth)
+static void search_from_node(PointForest *forest, Sibling own, Sibling *siblings, int depth)
 {
     if (own.count <= INDEX_LEAF_SIZE) {
-        search_from_leaf(state, own, siblings, depth);
+        search_from_leaf(forest, own, siblings, depth);
         return;
     }
     int half = own.count / 2;
-    const Sibling halves[2] = {{2 * own.node, own.first, half},
-                               {2 * own.node + 1, own.first + half, own.count - half}};
+    const Sibling halves[2] = {
+        {.node = 2 * own.node, .first = own.first, .count = half},
+        {.node = 2 * own.node + 1, .first = own.first + half, .count = own.count - half}};
     for (int i = 0; i < 2; i++) {
-        siblings[depth] = halves[!i];
-        search_from_node(state, halves[i], siblings, depth + 1);
+        siblings[depth] = halves[1 - i];
+        search_from_node(forest, halves[i], siblings, depth + 1);
     }
 }
 
 /* Pairs that still lead out go first, as they limit the searches. */
-static void find_ways_out(Boruvka *state)
+static void find_ways_out(PointForest *forest)
 {
-    for (int point = 0; point < state->index->count; point++) {
-        Keyed *nearest = &state->nearest[point];
-        if (nearest->index != NONE && state->trees[nearest->index] == state->trees[point])
+    for (int point = 0; point < forest->index->count; point++) {
+        Keyed *nearest = &forest->nearest[point];
+        if (nearest->index != NONE && forest->trees[nearest->index] == forest->trees[point])
             nearest->index = NONE;
-        offer_way(state, point);
+        offer_way(forest, point);
         poll_at(point);
     }
-    search_from_node(state, (Sibling){1, 0, state->index->count}, (Sibling[DEEPEST]){0}, 0);
+    Sibling siblings[DEEPEST] = {0};
+    search_from_node(forest, (Sibling){.node = 1, .count = forest->index->count}, siblings, 0);
+}
+
+/* Ways that close a cycle tie with the others on it, so any one of them may go. */
+static void join_trees(const PointForest *forest, int *parents, Edges *edges)
+{
+    const IndexEntry *entries = forest->index->entries;
+    for (int tree = 0; tree < forest->index->count; tree++) {
+        Keyed way = forest->ways[tree];
+        if (way.index == NONE)
+            continue;
+        int to = forest->nearest[way.index].index;
+        INVARIANT(forest->trees[way.index] == tree && forest->trees[to] != tree);
+        if (join_sets(parents, way.index, to))
+            PUSH(*edges, (Edge){.ends = {entries[way.index].item, entries[to].item}, .length = way.key});
+    }
 }
 
 Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
@@ -176,31 +220,26 @@ Edges spanning_tree_of_points(const PointIndex *index, PairCosts costs)
     RESERVE(tree, index->count + 1);
     Scope scope = scope_open();
     int count = index->count, *parents = ints_identity(count);
-    Boruvka state = {index,
-                     costs,
-                     NEW(double, count),
-                     NEW(double, index->node_count),
-                     NEW(int, count),
-                     NEW(int, index->node_count),
-                     NEW(Keyed, count)};
-    Keyed *ways = state.ways = NEW(Keyed, count);
+    PointForest forest = {.index = index,
+                          .costs = costs,
+                          .terms = NEW(double, count),
+                          .least_terms = NEW(double, index->node_count),
+                          .trees = NEW(int, count),
+                          .node_trees = NEW(int, index->node_count),
+                          .nearest = NEW(Keyed, count),
+                          .ways = NEW(Keyed, count)};
     for (int point = 0; point < count; point++) {
-        state.terms[point] = costs.terms ? costs.terms[index->entries[point].item] : 0;
-        state.nearest[point] = (Keyed){-INFINITY, NONE};
+        forest.terms[point] = costs.terms ? costs.terms[index->entries[point].item] : 0;
+        forest.nearest[point] = (Keyed){-INFINITY, NONE};
     }
     while (tree.count < count - 1) {
         for (int point = 0; point < count; point++) {
-            state.trees[point] = find_root(parents, point);
-            ways[point] = (Keyed){INFINITY, NONE};
+            forest.trees[point] = find_root(parents, point);
+            forest.ways[point] = (Keyed){INFINITY, NONE};
         }
-        label_nodes(&state, 1, 0, count);
-        find_ways_out(&state);
-        /* Ways that close a cycle tie with the others on it, so any one of them may go. */
-        for (const Keyed *way = ways; way < ways + count; way++)
-            if (way->index != NONE && join_sets(parents, way->index, state.nearest[way->index].index))
-                PUSH(tree, (Edge){{index->entries[way->index].item,
-                                   index->entries[state.nearest[way->index].index].item},
-                                  way->key});
+        label_nodes(&forest, 1, 0, count);
+        find_ways_out(&forest);
+        join_trees(&forest, parents, &tree);
     }
     scope_close(scope);
     sort_by_length(&tree);

@@ -8,6 +8,7 @@ void graph_link(Graph *graph)
     int count = graph->edges.count;
     if (count > INT_MAX / 2)
         fail(FAILURE_LIMIT, NULL, "the network has more than the limit of %d edges", INT_MAX / 2);
+    /* End 2e is the first of edge e, and 2e + 1 its second. */
     int *tails = NEW(int, 2 * count);
     for (int i = 0; i < 2 * count; i++)
         tails[i] = graph->edges.items[i / 2].ends[i % 2];
@@ -17,7 +18,7 @@ void graph_link(Graph *graph)
     for (int i = 0; i < 2 * count; i++) {
         int end = by_tail.entries.items[i];
         const Edge *edge = &graph->edges.items[end / 2];
-        graph->arcs[i] = (Arc){edge->ends[1 - end % 2], end / 2, edge->length};
+        graph->arcs[i] = (Arc){.head = edge->ends[1 - end % 2], .edge = end / 2, .length = edge->length};
         poll_at(i);
     }
     memory_free(by_tail.entries.items);
@@ -26,7 +27,7 @@ void graph_link(Graph *graph)
 
 Graph graph_of_edges(const Edges *edges, int node_count)
 {
-    Graph graph = {node_count, *edges};
+    Graph graph = {.node_count = node_count, .edges = *edges};
     graph_link(&graph);
     return graph;
 }
@@ -66,7 +67,11 @@ int *connected_parts(const Edge *edges, int count, int node_count, int *part_cou
 int node_at(const Graph *graph, GraphPoint point)
 {
     Edge edge = graph->edges.items[point.edge];
-    return point.offset <= 0 ? edge.ends[0] : point.offset >= edge.length ? edge.ends[1] : NONE;
+    if (point.offset <= 0)
+        return edge.ends[0];
+    if (point.offset >= edge.length)
+        return edge.ends[1];
+    return NONE;
 }
 
 Lists points_by_edge(const Graph *graph, const GraphPoint *points, int count)
@@ -96,10 +101,17 @@ GraphPoints points_in_edge_order(const Graph *graph, const GraphPoints *points)
     return sorted;
 }
 
+static void add_piece(Subdivision *result, GraphPoint start, Edge piece)
+{
+    result->starts[result->graph.edges.count] = start;
+    PUSH(result->graph.edges, piece);
+}
+
 Subdivision graph_subdivide(const Graph *graph, const GraphPoint *points, int count)
 {
-    Subdivision result = {
-        {graph->node_count}, NEW(int, count), NEW(GraphPoint, (int64_t)graph->edges.count + count)};
+    Subdivision result = {.graph = {.node_count = graph->node_count},
+                          .nodes = NEW(int, count),
+                          .starts = NEW(GraphPoint, (int64_t)graph->edges.count + count)};
     Lists on_edge = points_by_edge(graph, points, count);
     for (int index = 0; index < graph->edges.count; index++) {
         Edge edge = graph->edges.items[index];
@@ -109,15 +121,16 @@ Subdivision graph_subdivide(const Graph *graph, const GraphPoint *points, int co
         FOR_ITEMS (point, &on_edge, index) {
             double offset = points[point].offset;
             if (offset > reached && offset < edge.length) {
-                result.starts[result.graph.edges.count] = (GraphPoint){index, reached};
-                PUSH(result.graph.edges, (Edge){{node, result.graph.node_count}, offset - reached});
-                node = result.graph.node_count++;
+                int cut = result.graph.node_count++;
+                add_piece(&result, (GraphPoint){.edge = index, .offset = reached},
+                          (Edge){.ends = {node, cut}, .length = offset - reached});
+                node = cut;
                 reached = offset;
             }
             result.nodes[point] = offset > reached ? edge.ends[1] : node;
         }
-        result.starts[result.graph.edges.count] = (GraphPoint){index, reached};
-        PUSH(result.graph.edges, (Edge){{node, edge.ends[1]}, edge.length - reached});
+        add_piece(&result, (GraphPoint){.edge = index, .offset = reached},
+                  (Edge){.ends = {node, edge.ends[1]}, .length = edge.length - reached});
     }
     lists_free(&on_edge);
     graph_link(&result.graph);

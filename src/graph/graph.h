@@ -1,5 +1,7 @@
-/* A graph with lengths, undirected unless from graph_directed. Loops, parallel edges and zero lengths are
- * allowed. */
+/*
+ * A graph with lengths, undirected unless from graph_directed. Loops, parallel edges and zero lengths are
+ * allowed.
+ */
 #ifndef STALOC_GRAPH_GRAPH_H
 #define STALOC_GRAPH_GRAPH_H
 
@@ -66,7 +68,8 @@ static inline int other_end(const Graph *graph, int edge, int node)
 static inline GraphPoint point_from(const Graph *graph, int edge, int node, double distance)
 {
     Edge at = graph->edges.items[edge];
-    return (GraphPoint){edge, clamp(at.ends[0] == node ? distance : at.length - distance, 0, at.length)};
+    double offset = at.ends[0] == node ? distance : at.length - distance;
+    return (GraphPoint){.edge = edge, .offset = clamp(offset, 0, at.length)};
 }
 
 /* The node must have an edge. */

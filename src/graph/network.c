@@ -3,6 +3,7 @@
 #include "base/run.h"
 #include "graph/noding.h"
 
+/* Each nudge doubles, so a fraction moves by at most 512 units in the last place of 1. */
 enum { MOST_NUDGES = 10 };
 
 static double position_of(const Network *network, Spot spot)
@@ -28,10 +29,10 @@ static void connect_by_ids(Network *network, const NetworkInput *input)
 {
     network->origins = NEW(EdgeOrigin, input->count);
     for (int row = 0; row < input->count; row++) {
-        int source = id_map_add(&network->node_ids, input->sources[row]),
-            target = id_map_add(&network->node_ids, input->targets[row]);
+        int source = id_map_add(&network->node_ids, input->sources[row]);
+        int target = id_map_add(&network->node_ids, input->targets[row]);
         poll_at(row);
-        PUSH(network->graph.edges, (Edge){{source, target}, network->row_lengths[row]});
+        PUSH(network->graph.edges, (Edge){.ends = {source, target}, .length = network->row_lengths[row]});
         network->origins[row].row = row;
         if (input->lines) {
             network->origins[row].first_place = network->lines.first_place.items[row];
@@ -48,9 +49,12 @@ static void connect_by_geometry(Network *network, double snap)
     for (int edge = 0; edge < noding.sections.count; edge++) {
         Section section = noding.sections.items[edge];
         double start = position_of(network, section.spots[0]), end = position_of(network, section.spots[1]);
-        PUSH(network->graph.edges, (Edge){{section.nodes[0], section.nodes[1]}, MAX(end - start, 0)});
-        network->origins[edge] = (EdgeOrigin){spot_line(&network->lines, section.spots[0]), start,
-                                              section.spots[0].piece, section.spots[1].piece + 1};
+        PUSH(network->graph.edges,
+             (Edge){.ends = {section.nodes[0], section.nodes[1]}, .length = MAX(end - start, 0)});
+        network->origins[edge] = (EdgeOrigin){.row = spot_line(&network->lines, section.spots[0]),
+                                              .start = start,
+                                              .first_place = section.spots[0].piece,
+                                              .last_place = section.spots[1].piece + 1};
         if (start > 0)
             note_rounding(network, section.spots[0]);
         poll_at(edge);
@@ -65,8 +69,8 @@ Network *network_build(const NetworkInput *input)
     *network = (Network){.first_edge = NEW(int, input->count + 1),
                          .row_lengths = NEW(double, input->count),
                          .node_ids = id_map_new(0),
-                         .has_node_ids = input->sources,
-                         .has_geometry = input->lines,
+                         .has_node_ids = input->sources != NULL,
+                         .has_geometry = input->lines != NULL,
                          .is_measured = !input->lengths};
     run_phase("network");
     if (input->lines)
@@ -110,8 +114,9 @@ static Spot spot_of(const Network *network, GraphPoint point)
 
 double network_fraction(const Network *network, GraphPoint point)
 {
-    return network->is_measured ? spot_fraction(&network->lines, spot_of(network, point))
-                                : share_of_length(network, point);
+    if (network->is_measured)
+        return spot_fraction(&network->lines, spot_of(network, point));
+    return share_of_length(network, point);
 }
 
 Point network_location(const Network *network, GraphPoint point)
@@ -125,14 +130,13 @@ static GraphPoint point_at_position(const Network *network, int row, double posi
     int low = network->first_edge[row];
     for (int high = network->first_edge[row + 1] - 1; low < high;) {
         int middle = low + (high - low) / 2;
-        const EdgeOrigin *origin = &network->origins[middle];
-        if (origin[1].start < position || origin->last_place <= piece)
+        if (network->origins[middle + 1].start < position || network->origins[middle].last_place <= piece)
             low = middle + 1;
         else
             high = middle;
     }
-    return (GraphPoint){
-        low, clamp(position - network->origins[low].start, 0, network->graph.edges.items[low].length)};
+    double offset = clamp(position - network->origins[low].start, 0, network->graph.edges.items[low].length);
+    return (GraphPoint){.edge = low, .offset = offset};
 }
 
 GraphPoint network_point_at(const Network *network, int row, double fraction)
@@ -140,9 +144,8 @@ GraphPoint network_point_at(const Network *network, int row, double fraction)
     if (!network->is_measured)
         return point_at_position(network, row, fraction * network->row_lengths[row], NONE);
     const int *places = network->lines.first_place.items + row;
-    return point_at_position(
-        network, row,
-        position_of(network, spot_at_fraction(&network->lines, places[0], places[1] - 1, fraction)), NONE);
+    Spot spot = spot_at_fraction(&network->lines, places[0], places[1] - 1, fraction);
+    return point_at_position(network, row, position_of(network, spot), NONE);
 }
 
 static bool are_apart(const Network *network, int edge, int other)
@@ -174,7 +177,8 @@ GraphPoint network_attach(Network *network, Point point)
 
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices)
 {
-    Spot start = spot_of(network, (GraphPoint){edge, from}), end = spot_of(network, (GraphPoint){edge, to});
+    Spot start = spot_of(network, (GraphPoint){.edge = edge, .offset = from});
+    Spot end = spot_of(network, (GraphPoint){.edge = edge, .offset = to});
     const Place *places = network->lines.path.places.items;
     append_vertex(vertices, spot_place(&network->lines, start).at);
     for (int place = start.piece + 1; place <= end.piece; place++)

@@ -34,8 +34,8 @@ typedef struct {
     IdMap node_ids;
     bool has_node_ids, has_geometry, is_measured;
     MeasuredLines lines;
-    double
-        length_error; /* what the rounding of coordinates may do to a length, or to a point attached so far */
+    /* What the rounding of coordinates may do to a length, or to a point attached so far. */
+    double length_error;
 } Network;
 
 Network *network_build(const NetworkInput *input);

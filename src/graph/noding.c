@@ -1,9 +1,13 @@
+/*
+ * Every place of the lines starts as a junction of its own. Junctions are merged where vertices coincide,
+ * and where an end is within the snap of another part, which may add a junction inside a piece. Each part
+ * is then cut at its ends and at the junctions that were joined, and each merged set becomes a node.
+ */
 #include "graph/noding.h"
 
 #include <stdio.h>
 
 #include "base/id_map.h"
-
 #include "base/run.h"
 #include "base/union_find.h"
 
@@ -13,7 +17,7 @@ static const double NEAR_MISS = 1e-4;
 /* Junctions are numbered as the places are, and those inside pieces after them. */
 typedef struct {
     MeasuredLines *lines;
-    int *part_of; /* per place */
+    int *part_of; /* per place, the first place of its part; then one NONE */
     Ints parents;
     bool *is_joined; /* per place */
     VECTOR(Spot) inner;
@@ -21,8 +25,8 @@ typedef struct {
 
 static bool is_end(const Junctions *junctions, int place)
 {
-    const int *part = junctions->part_of + place;
-    return place == 0 || part[-1] != *part || part[1] != *part;
+    const int *part_of = junctions->part_of;
+    return place == 0 || part_of[place - 1] != part_of[place] || part_of[place + 1] != part_of[place];
 }
 
 static int *number_parts(const MeasuredLines *lines)
@@ -30,11 +34,14 @@ static int *number_parts(const MeasuredLines *lines)
     int *part_of = ints_filled(lines->path.places.count + 1, NONE);
     for (int i = 0; i < lines->pieces.count; i++) {
         int piece = lines->pieces.items[i];
-        part_of[piece + 1] = part_of[piece] = part_of[piece] == NONE ? piece : part_of[piece];
+        if (part_of[piece] == NONE)
+            part_of[piece] = piece;
+        part_of[piece + 1] = part_of[piece];
     }
     return part_of;
 }
 
+/* On an ellipsoid, 180 and -180 are one longitude, and a pole has all of them. */
 static int64_t hash_of(const Space *space, Point at)
 {
     if (space->is_ellipsoid)
@@ -58,7 +65,8 @@ static void join_shared_vertices(Junctions *junctions)
         if (space_within(path->space, at, &path->places.items[first],
                          space_resolution(path->space, at->at, 0))) {
             join_sets(junctions->parents.items, place, first);
-            junctions->is_joined[place] = junctions->is_joined[first] = true;
+            junctions->is_joined[place] = true;
+            junctions->is_joined[first] = true;
         }
     }
     id_map_free(&seen);
@@ -66,7 +74,7 @@ static void join_shared_vertices(Junctions *junctions)
 
 static void join_to_spot(Junctions *junctions, int end, Spot spot)
 {
-    int junction = spot.piece + (spot.share >= 1);
+    int junction = spot.share >= 1 ? spot.piece + 1 : spot.piece;
     if (spot.share > 0 && spot.share < 1) {
         junction = junctions->parents.count;
         PUSH(junctions->parents, junction);
@@ -78,8 +86,7 @@ static void join_to_spot(Junctions *junctions, int end, Spot spot)
     join_sets(junctions->parents.items, end, junction);
 }
 
-/* Joins an end to the nearest spot of each other part within `snap`. Returns the distance to the nearest
- * other. */
+/* Joins an end to the nearest spot of each other part within `snap`. Returns the distance to the nearest. */
 static double snap_end(Junctions *junctions, int end, double snap, double reach, Ints *near)
 {
     const MeasuredLines *lines = junctions->lines;
@@ -94,8 +101,10 @@ static double snap_end(Junctions *junctions, int end, double snap, double reach,
         Spot spot = spot_on_piece(lines, near->items[i], at);
         Place place = spot_place(lines, spot);
         double distance = part == junctions->part_of[end] ? INFINITY : space_distance(space, at, &place);
-        best_spot = distance < best ? spot : best_spot;
-        best = MIN(best, distance);
+        if (distance < best) {
+            best = distance;
+            best_spot = spot;
+        }
         if (i + 1 < near->count && junctions->part_of[near->items[i + 1]] == part)
             continue;
         if (best <= snap + resolution)
@@ -116,8 +125,9 @@ static void snap_ends(Junctions *junctions, double snap)
     double reach = snap > 0 ? snap : NEAR_MISS * total / MAX(line_count, 1);
     Ints near = {0};
     for (int place = 0; place < lines->path.places.count; place++) {
-        double distance =
-            is_end(junctions, place) ? snap_end(junctions, place, snap, reach, &near) : INFINITY;
+        if (!is_end(junctions, place))
+            continue;
+        double distance = snap_end(junctions, place, snap, reach, &near);
         if (distance <= reach && !junctions->is_joined[place]) {
             misses++;
             widest = MAX(widest, distance);
@@ -138,7 +148,51 @@ static void add_cut(Noding *noding, Section *open, Spot spot, int node, bool sta
     open->nodes[1] = node;
     if (!starts_part)
         PUSH(noding->sections, *open);
-    *open = (Section){{spot}, {node}};
+    *open = (Section){.spots = {spot}, .nodes = {node}};
+}
+
+/* The inner junctions in order along the lines, keyed by their pieces. The sort is stable. */
+static Keyed *order_inner(const Junctions *junctions)
+{
+    int count = junctions->inner.count;
+    Keyed *order = NEW(Keyed, count);
+    for (int i = 0; i < count; i++)
+        order[i] = (Keyed){junctions->inner.items[i].share, i};
+    sort_keyed(order, count);
+    for (int i = 0; i < count; i++)
+        order[i].key = junctions->inner.items[order[i].index].piece;
+    sort_keyed(order, count);
+    return order;
+}
+
+static int node_of(Junctions *junctions, IdMap *nodes, int junction)
+{
+    return id_map_add(nodes, find_root(junctions->parents.items, junction));
+}
+
+static void cut_into_sections(Junctions *junctions, Noding *noding)
+{
+    int places = junctions->lines->path.places.count, next = 0;
+    const Keyed *order = order_inner(junctions);
+    IdMap nodes = id_map_new(0);
+    Section open = {0};
+    for (int place = 0; place < places; place++) {
+        poll_at(place);
+        if (is_end(junctions, place) || junctions->is_joined[place]) {
+            bool starts_part = junctions->part_of[place] == place;
+            Spot spot = {.piece = place - 1, .share = 1};
+            if (starts_part)
+                spot = (Spot){.piece = place, .share = 0};
+            add_cut(noding, &open, spot, node_of(junctions, &nodes, place), starts_part);
+        }
+        for (; next < junctions->inner.count && order[next].key == place; next++) {
+            int inner = order[next].index;
+            add_cut(noding, &open, junctions->inner.items[inner], node_of(junctions, &nodes, places + inner),
+                    false);
+        }
+    }
+    INVARIANT(next == junctions->inner.count);
+    noding->node_count = nodes.ids.count;
 }
 
 Noding node_lines(MeasuredLines *lines, double snap)
@@ -148,34 +202,14 @@ Noding node_lines(MeasuredLines *lines, double snap)
     measured_index(lines);
     Scope scope = scope_open();
     int count = lines->path.places.count;
-    Junctions junctions = {
-        lines, number_parts(lines), {ints_identity(count), count, count}, NEW(bool, count)};
+    Junctions junctions = {.lines = lines,
+                           .part_of = number_parts(lines),
+                           .parents = {.items = ints_identity(count), .count = count, .capacity = count},
+                           .is_joined = NEW(bool, count)};
     RESERVE(junctions.inner, 1);
     join_shared_vertices(&junctions);
     snap_ends(&junctions, snap);
-
-    Keyed *inner = NEW(Keyed, junctions.inner.count + 1);
-    for (int i = 0; i < junctions.inner.count; i++)
-        inner[i] = (Keyed){junctions.inner.items[i].share, i};
-    sort_keyed(inner, junctions.inner.count);
-    for (int i = 0; i < junctions.inner.count; i++)
-        inner[i].key = junctions.inner.items[inner[i].index].piece;
-    sort_keyed(inner, junctions.inner.count);
-    inner[junctions.inner.count].key = INFINITY;
-
-    IdMap nodes = id_map_new(0);
-    Section open = {0};
-    for (int place = 0; place < count; place++) {
-        bool starts_part = junctions.part_of[place] == place;
-        poll_at(place);
-        if (is_end(&junctions, place) || junctions.is_joined[place])
-            add_cut(&noding, &open, starts_part ? (Spot){place, 0} : (Spot){place - 1, 1},
-                    id_map_add(&nodes, find_root(junctions.parents.items, place)), starts_part);
-        for (; inner->key == place; inner++)
-            add_cut(&noding, &open, junctions.inner.items[inner->index],
-                    id_map_add(&nodes, find_root(junctions.parents.items, count + inner->index)), false);
-    }
-    noding.node_count = nodes.ids.count;
+    cut_into_sections(&junctions, &noding);
     scope_close(scope);
     return noding;
 }

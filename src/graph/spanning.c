@@ -1,3 +1,7 @@
+/*
+ * Kruskal's algorithm takes the edges in order of length, and keeps those that join two trees. Each is a
+ * shortest edge out of its tree, so the kept edges are always part of some minimum spanning forest.
+ */
 #include "graph/spanning.h"
 
 #include "base/union_find.h"

@@ -18,7 +18,11 @@ static Point anywhere(Random *random)
 {
     Point at = {360 * random_share(random) - 180, 180 * random_share(random) - 90};
     int special = random_below(random, 6);
-    return (Point){special == 0 ? 180 : at.x, special == 1 ? 89.99 : at.y};
+    if (special == 0)
+        at.x = 180;
+    if (special == 1)
+        at.y = 89.99;
+    return at;
 }
 
 static Point near_to(Random *random, const Space *space, Point from, double distance)
@@ -51,12 +55,15 @@ static void the_index_finds_what_a_scan_does(Random *random)
     Ints round = {0}, along = {0};
     index_within(&index, &places[count], radius, &round);
     index_near_segment(&index, places[count].xyz, places[count + 1].xyz, radius, &along);
+    int scanned_round = 0, scanned_along = 0;
     for (int i = 0; i < count; i++) {
-        round.count -= space_within(&space, &places[count], &places[i], radius);
-        along.count -=
-            segment_gap_squared(places[count].xyz, places[count + 1].xyz, places[i].xyz) <= radius * radius;
+        if (space_within(&space, &places[count], &places[i], radius))
+            scanned_round++;
+        if (segment_gap_squared(places[count].xyz, places[count + 1].xyz, places[i].xyz) <= radius * radius)
+            scanned_along++;
     }
-    EXPECT(round.count == 0 && along.count == 0);
+    EXPECT_EQUAL(round.count, scanned_round);
+    EXPECT_EQUAL(along.count, scanned_along);
 }
 
 static void stretches_on_the_ellipsoid_match_samples(Random *random)
@@ -83,9 +90,14 @@ static void stretches_on_the_ellipsoid_match_samples(Random *random)
         bool inside = false;
         for (int i = 0; i < reach.stretches.count; i++) {
             Stretch stretch = reach.stretches.items[i];
-            inside |= stretch.point == sample % 5 && stretch.from <= position && position <= stretch.to;
+            if (stretch.point == sample % 5 && stretch.from <= position && position <= stretch.to)
+                inside = true;
         }
-        EXPECT(inside == (geodesic(&space, path_at(&path, position).at, points[sample % 5]) <= radius));
+        double distance = geodesic(&space, path_at(&path, position).at, points[sample % 5]);
+        if (inside)
+            EXPECT(distance <= radius);
+        else
+            EXPECT(distance > radius);
     }
     for (int i = 0; i < reach.stretches.count; i++) {
         Stretch stretch = reach.stretches.items[i];

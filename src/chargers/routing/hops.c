@@ -1,3 +1,10 @@
+/*
+ * The tables of hops: between each stop and each site, along each leg, and between the sites in range.
+ *
+ * A floor is at most the cost of any sequence of hops between its two terminals. On paths it is the cheapest
+ * path's cost, and for straight hops the chord, as both obey the triangle inequality. Single edges do not,
+ * so their floor is 0.
+ */
 #include "chargers/routing/hops.h"
 
 #include "geo/index.h"
@@ -5,22 +12,27 @@
 /* A table of all pairs is used if at least one pair in so many is in range. */
 enum { SPARSEST_TABLE = 12 };
 
+/* Stands for an unlimited reach in the index, which squares it. */
+static const double FURTHEST_REACH = 1e150;
+
 typedef struct {
     Hops *hops;
     const ChargerProblem *problem;
     double range;
-    RoadSearch search;
-} Builder;
+    RoadSearch search;     /* on roads */
+    Lists sites_at_node;   /* on roads */
+    PointIndex site_index; /* for straight hops */
+} HopBuilder;
 
 static Hop straight_hop(const ChargerProblem *problem, int from, int to)
 {
     double length =
         problem->detour * space_distance(problem->space, &problem->places[from], &problem->places[to]);
-    return (Hop){length, length};
+    return (Hop){.length = length, .cost = length};
 }
 
 /* For roads, the search from `from` must have run. */
-static Hop find_hop(const Builder *builder, int from, int to, double range, double *floor)
+static Hop find_hop(const HopBuilder *builder, int from, int to, double range, double *floor)
 {
     const ChargerProblem *problem = builder->problem;
     if (problem->model == HOPS_STRAIGHT) {
@@ -32,12 +44,12 @@ static Hop find_hop(const Builder *builder, int from, int to, double range, doub
         *floor = MIN(*floor, straight.cost);
         return straight;
     }
-    Hop hop = builder->search.hops[problem->nodes[to]];
+    Hop hop = road_search_hop(&builder->search, problem->nodes[to]);
     *floor = problem->model == HOPS_ON_EDGES ? 0 : hop.cost;
     return hop;
 }
 
-static void fill_stop(Builder *builder, int stop, bool backward)
+static void fill_stop(HopBuilder *builder, int stop, bool backward)
 {
     const ChargerProblem *problem = builder->problem;
     size_t row = (size_t)stop * (size_t)problem->site_count;
@@ -52,7 +64,7 @@ static void fill_stop(Builder *builder, int stop, bool backward)
     host_poll();
 }
 
-static void fill_stops(Builder *builder)
+static void fill_stops(HopBuilder *builder)
 {
     const ChargerProblem *problem = builder->problem;
     Hops *hops = builder->hops;
@@ -79,43 +91,51 @@ static void fill_stops(Builder *builder)
     }
 }
 
-static void find_sites_near(Builder *builder, bool is_straight, const PointIndex *index, const Lists *at_node,
-                            int site, Ints *near)
+static void index_sites(HopBuilder *builder)
 {
     const ChargerProblem *problem = builder->problem;
-    if (is_straight) {
-        Vec3 at = index->places[site].xyz;
-        index_near_segment(index, at, at, MIN(builder->range / problem->detour * (1 + FILTER_MARGIN), 1e150),
-                           near);
-    } else {
-        road_search_run(&builder->search, problem->nodes[problem->stop_count + site], false, builder->range,
-                        NONE);
-        near->count = 0;
-        for (int i = 0; i < builder->search.reached.count; i++)
-            FOR_ITEMS (other, at_node, builder->search.reached.items[i])
-                PUSH(*near, other);
-    }
+    int stops = problem->stop_count, sites = problem->site_count;
+    if (problem->model == HOPS_STRAIGHT)
+        builder->site_index = index_build(problem->space, problem->places + stops, sites);
+    else
+        builder->sites_at_node =
+            lists_by_group(problem->nodes + stops, sites, problem->roads.graph->node_count);
 }
 
-static void fill_sites(Builder *builder)
+/* Replaces `near` by a superset of the sites in range. */
+static void find_sites_near(HopBuilder *builder, int site, Ints *near)
+{
+    const ChargerProblem *problem = builder->problem;
+    int terminal = problem->stop_count + site;
+    if (problem->model == HOPS_STRAIGHT) {
+        Vec3 at = problem->places[terminal].xyz;
+        double reach = MIN(builder->range / problem->detour * (1 + FILTER_MARGIN), FURTHEST_REACH);
+        index_near_segment(&builder->site_index, at, at, reach, near);
+        return;
+    }
+    road_search_run(&builder->search, problem->nodes[terminal], false, builder->range, NONE);
+    const Ints *reached = &builder->search.paths.touched;
+    near->count = 0;
+    for (int i = 0; i < reached->count; i++)
+        FOR_ITEMS (other, &builder->sites_at_node, reached->items[i])
+            PUSH(*near, other);
+}
+
+static void fill_sites(HopBuilder *builder)
 {
     const ChargerProblem *problem = builder->problem;
     Hops *hops = builder->hops;
     int stops = problem->stop_count, sites = problem->site_count;
-    bool is_straight = problem->model == HOPS_STRAIGHT;
-    PointIndex index =
-        is_straight ? index_build(problem->space, problem->places + stops, sites) : (PointIndex){0};
-    Lists at_node = is_straight
-                        ? (Lists){0}
-                        : lists_by_group(problem->nodes + stops, sites, problem->roads.graph->node_count);
+    index_sites(builder);
     VECTOR(Hop) found = {0};
     RESERVE(found, 1);
     Ints near = {0};
     hops->near[0] = lists_new();
     for (int site = 0; site < sites; site++) {
-        find_sites_near(builder, is_straight, &index, &at_node, site, &near);
+        find_sites_near(builder, site, &near);
         for (int i = 0; i < near.count; i++) {
-            Hop hop = find_hop(builder, stops + site, stops + near.items[i], builder->range, &(double){0});
+            double unused_floor;
+            Hop hop = find_hop(builder, stops + site, stops + near.items[i], builder->range, &unused_floor);
             poll_at(i);
             if (near.items[i] != site && hop.length <= builder->range) {
                 lists_add(&hops->near[0], near.items[i]);
@@ -142,15 +162,15 @@ static void reverse_lists(Hops *hops)
 static void make_dense(Hops *hops, int direction)
 {
     size_t sites = (size_t)hops->problem->site_count;
-    const Hop *hop = hops->near_hops[direction];
+    const Lists *near = &hops->near[direction];
     hops->dense[direction] = NEW(Hop, sites * sites);
     for (size_t site = 0; site < sites; site++) {
         Hop *row = hops->dense[direction] + site * sites;
         host_poll();
         for (size_t other = 0; other < sites; other++)
             row[other] = NO_HOP;
-        FOR_ITEMS (other, &hops->near[direction], (int)site)
-            row[other] = *hop++;
+        for (int i = near->starts.items[site]; i < near->starts.items[site + 1]; i++)
+            row[near->entries.items[i]] = hops->near_hops[direction][i];
     }
     memory_free(hops->near_hops[direction]);
     lists_free(&hops->near[direction]);
@@ -160,15 +180,17 @@ Hops *hops_build(const ChargerProblem *problem, double range)
 {
     Hops *hops = NEW(Hops, 1);
     size_t cells = (size_t)problem->stop_count * (size_t)problem->site_count;
-    int directions = 1 + problem->roads.is_directed;
-    *hops = (Hops){problem, .legs = NEW(Hop *, problem->trip_count),
+    int directions = problem->roads.is_directed ? 2 : 1;
+    *hops = (Hops){.problem = problem,
+                   .legs = NEW(Hop *, problem->trip_count),
                    .leg_floors = NEW(double *, problem->trip_count)};
     for (int direction = 0; direction < directions; direction++) {
         hops->from_stop[direction] = NEW(Hop, cells);
         hops->floors[direction] = NEW(double, cells);
     }
-    Builder builder = {hops, problem, MIN(range, DBL_MAX),
-                       problem->model == HOPS_STRAIGHT ? (RoadSearch){0} : road_search_new(problem)};
+    HopBuilder builder = {.hops = hops, .problem = problem, .range = MIN(range, DBL_MAX)};
+    if (problem->model != HOPS_STRAIGHT)
+        builder.search = road_search_new(problem);
     fill_stops(&builder);
     builder.search.broke_tie = false;
     fill_sites(&builder);

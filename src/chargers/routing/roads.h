@@ -2,33 +2,33 @@
 #ifndef STALOC_CHARGERS_ROUTING_ROADS_H
 #define STALOC_CHARGERS_ROUTING_ROADS_H
 
-#include "base/heap.h"
 #include "chargers/problem.h"
+#include "graph/paths.h"
 
 /* Both are INFINITY where there is none. */
 typedef struct {
     double length, cost;
 } Hop;
 
-#define NO_HOP ((Hop){INFINITY, INFINITY})
+#define NO_HOP ((Hop){.length = INFINITY, .cost = INFINITY})
 
 typedef struct {
-    const Roads *roads;
+    const Graph *forward, *backward; /* their arcs are as long as they cost */
     bool one_edge;
-    Hop *hops;        /* per node; beyond the range they may not be final */
-    int *via;         /* per reached node, the last edge */
-    bool *is_settled; /* per node */
-    Ints reached;
-    Heap by_cost;
-    Heap tied;        /* by length, the nodes that tie for the least cost */
-    double tied_cost; /* the most that those cost */
-    bool broke_tie;   /* in any search so far, between paths that differ in length and are not free */
+    Paths paths;
+    const int *via; /* per reached node, the last edge */
+    bool broke_tie; /* in any search so far, between paths that differ in length and are not free */
 } RoadSearch;
 
 RoadSearch road_search_new(const ChargerProblem *problem);
 
-/* Finds all hops up to `range` long from the node, or if `backward` to it. Stops early at `target`, or NONE.
- */
+/* Finds all hops up to `range` long from the node, or if `backward` to it. Stops at `target`, if not NONE. */
 void road_search_run(RoadSearch *search, int node, bool backward, double range, int target);
+
+/* From the latest search. Beyond its range, the hop may not be the cheapest. */
+static inline Hop road_search_hop(const RoadSearch *search, int node)
+{
+    return (Hop){.length = search->paths.ties->lengths[node], .cost = search->paths.distances[node]};
+}
 
 #endif
