@@ -15,7 +15,10 @@ void route_copy(Route *to, const Route *from)
 
 Fleet fleet_new(const ChargerProblem *problem, const Ints *trips)
 {
-    Fleet fleet = {problem, trips, NEW(Route, problem->trip_count), NEW(int, problem->site_count)};
+    Fleet fleet = {.problem = problem,
+                   .trips = trips,
+                   .routes = NEW(Route, problem->trip_count),
+                   .uses = NEW(int, problem->site_count)};
     for (int trip = 0; trip < problem->trip_count; trip++)
         fleet.routes[trip] = route_new();
     return fleet;
@@ -25,10 +28,18 @@ void fleet_set_route(Fleet *fleet, int trip, const Route *route)
 {
     Route *old = &fleet->routes[trip];
     const double *costs = fleet->problem->site_costs;
-    for (int i = 0; i < route->charges.count; i++)
-        fleet->cost += fleet->uses[route->charges.items[i].site]++ ? 0 : costs[route->charges.items[i].site];
-    for (int i = 0; i < old->charges.count; i++)
-        fleet->cost -= --fleet->uses[old->charges.items[i].site] ? 0 : costs[old->charges.items[i].site];
+    for (int i = 0; i < route->charges.count; i++) {
+        int site = route->charges.items[i].site;
+        if (fleet->uses[site] == 0)
+            fleet->cost += costs[site];
+        fleet->uses[site]++;
+    }
+    for (int i = 0; i < old->charges.count; i++) {
+        int site = old->charges.items[i].site;
+        fleet->uses[site]--;
+        if (fleet->uses[site] == 0)
+            fleet->cost -= costs[site];
+    }
     fleet->cost += route->travel - old->travel;
     route_copy(old, route);
 }
@@ -45,11 +56,23 @@ void fleet_recount(Fleet *fleet)
 {
     fleet->cost = fleet_travel(fleet);
     for (int site = 0; site < fleet->problem->site_count; site++)
-        fleet->cost += fleet->uses[site] ? fleet->problem->site_costs[site] : 0;
+        if (fleet->uses[site] > 0)
+            fleet->cost += fleet->problem->site_costs[site];
+}
+
+static bool uses_add_up(const Fleet *fleet)
+{
+    int64_t unmatched = 0;
+    for (int site = 0; site < fleet->problem->site_count; site++)
+        unmatched += fleet->uses[site];
+    for (int trip = 0; trip < fleet->problem->trip_count; trip++)
+        unmatched -= fleet->routes[trip].charges.count;
+    return unmatched == 0;
 }
 
 void fleet_copy(Fleet *to, const Fleet *from)
 {
+    INVARIANT(uses_add_up(from));
     for (int trip = 0; trip < to->problem->trip_count; trip++)
         fleet_set_route(to, trip, &from->routes[trip]);
     fleet_recount(to);

@@ -9,7 +9,7 @@ typedef struct {
     const ChargerProblem *problem;
     const Ints *trips; /* those that can be served */
     Route *routes;     /* per trip */
-    int *uses;         /* per site */
+    int *uses;         /* per site, the stays there */
     double cost;
 } Fleet;
 
@@ -36,8 +36,7 @@ typedef struct {
 /* Copies it if it is cheaper. */
 void fleet_offer(BestFleet *best, Fleet *candidate);
 
-/* Routes a small case in full, and passes the deadline of a large one by only a few hundredths of a second.
- */
+/* Routes a small case in full, and passes the deadline of a large one by only hundredths of a second. */
 enum { ASSURED_ROUTING_WORK = 50000000 };
 
 typedef struct {

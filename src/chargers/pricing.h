@@ -9,16 +9,16 @@
 
 typedef struct {
     Stays stays;    /* all whose detour is within `width` */
-    Doubles wishes; /* beside them; used at the first of some twins only */
-    double width;
-    double value;
+    Doubles wishes; /* beside them, the price that the trip would like; read at the first of twins only */
+    double width;   /* above the trip's floor */
+    double value;   /* of its cheapest route at the latest prices */
 } Corridor;
 
 typedef struct {
     Router *router;
     const Ints *trips;
     Corridor *corridors; /* per trip */
-    double *levels;      /* per site, how far it is from being wanted: 0 or less for the best */
+    double *levels;      /* per site, what is added to the wishes so that its prices sum to its cost */
     double *usage;       /* per site, the recent share of steps in which some route used it */
     double bound;
     double excess; /* of the prices over the costs, from inexact projection */

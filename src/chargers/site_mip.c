@@ -1,15 +1,24 @@
-#include "chargers/site_mip.h"
-
-#include "mip/mip.h"
-
 /*
- * There is a binary per site, then per trip its travel cost above the cheapest. A route that beats the best
- * one over some open sites has a first stay at a closed site. That stay's cheapest route bounds what its site
- * can save, which gives a Benders cut; with no route at all, one of those sites must open.
+ * Benders decomposition. There is a binary y(s) per site, then per trip its travel x(t) above the cheapest:
+ *
+ *     minimise  the sum of cost(s) y(s) + the sum of x(t).
+ *
+ * Let a trip's best route over some set of open sites cost e above its cheapest. A route that beats it has a
+ * first stay at a closed site. The best way to that stay over open sites, and on from it over all, bounds
+ * what its site can save. So for any y,
+ *
+ *     x(t) + the sum over the closed sites of saving(s) y(s) >= e,
+ *
+ * with equality at that set. With no route at all, one of the closed sites that can be reached must open.
+ * These cuts are added as they are violated. Each holds for every solution, so the program's bound does too.
  *
  * Only solutions that beat the incumbent matter. What they must all pay stays out of the program, and so
  * does each site that none can afford, so that a prohibitive cost leaves no trace in its coefficients.
  */
+#include "chargers/site_mip.h"
+
+#include "mip/mip.h"
+
 typedef enum { SITE_UNDECIDED, SITE_OPEN, SITE_CLOSED } SiteState;
 
 typedef struct {
@@ -21,15 +30,16 @@ typedef struct {
     double unit; /* of the travel variables */
     Stays stays;
     double *savings; /* per site */
-} Master;
+} SiteMaster;
 
 /* `most` in units: so many that GLPK's tolerance is a negligible cost. */
 static const double TRAVEL_UNITS = 1e4;
-/* Smaller coefficients are raised to this many units. A cut stays valid, and exact where their sites close.
- */
+/* Smaller coefficients are raised to this. A cut stays valid, and exact where their sites are closed. */
 static const double LEAST_COEFFICIENT = 1e-3;
+/* A site counts as open above these values: first as rounding has it, then if it is used at all. */
+static const double OPEN_THRESHOLDS[] = {0.5, 0.01};
 
-static int travel_variable(const Master *master, int position)
+static int travel_variable(const SiteMaster *master, int position)
 {
     return master->cheapest->problem->site_count + position;
 }
@@ -50,7 +60,7 @@ static bool route_visits(const Route *route, int site)
 }
 
 /* Whether some trip has no affordable route without the site. */
-static bool is_needed(Master *master, const Fleet *best, int site, const double *prices)
+static bool is_needed(SiteMaster *master, const Fleet *best, int site, const double *prices)
 {
     for (int i = 0; i < best->trips->count && !out_of_time(); i++) {
         int trip = best->trips->items[i];
@@ -66,7 +76,7 @@ static bool is_needed(Master *master, const Fleet *best, int site, const double 
 }
 
 /* Sets the states, `base` and `most`. A site that is needed leaves less to spend, which may close others. */
-static void decide_sites(Master *master, const Fleet *best)
+static void decide_sites(SiteMaster *master, const Fleet *best)
 {
     const ChargerProblem *problem = best->problem;
     double *prices = NEW(double, problem->site_count);
@@ -92,14 +102,13 @@ static void decide_sites(Master *master, const Fleet *best)
     }
 }
 
-static double site_coefficient(const Master *master, double cost)
+static double site_coefficient(const SiteMaster *master, double cost)
 {
     return MAX(cost / master->unit, LEAST_COEFFICIENT);
 }
 
-/* Sets the savings for the sites with a value up to `threshold` closed, and returns the trip's extra cost
- * then. */
-static double find_savings(Master *master, int trip, const double *values, double threshold)
+/* Sets the savings with the sites closed whose value is up to `threshold`. Returns the extra cost then. */
+static double find_savings(SiteMaster *master, int trip, const double *values, double threshold)
 {
     Router *router = master->router;
     Stays *stays = &master->stays;
@@ -114,20 +123,24 @@ static double find_savings(Master *master, int trip, const double *values, doubl
     for (int stay = 0; stay < stays->count; stay++) {
         int site = stays->items[stay].at.site;
         double *saving = &master->savings[site];
-        double through = router->labels[0].items[stay].arrival + router->labels[1].items[stay].departure;
+        double through =
+            router->labels[FORWARD].items[stay].arrival + router->labels[BACKWARD].items[stay].departure;
         if (stays->items[stay].price > 0 && master->states[site] != SITE_CLOSED && through <= limit)
             *saving = MAX(*saving, cost - through);
     }
     return cost - base;
 }
 
-static bool add_cut(Master *master, Model *model, const double *values, int position, double threshold)
+static bool add_cut(SiteMaster *master, Model *model, const double *values, int position, double threshold)
 {
     int sites = master->cheapest->problem->site_count;
     double extra = find_savings(master, master->cheapest->trips->items[position], values, threshold);
     bool needs_site = isinf(extra);
-    double wanted = needs_site ? 1 : extra / master->unit,
-           activity = needs_site ? 0 : values[travel_variable(master, position)];
+    double wanted = 1, activity = 0;
+    if (!needs_site) {
+        wanted = extra / master->unit;
+        activity = values[travel_variable(master, position)];
+    }
     for (int site = 0; site < sites; site++) {
         if (master->savings[site] > 0)
             master->savings[site] = needs_site ? 1 : site_coefficient(master, master->savings[site]);
@@ -146,21 +159,20 @@ static bool add_cut(Master *master, Model *model, const double *values, int posi
 
 static void separate(void *context, Model *model, const double *values)
 {
-    Master *master = context;
-    static const double thresholds[] = {0.5, 0.01};
+    SiteMaster *master = context;
     for (int position = 0; position < master->cheapest->trips->count && !out_of_time(); position++)
-        for (int i = 0;
-             i < LENGTH_OF(thresholds) && !add_cut(master, model, values, position, thresholds[i]);)
-            i++;
+        for (int i = 0; i < LENGTH_OF(OPEN_THRESHOLDS); i++)
+            if (add_cut(master, model, values, position, OPEN_THRESHOLDS[i]))
+                break;
 }
 
-static bool has_own_price(const Master *master, const Stay *stay, SiteState state)
+static bool has_own_price(const SiteMaster *master, const Stay *stay, SiteState state)
 {
-    return stay->twins[0] == NONE && stay->price > 0 && master->states[stay->at.site] == state;
+    return stay->twins[EARLIER] == NONE && stay->price > 0 && master->states[stay->at.site] == state;
 }
 
 /* A trip's travel plus the prices of the open sites is at least the cost of its cheapest priced route. */
-static void add_priced_cut(const Master *master, const Pricing *pricing, int position, Model *model)
+static void add_priced_cut(const SiteMaster *master, const Pricing *pricing, int position, Model *model)
 {
     int trip = pricing->trips->items[position];
     const Stays *stays = &pricing->corridors[trip].stays;
@@ -197,23 +209,25 @@ static void offer_sites(Router *router, const double *values, BestFleet *best)
 }
 
 /* Returns their values in the fleet's solution. */
-static double *add_columns(const Master *master, const Fleet *fleet, Model *model)
+static double *add_columns(const SiteMaster *master, const Fleet *fleet, Model *model)
 {
     const ChargerProblem *problem = fleet->problem;
     double *values = NEW(double, problem->site_count + fleet->trips->count);
     for (int site = 0; site < problem->site_count; site++) {
-        bool is_open = master->states[site] == SITE_OPEN;
+        double least = master->states[site] == SITE_OPEN ? 1 : 0;
         if (master->states[site] == SITE_UNDECIDED)
             model_add_binary(model, problem->site_costs[site]);
         else
-            model_add_column(model, 0, is_open, is_open, true);
+            model_add_column(model, 0, least, least, true);
         INVARIANT(!fleet->uses[site] || master->states[site] != SITE_CLOSED);
-        values[site] = is_open || fleet->uses[site] > 0;
+        values[site] = fleet->uses[site] > 0 ? 1 : least;
     }
     for (int i = 0; i < fleet->trips->count; i++) {
         int trip = fleet->trips->items[i];
         double extra = fleet->routes[trip].travel - master->cheapest->routes[trip].travel;
-        values[model_add_column(model, master->unit, 0, TRAVEL_UNITS, false)] = MAX(extra, 0) / master->unit;
+        int column = model_add_column(model, master->unit, 0, TRAVEL_UNITS, false);
+        INVARIANT(column == travel_variable(master, i));
+        values[column] = MAX(extra, 0) / master->unit;
     }
     return values;
 }
@@ -223,10 +237,10 @@ void choose_sites_by_mip(Router *router, const Fleet *cheapest, const Pricing *p
 {
     Scope scope = scope_open();
     int sites = cheapest->problem->site_count;
-    Master master = {.router = router,
-                     .cheapest = cheapest,
-                     .states = NEW(SiteState, sites),
-                     .savings = NEW(double, sites)};
+    SiteMaster master = {.router = router,
+                         .cheapest = cheapest,
+                         .states = NEW(SiteState, sites),
+                         .savings = NEW(double, sites)};
     decide_sites(&master, &best->fleet);
     master.unit = master.most / TRAVEL_UNITS;
     incumbent_bound_better_ones(&best->incumbent, less_sum_error(master.base, master.base));

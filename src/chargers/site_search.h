@@ -1,5 +1,4 @@
-/* Local search over the open sites: closes, opens and swaps them, and routes the trips that this touches
- * anew. */
+/* Local search over the open sites: closes, opens and swaps them, and reroutes the trips affected. */
 #ifndef STALOC_CHARGERS_SITE_SEARCH_H
 #define STALOC_CHARGERS_SITE_SEARCH_H
 

@@ -23,8 +23,9 @@ SELECT is(substring(routes(trip('{1,2}', 80000), with_geom(shapes('SRID=4326;POI
                            stops => with_geom(shapes('SRID=4326;POINT(179 60)', 'SRID=4326;POINT(-179 60)'), type)) FOR 8),
           '1 [1] 2 ', 'across the date line as ' || type)
 FROM unnest('{geom,geom::geography}'::text[]) AS type;
-SELECT ok(bool_and(abs(length - ST_Length(hop::geography)) < 1e-6 AND ST_SRID(hop) = 4326 AND ST_SRID(geom) = 4326),
-          'in metres on the ellipsoid') FROM visits;
+SELECT cmp_ok(max(abs(length - ST_Length(hop::geography))), '<', 1e-6::float8, 'in metres on the ellipsoid') FROM visits;
+SELECT results_eq('SELECT DISTINCT ST_SRID(hop) FROM visits WHERE path_seq > 1', 'VALUES (4326)', 'the hops keep the SRID');
+SELECT results_eq('SELECT DISTINCT ST_SRID(geom) FROM visits', 'VALUES (4326)', 'and so do the points');
 
 -- Bare lines. The second is drawn against the direction of travel.
 SELECT shapes('LINESTRING(0 0, 10 0, 10 10)', 'LINESTRING(20 10, 10 10)') AS bends,

@@ -67,21 +67,25 @@ $$;
 
 -- To a centimetre, as lon/lat lines are measured in pieces.
 CREATE VIEW hop_faults AS
-SELECT format('hop %s is wrong', seq) FROM (
+SELECT format('hop %s has the wrong %s: %s for %s', seq, property, (visit.length, visit.cost, ST_AsText(hop)), known) FROM (
     SELECT *, coalesce(stop_id, site_id) AS here, lag(coalesce(stop_id, site_id)) OVER (ORDER BY seq) AS before,
            lag(geom) OVER (ORDER BY seq) AS start,
            CASE ST_SRID(hop) WHEN 4326 THEN ST_Length(hop::geography) ELSE ST_Length(hop) END AS line_length
     FROM visits) AS visit
 JOIN trips ON trips.id = trip_id JOIN nodes ON nodes.id = here
 LEFT JOIN known_hops AS known ON (source, target) = (before, here)
-WHERE path_seq > 1 AND (
-    abs(visit.length - known.length) < 0.01 AND abs(visit.cost - weight * known.cost) < 0.01
-    AND ST_DWithin(visit.geom, nodes.geom, 1e-8)
-    AND ST_DWithin(ST_StartPoint(hop), start, 1e-8) AND ST_DWithin(ST_EndPoint(hop), visit.geom, 1e-8)
-    AND CASE ST_NPoints(hop) WHEN 2 THEN abs(1.25 * line_length - known.length) < 0.01
-        ELSE abs(line_length - known.length) < 0.01
-             AND NOT EXISTS (SELECT FROM ST_DumpPoints(hop) AS vertex
-                             WHERE NOT ST_DWithin(vertex.geom, (SELECT ST_Collect(geom) FROM ways), 1e-8)) END) IS NOT TRUE;
+CROSS JOIN LATERAL (VALUES
+    ('length', abs(visit.length - known.length) < 0.01),
+    ('cost', abs(visit.cost - weight * known.cost) < 0.01),
+    ('point', ST_DWithin(visit.geom, nodes.geom, 1e-8)),
+    ('start', ST_DWithin(ST_StartPoint(hop), start, 1e-8)),
+    ('end', ST_DWithin(ST_EndPoint(hop), visit.geom, 1e-8)),
+    ('length of line', abs(CASE ST_NPoints(hop) WHEN 2 THEN 1.25 ELSE 1 END * line_length - known.length) < 0.01),
+    ('course', ST_NPoints(hop) = 2
+               OR NOT EXISTS (SELECT FROM ST_DumpPoints(hop) AS vertex
+                              WHERE NOT ST_DWithin(vertex.geom, (SELECT ST_Collect(geom) FROM ways), 1e-8)))
+) AS checks (property, holds)
+WHERE path_seq > 1 AND holds IS NOT TRUE;
 
 CREATE FUNCTION case_faults(model text, directed boolean, srid integer) RETURNS SETOF text LANGUAGE plpgsql AS $$
 DECLARE
@@ -100,12 +104,16 @@ BEGIN
             SELECT account_faults('TABLE trips', 'TABLE sites')
             UNION ALL TABLE hop_faults
             UNION ALL
-            SELECT format('%s with bound %s, but the optimum is %s', objective, bound, truth.optimum) FROM staloc.last_run()
-            WHERE bound > truth.optimum + 0.01 OR objective < truth.optimum - 0.01
-               OR name IN ('auto', 'mip') AND status <> 'optimal'
-               OR objective > 0.01 + truth.optimum * (SELECT sum(cardinality(stops) - 1) FROM trips)
+            SELECT format('%s: %s at %s with bound %s, and the optimum is %s', fault, status, objective, bound, truth.optimum)
+            FROM staloc.last_run(), LATERAL (VALUES
+                ('a false bound', bound > truth.optimum + 0.01),
+                ('below the optimum', objective < truth.optimum - 0.01),
+                ('no proof', name IN ('auto', 'mip') AND status <> 'optimal'),
+                ('beyond the guarantee', objective > 0.01 + truth.optimum * (SELECT sum(cardinality(stops) - 1) FROM trips))
+            ) AS checks (fault, is_found)
+            WHERE is_found
             UNION ALL
-            SELECT 'the wrong trips are served'
+            SELECT format('the trips served are not %s', truth.served)
             WHERE truth.served <> ARRAY(SELECT DISTINCT trip_id::integer FROM visits ORDER BY 1)) AS faults (fault);
     END LOOP;
 END
@@ -156,7 +164,7 @@ FROM unnest('{auto,independent,iterative,local_search,mip}'::text[]) AS method;
 SELECT is((SELECT count(DISTINCT result) FROM (
                SELECT routes('SELECT * FROM tours LIMIT 4', 'SELECT * FROM towns LIMIT 150', stops => 'towns', method => 'local_search')
                FROM generate_series(1, 2)) AS runs (result)), 1::bigint, 'the same input gives the same result');
-SELECT ok(bool_and(bound >= 0.5 * objective), 'gap ends the search')
+SELECT cmp_ok(min(bound / objective), '>=', 0.5::float8, 'gap ends the search')
 FROM staloc.place_chargers('tours', 'towns', stops => 'towns', gap => 0.5, time_limit => 'Infinity');
 
 SELECT * FROM finish();

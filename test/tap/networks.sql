@@ -83,8 +83,8 @@ CREATE TABLE lonlat AS SELECT * FROM (VALUES
 SELECT is(outcome(format('SELECT 1 AS id, geom FROM lonlat WHERE place = %L', place), ST_Length(geom) / 6 * share),
           'optimal at ' || count, format('metres %s, %s facilities', place, count))
 FROM lonlat, (VALUES (1.0001, 3), (0.9999, 4)) AS cases (share, count);
-SELECT ok(ST_DWithin(placed.geom::geography, ST_LineInterpolatePoint(lonlat.geom::geometry, fraction)::geography, 1e-3),
-          'fraction gives the point in EPSG:4326')
+SELECT cmp_ok(ST_Distance(placed.geom::geography, ST_LineInterpolatePoint(lonlat.geom::geometry, fraction)::geography),
+              '<=', 1e-3::float8, 'fraction gives the point in EPSG:4326')
 FROM lonlat, staloc.cover_edges($$SELECT 1 AS id, geom::geometry FROM lonlat WHERE place = 'in Europe'$$, 7000) AS placed
 WHERE place = 'in Europe';
 SELECT is(outcome(shapes('SRID=4326;LINESTRING(179.99 0, 180 0)', 'SRID=4326;LINESTRING(-180 0, -179.99 0)'), 1114),

@@ -1,48 +1,84 @@
 #include "charger_cases.h"
 
-enum { NODES = 8 };
+enum { NODES = 8, MOST_ROADS = 30 };
+
+typedef enum { COSTS_ARE_LENGTHS, COSTS_ARE_ZERO, COSTS_ARE_RANDOM, COST_KINDS } CostKind;
 
 static bool is_better(Hop a, Hop b)
 {
     return a.cost < b.cost || (a.cost == b.cost && a.length < b.length);
 }
 
+static void keep_better(Hop *known, Hop hop)
+{
+    if (isfinite(hop.cost) && is_better(hop, *known))
+        *known = hop;
+}
+
+static Hop joined(Hop a, Hop b)
+{
+    return (Hop){.length = a.length + b.length, .cost = a.cost + b.cost};
+}
+
+static double random_cost(Random *random, CostKind kind, double length)
+{
+    if (kind == COSTS_ARE_LENGTHS)
+        return length;
+    if (kind == COSTS_ARE_ZERO)
+        return 0;
+    return random_below(random, 6);
+}
+
+/* By Floyd and Warshall's algorithm, unless hops are single edges. */
+static void find_road_hops(ChargerCase *instance)
+{
+    const ChargerProblem *problem = &instance->problem;
+    Hop between[NODES][NODES];
+    for (int from = 0; from < NODES; from++)
+        for (int to = 0; to < NODES; to++)
+            between[from][to] = from == to ? (Hop){0} : NO_HOP;
+    for (int edge = 0; edge < problem->roads.graph->edges.count; edge++) {
+        Edge road = problem->roads.graph->edges.items[edge];
+        for (int end = 0; end < 2; end++)
+            keep_better(&between[road.ends[end]][road.ends[1 - end]],
+                        (Hop){.length = road.length, .cost = problem->roads.costs[end][edge]});
+    }
+    for (int via = 0; problem->model == HOPS_ON_PATHS && via < NODES; via++)
+        for (int from = 0; from < NODES; from++)
+            for (int to = 0; to < NODES; to++)
+                keep_better(&between[from][to], joined(between[from][via], between[via][to]));
+    for (int from = 0; from < TERMINALS; from++)
+        for (int to = 0; to < TERMINALS; to++)
+            instance->hops[from][to] = between[problem->nodes[from]][problem->nodes[to]];
+}
+
 static void add_roads(Random *random, ChargerCase *instance)
 {
     Graph *graph = NEW(Graph, 1);
-    double *costs[2] = {NEW(double, 30), NEW(double, 30)};
-    int *nodes = NEW(int, TERMINALS), cost_kind = random_below(random, 3);
+    double *costs[2] = {NEW(double, MOST_ROADS), NEW(double, MOST_ROADS)};
+    int *nodes = NEW(int, TERMINALS);
+    CostKind kind = random_below(random, COST_KINDS);
     bool is_directed = random_below(random, 2);
-    Hop between[NODES][NODES];
-    for (int i = 0; i < NODES * NODES; i++)
-        between[i / NODES][i % NODES] = i / NODES == i % NODES ? (Hop){0, 0} : NO_HOP;
     graph->node_count = NODES;
-    for (int edge = 0, count = random_between(random, 6, 30); edge < count; edge++) {
-        Edge road = {{random_below(random, NODES), random_below(random, NODES)}, random_below(random, 7)};
+    for (int edge = 0, count = random_between(random, 6, MOST_ROADS); edge < count; edge++) {
+        Edge road = {.ends = {random_below(random, NODES), random_below(random, NODES)},
+                     .length = random_below(random, 7)};
         PUSH(graph->edges, road);
         for (int end = 0; end < 2; end++) {
-            costs[end][edge] = cost_kind == 0 ? road.length : cost_kind == 1 ? 0 : random_below(random, 6);
-            costs[end][edge] = !is_directed              ? costs[0][edge]
-                               : random_below(random, 4) ? costs[end][edge]
-                                                         : INFINITY;
-            Hop hop = {road.length, costs[end][edge]}, *known = &between[road.ends[end]][road.ends[!end]];
-            *known = isfinite(hop.cost) && is_better(hop, *known) ? hop : *known;
+            costs[end][edge] = random_cost(random, kind, road.length);
+            if (!is_directed)
+                costs[end][edge] = costs[0][edge];
+            else if (random_below(random, 4) == 0)
+                costs[end][edge] = INFINITY;
         }
     }
-    for (int via = 0; instance->problem.model == HOPS_ON_PATHS && via < NODES; via++)
-        for (int i = 0; i < NODES * NODES; i++) {
-            Hop a = between[i / NODES][via], b = between[via][i % NODES],
-                both = {a.length + b.length, a.cost + b.cost};
-            between[i / NODES][i % NODES] =
-                is_better(both, between[i / NODES][i % NODES]) ? both : between[i / NODES][i % NODES];
-        }
     graph_link(graph);
     for (int terminal = 0; terminal < TERMINALS; terminal++)
         nodes[terminal] = random_below(random, NODES);
-    for (int i = 0; i < TERMINALS * TERMINALS; i++)
-        instance->hops[i / TERMINALS][i % TERMINALS] = between[nodes[i / TERMINALS]][nodes[i % TERMINALS]];
-    instance->problem.roads = (Roads){graph, {costs[0], costs[1]}, is_directed};
+    instance->problem.roads =
+        (Roads){.graph = graph, .costs = {costs[0], costs[1]}, .is_directed = is_directed};
     instance->problem.nodes = nodes;
+    find_road_hops(instance);
 }
 
 static void add_places(Random *random, ChargerCase *instance)
@@ -54,7 +90,7 @@ static void add_places(Random *random, ChargerCase *instance)
     for (int i = 0; i < TERMINALS * TERMINALS; i++) {
         Point a = places[i / TERMINALS].at, b = places[i % TERMINALS].at;
         double length = instance->problem.detour * hypot(a.x - b.x, a.y - b.y);
-        instance->hops[i / TERMINALS][i % TERMINALS] = (Hop){length, length};
+        instance->hops[i / TERMINALS][i % TERMINALS] = (Hop){.length = length, .cost = length};
     }
     instance->problem.space = &plane;
     instance->problem.places = places;
@@ -65,12 +101,12 @@ ChargerCase *random_charger_case(Random *random)
     ChargerCase *instance = NEW(ChargerCase, 1);
     Trip *trips = NEW(Trip, TRIPS);
     double *costs = NEW(double, SITES);
-    instance->problem = (ChargerProblem){STOPS,
-                                         SITES,
-                                         random_between(random, 1, TRIPS),
-                                         costs,
-                                         trips,
-                                         random_below(random, 3),
+    instance->problem = (ChargerProblem){.stop_count = STOPS,
+                                         .site_count = SITES,
+                                         .trip_count = random_between(random, 1, TRIPS),
+                                         .site_costs = costs,
+                                         .trips = trips,
+                                         .model = random_below(random, 3),
                                          .detour = 1 + random_below(random, 2) / 4.0};
     for (int site = 0; site < SITES; site++)
         costs[site] = random_below(random, 12);
@@ -78,10 +114,15 @@ ChargerCase *random_charger_case(Random *random)
         int *stops = NEW(int, MOST_LEGS + 1);
         for (int i = 0; i <= MOST_LEGS; i++)
             stops[i] = random_below(random, STOPS);
-        trips[trip] = (Trip){stops, random_below(random, MOST_LEGS + 1), random_below(random, 10),
-                             random_below(random, 3)};
+        trips[trip] = (Trip){.stops = stops,
+                             .leg_count = random_below(random, MOST_LEGS + 1),
+                             .range = random_below(random, 10),
+                             .weight = random_below(random, 3)};
     }
-    (instance->problem.model == HOPS_STRAIGHT ? add_places : add_roads)(random, instance);
+    if (instance->problem.model == HOPS_STRAIGHT)
+        add_places(random, instance);
+    else
+        add_roads(random, instance);
     return instance;
 }
 
@@ -94,17 +135,16 @@ double least_travel(const ChargerCase *instance, const Trip *trip, int open, dou
     for (int first = 0; first <= trip->leg_count; first++)
         for (int i = 0; i < (SITES + 1) * (SITES + 1); i++) {
             int from = i % (SITES + 1), at = from == SITES ? trip->stops[0] : STOPS + from;
-            Hop way = {0, costs[first][from]};
+            Hop way = {.cost = costs[first][from]};
             for (int leg = first; isfinite(way.cost) && way.length <= range; leg++) {
                 if (leg == trip->leg_count) {
                     best = fmin(best, way.cost);
                     break;
                 }
                 for (int to = 0; to < SITES; to++)
-                    if ((open >> to & 1) && way.length + instance->hops[at][STOPS + to].length <= range)
+                    if (is_in_mask(open, to) && way.length + instance->hops[at][STOPS + to].length <= range)
                         costs[leg][to] = fmin(costs[leg][to], way.cost + instance->hops[at][STOPS + to].cost);
-                way = (Hop){way.length + instance->hops[at][trip->stops[leg + 1]].length,
-                            way.cost + instance->hops[at][trip->stops[leg + 1]].cost};
+                way = joined(way, instance->hops[at][trip->stops[leg + 1]]);
                 at = trip->stops[leg + 1];
             }
         }

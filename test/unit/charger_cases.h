@@ -15,6 +15,13 @@ typedef struct {
 /* With any of the hop models. */
 ChargerCase *random_charger_case(Random *random);
 
+enum { ALL_SITES = (1 << SITES) - 1 };
+
+static inline bool is_in_mask(int mask, int site)
+{
+    return (mask & (1 << site)) != 0;
+}
+
 /* `open` is a mask of the sites. INFINITY if the trip cannot be made. */
 double least_travel(const ChargerCase *instance, const Trip *trip, int open, double range);
 

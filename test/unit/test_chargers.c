@@ -10,7 +10,8 @@ static double enumerate(const ChargerCase *instance, const ChargerModel *model)
     for (int open = 0; open < 1 << SITES; open++) {
         double cost = 0;
         for (int site = 0; site < SITES; site++)
-            cost += open >> site & 1 ? problem->site_costs[site] : 0;
+            if (is_in_mask(open, site))
+                cost += problem->site_costs[site];
         for (int i = 0; i < model->served.count && cost < best; i++) {
             const Trip *trip = &problem->trips[model->served.items[i]];
             double travel = least_travel(instance, trip, open, range_of(trip));
@@ -75,17 +76,45 @@ static void unserved_trips_get_their_least_range(Random *random)
     const double *least = least_ranges(model->hops, &model->unserved);
     for (int i = 0; i < model->unserved.count; i++) {
         Trip trip = instance->problem.trips[model->unserved.items[i]];
-        EXPECT(least[i] > trip.range && isinf(least_travel(instance, &trip, -1, fmin(least[i] - 1e-6, 1e9))));
-        EXPECT(isinf(least[i]) || isfinite(least_travel(instance, &trip, -1, least[i] + 1e-9)));
+        EXPECT(least[i] > trip.range);
+        EXPECT(isinf(least_travel(instance, &trip, ALL_SITES, fmin(least[i] - 1e-6, 1e9))));
+        if (!isinf(least[i]))
+            EXPECT(isfinite(least_travel(instance, &trip, ALL_SITES, least[i] + 1e-9)));
         trip.leg_count = model->failed_legs.items[i];
-        EXPECT(isfinite(least_travel(instance, &trip, -1, range_of(&trip))));
+        EXPECT(isfinite(least_travel(instance, &trip, ALL_SITES, range_of(&trip))));
         trip.leg_count++;
-        EXPECT(isinf(least_travel(instance, &trip, -1, range_of(&trip))));
+        EXPECT(isinf(least_travel(instance, &trip, ALL_SITES, range_of(&trip))));
+    }
+}
+
+/* Small whole costs and free roads make ties common. */
+static void road_searches_find_the_hops_in_range(Random *random)
+{
+    const ChargerCase *instance = random_charger_case(random);
+    const ChargerProblem *problem = &instance->problem;
+    if (problem->model == HOPS_STRAIGHT)
+        return;
+    RoadSearch search = road_search_new(problem);
+    for (int start = 0; start < TERMINALS; start++) {
+        bool backward = random_below(random, 2);
+        double range = random_below(random, 15);
+        road_search_run(&search, problem->nodes[start], backward, range, NONE);
+        for (int other = 0; other < TERMINALS; other++) {
+            Hop found = road_search_hop(&search, problem->nodes[other]);
+            Hop known = backward ? instance->hops[other][start] : instance->hops[start][other];
+            if (known.length <= range) {
+                EXPECT_EQUAL(found.length, known.length);
+                EXPECT_EQUAL(found.cost, known.cost);
+            } else {
+                EXPECT(found.length > range);
+            }
+        }
     }
 }
 
 int main(void)
 {
+    TRIALS(road_searches_find_the_hops_in_range, 3000);
     TRIALS(methods_agree_with_enumeration, 3000);
     TRIALS(prohibitive_sites_leave_the_proofs_true, 2000);
     TRIALS(prices_give_a_valid_bound, 1500);

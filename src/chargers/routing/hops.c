@@ -130,7 +130,7 @@ static void fill_sites(HopBuilder *builder)
     VECTOR(Hop) found = {0};
     RESERVE(found, 1);
     Ints near = {0};
-    hops->near[0] = lists_new();
+    hops->near[FORWARD] = lists_new();
     for (int site = 0; site < sites; site++) {
         find_sites_near(builder, site, &near);
         for (int i = 0; i < near.count; i++) {
@@ -138,23 +138,24 @@ static void fill_sites(HopBuilder *builder)
             Hop hop = find_hop(builder, stops + site, stops + near.items[i], builder->range, &unused_floor);
             poll_at(i);
             if (near.items[i] != site && hop.length <= builder->range) {
-                lists_add(&hops->near[0], near.items[i]);
+                lists_add(&hops->near[FORWARD], near.items[i]);
                 PUSH(found, hop);
             }
         }
-        lists_close(&hops->near[0]);
+        lists_close(&hops->near[FORWARD]);
     }
-    hops->near_hops[0] = found.items;
+    hops->near_hops[FORWARD] = found.items;
 }
 
 static void reverse_lists(Hops *hops)
 {
     int sites = hops->problem->site_count;
-    hops->near[1] = lists_transpose(&hops->near[0], sites);
-    hops->near_hops[1] = NEW(Hop, hops->near[0].entries.count);
-    int *cursor = COPY(hops->near[1].starts.items, sites);
-    for (int i = 0; i < hops->near[0].entries.count; i++) {
-        hops->near_hops[1][cursor[hops->near[0].entries.items[i]]++] = hops->near_hops[0][i];
+    hops->near[BACKWARD] = lists_transpose(&hops->near[FORWARD], sites);
+    hops->near_hops[BACKWARD] = NEW(Hop, hops->near[FORWARD].entries.count);
+    int *cursor = COPY(hops->near[BACKWARD].starts.items, sites);
+    for (int i = 0; i < hops->near[FORWARD].entries.count; i++) {
+        hops->near_hops[BACKWARD][cursor[hops->near[FORWARD].entries.items[i]]++] =
+            hops->near_hops[FORWARD][i];
         poll_at(i);
     }
 }
@@ -199,27 +200,27 @@ Hops *hops_build(const ChargerProblem *problem, double range)
     if (site_directions == 2)
         reverse_lists(hops);
     bool is_dense = (double)problem->site_count * problem->site_count <
-                    (double)SPARSEST_TABLE * hops->near[0].entries.count;
+                    (double)SPARSEST_TABLE * hops->near[FORWARD].entries.count;
     for (int direction = 0; is_dense && direction < site_directions; direction++)
         make_dense(hops, direction);
     if (!problem->roads.is_directed) {
-        hops->from_stop[1] = hops->from_stop[0];
-        hops->floors[1] = hops->floors[0];
+        hops->from_stop[BACKWARD] = hops->from_stop[FORWARD];
+        hops->floors[BACKWARD] = hops->floors[FORWARD];
     }
     if (site_directions == 1) {
-        hops->near[1] = hops->near[0];
-        hops->near_hops[1] = hops->near_hops[0];
-        hops->dense[1] = hops->dense[0];
+        hops->near[BACKWARD] = hops->near[FORWARD];
+        hops->near_hops[BACKWARD] = hops->near_hops[FORWARD];
+        hops->dense[BACKWARD] = hops->dense[FORWARD];
     }
     return hops;
 }
 
 Hop hop_between_sites(const Hops *hops, int from, int to)
 {
-    if (hops->dense[0])
-        return hops->dense[0][(size_t)from * (size_t)hops->problem->site_count + (size_t)to];
-    for (int i = hops->near[0].starts.items[from]; i < hops->near[0].starts.items[from + 1]; i++)
-        if (hops->near[0].entries.items[i] == to)
-            return hops->near_hops[0][i];
+    if (hops_are_dense(hops))
+        return hops->dense[FORWARD][(size_t)from * (size_t)hops->problem->site_count + (size_t)to];
+    for (int i = hops->near[FORWARD].starts.items[from]; i < hops->near[FORWARD].starts.items[from + 1]; i++)
+        if (hops->near[FORWARD].entries.items[i] == to)
+            return hops->near_hops[FORWARD][i];
     return NO_HOP;
 }

@@ -1,9 +1,11 @@
-/* Tables of the hops that trips can take. Where there are two of a kind, the second is for the reverse
- * direction. */
+/* Tables of the hops that trips can take. */
 #ifndef STALOC_CHARGERS_ROUTING_HOPS_H
 #define STALOC_CHARGERS_ROUTING_HOPS_H
 
 #include "chargers/routing/roads.h"
+
+/* Which of a pair of tables or labels. A bool `backward` picks the same. */
+enum { FORWARD, BACKWARD };
 
 /* A floor is a lower limit on the cost of any sequence of hops between two terminals. Floors are travel. */
 typedef struct {
@@ -20,6 +22,11 @@ typedef struct {
 
 /* Hops to and from sites that are longer than `range` may be missing. */
 Hops *hops_build(const ChargerProblem *problem, double range);
+
+static inline bool hops_are_dense(const Hops *hops)
+{
+    return hops->dense[FORWARD] != NULL;
+}
 
 static inline const Hop *hops_at_stop(const Hops *hops, int stop, bool to_stop)
 {

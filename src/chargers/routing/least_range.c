@@ -1,105 +1,158 @@
+/*
+ * The least range is a bottleneck path: the least, over all routes, of the longest stretch between charges.
+ * It is found leg by leg as in router.c, with that stretch in the place of cost. A site keeps one label,
+ * and a stop the approaches that are not beaten in both range used and longest stretch.
+ *
+ * Tables for an unlimited range could be far larger than the problem's own, so their range is doubled until
+ * it holds the answer. An answer within their range is exact, as it uses no hop that they lack.
+ */
 #include "chargers/routing/least_range.h"
 
-/* Dijkstra's algorithm again, but a route is as good as its longest stretch between charges is short. */
-static void spread_between_sites(const Hops *hops, double *longest, double limit)
+/* A range of 0 cannot be doubled, so such a trip starts from this share of its length. */
+static const double FIRST_SHARE_OF_TRIP = 1.0 / 16;
+
+typedef struct {
+    double used;    /* since the last charge */
+    double longest; /* of the stretches before that */
+} Approach;
+
+typedef VECTOR(Approach) Approaches;
+
+typedef struct {
+    double *longest; /* per site, the longest stretch on the best way to it */
+    double limit;
+    Heap heap;
+} Bottlenecks;
+
+static inline void offer_hop(Bottlenecks *sites, Keyed from, int to, Hop hop)
 {
-    int sites = hops->problem->site_count;
-    Heap heap = heap_new();
-    for (int site = 0; site < sites; site++)
-        if (longest[site] <= limit)
-            heap_push(&heap, longest[site], site);
-    while (heap.count) {
-        Keyed from = heap_pop(&heap);
-        if (from.key > longest[from.index])
+    double stretch = MAX(from.key, hop.length);
+    if (stretch < sites->longest[to] && stretch <= sites->limit) {
+        sites->longest[to] = stretch;
+        heap_push(&sites->heap, stretch, to);
+    }
+}
+
+/* The site with the least label is final, as no hop shortens a stretch. */
+static void spread_between_sites(const Hops *hops, Bottlenecks *sites)
+{
+    int count = hops->problem->site_count;
+    const Lists *near = &hops->near[FORWARD];
+    for (int site = 0; site < count; site++)
+        if (sites->longest[site] <= sites->limit)
+            heap_push(&sites->heap, sites->longest[site], site);
+    while (sites->heap.count > 0) {
+        Keyed from = heap_pop(&sites->heap);
+        if (from.key > sites->longest[from.index])
             continue;
         host_poll();
-        int first = hops->dense[0] ? 0 : hops->near[0].starts.items[from.index];
-        const Hop *row =
-            hops->dense[0] ? hops->dense[0] + (size_t)from.index * (size_t)sites : hops->near_hops[0];
-        for (int i = first, end = hops->dense[0] ? sites : hops->near[0].starts.items[from.index + 1];
-             i < end; i++) {
-            int to = hops->dense[0] ? i : hops->near[0].entries.items[i];
-            double stretch = MAX(from.key, row[i].length);
-            if (stretch < longest[to] && stretch <= limit)
-                heap_push(&heap, longest[to] = stretch, to);
+        if (hops_are_dense(hops)) {
+            const Hop *row = hops->dense[FORWARD] + (size_t)from.index * (size_t)count;
+            for (int to = 0; to < count; to++)
+                offer_hop(sites, from, to, row[to]);
+        } else {
+            for (int i = near->starts.items[from.index]; i < near->starts.items[from.index + 1]; i++)
+                offer_hop(sites, from, near->entries.items[i], hops->near_hops[FORWARD][i]);
         }
     }
 }
 
-typedef struct {
-    double used, longest;
-} Approach;
+/* The least longest stretch if the best approach is followed by a hop of this length. */
+static double best_ending(const Approaches *approaches, double length)
+{
+    double least = INFINITY;
+    for (int i = 0; i < approaches->count; i++)
+        least = fmin(least, fmax(approaches->items[i].longest, approaches->items[i].used + length));
+    return least;
+}
+
+static void drop_beaten(Approaches *approaches)
+{
+    int count = approaches->count;
+    Keyed *order = NEW(Keyed, count);
+    Approach *all = COPY(approaches->items, count);
+    for (int i = 0; i < count; i++)
+        order[i] = (Keyed){all[i].used, i};
+    sort_keyed(order, count);
+    approaches->count = 0;
+    for (int i = 0; i < count; i++)
+        if (approaches->count == 0 || all[order[i].index].longest < LAST(*approaches).longest)
+            PUSH(*approaches, all[order[i].index]);
+    memory_free(order);
+    memory_free(all);
+}
 
 /* Exact if the answer is at most `limit`, the range of the tables. */
 static double least_range(const Hops *hops, int trip, double limit)
 {
     Scope scope = scope_open();
     const Trip *of = &hops->problem->trips[trip];
-    int sites = hops->problem->site_count;
-    double *longest = NEW(double, sites), least = INFINITY;
-    VECTOR(Approach) approaches = {0};
-    PUSH(approaches, (Approach){0, 0});
+    int count = hops->problem->site_count;
+    Bottlenecks sites = {.longest = NEW(double, count), .limit = limit, .heap = heap_new()};
+    Approaches approaches = {0};
+    PUSH(approaches, (Approach){0});
     for (int leg = 0; leg < of->leg_count; leg++) {
-        const Hop *entries = hops_at_stop(hops, of->stops[leg], false),
-                  *exits = hops_at_stop(hops, of->stops[leg + 1], true);
-        for (int site = 0; site < sites; site++) {
-            longest[site] = INFINITY;
-            for (const Approach *at = approaches.items; at < approaches.items + approaches.count; at++)
-                longest[site] = fmin(longest[site], fmax(at->longest, at->used + entries[site].length));
+        const Hop *entries = hops_at_stop(hops, of->stops[leg], false);
+        const Hop *exits = hops_at_stop(hops, of->stops[leg + 1], true);
+        for (int site = 0; site < count; site++) {
+            sites.longest[site] = best_ending(&approaches, entries[site].length);
             poll_at(site);
         }
-        spread_between_sites(hops, longest, limit);
+        spread_between_sites(hops, &sites);
 
         for (int i = 0; i < approaches.count; i++)
             approaches.items[i].used += hops->legs[trip][leg].length;
-        for (int site = 0; site < sites; site++)
-            PUSH(approaches, (Approach){exits[site].length, longest[site]});
-        Keyed *order = NEW(Keyed, approaches.count);
-        Approach *all = COPY(approaches.items, approaches.count);
-        int count = approaches.count;
-        for (int i = 0; i < count; i++)
-            order[i] = (Keyed){all[i].used, i};
-        sort_keyed(order, count);
-        approaches.count = 0;
-        for (int i = 0; i < count; i++)
-            if (approaches.count == 0 || all[order[i].index].longest < LAST(approaches).longest)
-                PUSH(approaches, all[order[i].index]);
-        memory_free(order);
-        memory_free(all);
+        for (int site = 0; site < count; site++)
+            PUSH(approaches, (Approach){.used = exits[site].length, .longest = sites.longest[site]});
+        drop_beaten(&approaches);
     }
-    for (int i = 0; i < approaches.count; i++)
-        least = fmin(least, fmax(approaches.items[i].used, approaches.items[i].longest));
+    double least = best_ending(&approaches, 0);
     scope_close(scope);
     return least;
 }
 
+static double direct_length(const Hops *hops, int trip)
+{
+    double length = 0;
+    for (int leg = 0; leg < hops->problem->trips[trip].leg_count; leg++)
+        length += hops->legs[trip][leg].length;
+    return length;
+}
+
+/* Tables of single edges are no larger than the roads, whatever their range. */
+static double first_limit(const Hops *hops, int trip)
+{
+    if (hops->problem->model == HOPS_ON_EDGES)
+        return INFINITY;
+    if (hops->problem->trips[trip].range > 0)
+        return hops->problem->trips[trip].range;
+    return FIRST_SHARE_OF_TRIP * direct_length(hops, trip);
+}
+
 double *least_ranges(const Hops *hops, const Ints *trips)
 {
-    const ChargerProblem *problem = hops->problem;
     double *least = doubles_filled(trips->count, NAN), limit = 0;
-    int left = trips->count;
+    int unknown = 0;
     for (int i = 0; i < trips->count; i++) {
-        const Trip *trip = &problem->trips[trips->items[i]];
-        double whole = 0;
-        for (int leg = 0; leg < trip->leg_count; leg++)
-            whole += hops->legs[trips->items[i]][leg].length;
-        if (isinf(whole) && problem->model != HOPS_ON_EDGES) {
+        if (hops->problem->model != HOPS_ON_EDGES && isinf(direct_length(hops, trips->items[i]))) {
             least[i] = INFINITY;
-            left--;
         } else {
-            limit = fmax(limit, problem->model == HOPS_ON_EDGES ? INFINITY
-                                : trip->range > 0               ? trip->range
-                                                                : whole / 16);
+            limit = fmax(limit, first_limit(hops, trips->items[i]));
+            unknown++;
         }
     }
-    /* Tables for an unlimited range could be far larger than the problem's own. */
-    while (left > 0) {
+    while (unknown > 0) {
         Scope scope = scope_open();
-        const Hops *wider = hops_build(problem, limit *= 2);
+        limit *= 2;
+        const Hops *wider = hops_build(hops->problem, limit);
         for (int i = 0; i < trips->count; i++) {
-            double range = isnan(least[i]) ? least_range(wider, trips->items[i], MIN(limit, DBL_MAX)) : NAN;
-            least[i] = range <= limit ? range : least[i];
-            left -= range <= limit;
+            if (!isnan(least[i]))
+                continue;
+            double range = least_range(wider, trips->items[i], MIN(limit, DBL_MAX));
+            if (range <= limit) {
+                least[i] = range;
+                unknown--;
+            }
         }
         scope_close(scope);
     }

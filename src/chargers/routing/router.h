@@ -8,6 +8,9 @@
 
 #include "chargers/routing/hops.h"
 
+/* Which of a stay's twins. The one that a pass has already labelled is at its direction. */
+enum { EARLIER = FORWARD, LATER = BACKWARD };
+
 typedef struct {
     Charge at;
     double price; /* INFINITY: it is only noted how cheaply it can be reached */
@@ -20,12 +23,13 @@ typedef VECTOR(Stay) Stays;
 
 typedef struct {
     double arrival, departure; /* the cost so far, without and with the stay's price */
-    int previous;
+    int previous;              /* the stay before it, or NONE */
 } StayLabel;
 
+/* A way to reach a stop. */
 typedef struct {
-    double used, cost;
-    int previous;
+    double used, cost; /* the range used since the last stay, and the cost so far */
+    int previous;      /* that stay, or NONE */
 } Arrival;
 
 typedef struct {
@@ -35,11 +39,11 @@ typedef struct {
     int failed_leg;              /* the first whose end was not reached, or NONE */
     int64_t work;
 
-    VECTOR(Arrival) arrivals, merged;
-    KeyedVector exits;
+    VECTOR(Arrival) arrivals, merged; /* at the leg's first stop, and at its last */
+    KeyedVector exits;                /* the stays in range of its last stop, by length */
     Heap heap;
-    Ints improvable;
-    int *stay_of; /* per site */
+    Ints improvable; /* the leg's stays that a hop might yet reach more cheaply */
+    int *stay_of;    /* per site; never cleared, so valid only if that stay is at the site */
 } Router;
 
 Router router_new(const Hops *hops);
