@@ -17,23 +17,6 @@ use_fresh_database() {
     trap 'dropdb --force --maintenance-db=postgres "$PGDATABASE" 2>/dev/null || true' EXIT
 }
 
-# Prose becomes empty lines, so that psql reports the page's own line numbers.
-sql_blocks() {
-    awk '/^ *```/ { print (inside ? ";" : ""); inside = ($1 == "```sql"); next }
-         { print (inside ? $0 : "") }' "$file"
-}
-
-run_page() {
-    local examples
-    examples=$(sql_blocks)
-    [[ $examples == *[![:space:]]* ]] || { echo "the page has no sql block" >&2; exit 1; }
-    [ ! -f test/docs_fixture.sql ] || "${psql[@]}" -o /dev/null -f test/docs_fixture.sql
-    if grep -qi '^ *CREATE EXTENSION staloc' <<<"$examples"; then
-        "${psql[@]}" -c 'DROP EXTENSION staloc CASCADE'
-    fi
-    tools/checks/as_tap.sh "${psql[@]}" -o /dev/null -f - <<<"$examples"
-}
-
 # A database and folder for each file let pg_regress run beside itself.
 run_regression() {
     local output=results/$name
@@ -63,6 +46,6 @@ test/truth/solvers/*.py)
 test/upgrade/*.sh) "$file" ;;
 *.md)
     use_fresh_database
-    run_page
+    /usr/bin/python3 tools/checks/doc_examples.py "$file"
     ;;
 esac
