@@ -1,8 +1,23 @@
+/*
+ * A demand point is in reach from some closed stretches of a track. Along the track, the set in reach grows
+ * where a stretch starts and shrinks where one ends. So it is locally maximal exactly between a start and an
+ * end that follows it directly: a peak. Any stop can slide to a peak of its track without losing a point or
+ * changing its cost, so one candidate for each peak is enough for an optimal choice.
+ *
+ * Invariant: a candidate lists only points that are within the radius of its coordinates, as they are
+ * returned. The ends of stretches are rounded, so each candidate is measured before it is emitted.
+ */
 #include "stops/candidates.h"
 
 #include "base/sort.h"
 #include "cover/reduce/reduce.h"
 #include "geo/reach.h"
+
+enum {
+    FEWEST_DECIMALS = 6, /* rounding to these also finds every coordinate that has fewer */
+    MOST_DECIMALS = 14,  /* a double holds hardly more */
+    RESOLUTIONS_OFF = 4  /* how far a few roundings may move a spot, in units of the space's resolution */
+};
 
 typedef struct {
     const PointIndex *demand;
@@ -12,10 +27,11 @@ typedef struct {
     KeyedVector starts, ends;
     Ints active; /* the points in reach of the sweep */
     int *slot;   /* per active point, where it is in `active` */
-    Ints found;
+    Ints found;  /* scratch */
 
     int track;
-    double cost, length, part_start;
+    double cost, length;    /* of the track */
+    double part_start;      /* the length of its parts before `path` */
     double full_cover_cost; /* of the cheapest stop so far that reaches everything */
     VECTOR(Stop) stops;
     Doubles costs;
@@ -26,14 +42,17 @@ static void emit(Sweep *sweep, double position, Point at, const Ints *points)
 {
     if (points->count == 0)
         return;
-    double fraction = sweep->length > 0 ? clamp((sweep->part_start + position) / sweep->length, 0, 1) : 0;
-    PUSH(sweep->stops, (Stop){sweep->track, fraction, at});
+    double fraction = 0;
+    if (sweep->length > 0)
+        fraction = clamp((sweep->part_start + position) / sweep->length, 0, 1);
+    PUSH(sweep->stops, (Stop){.track = sweep->track, .fraction = fraction, .at = at});
     PUSH(sweep->costs, sweep->cost);
     lists_append(&sweep->covers, points->items, points->count);
     if (points->count == sweep->demand->count)
         sweep->full_cover_cost = sweep->cost;
 }
 
+/* Emits the place if it reaches all active points. */
 static bool try_emit(Sweep *sweep, double position, Place place)
 {
     const PointIndex *demand = sweep->demand;
@@ -58,18 +77,20 @@ static Place rounded(const Space *space, Point at, double scale)
  * Circles that only touch leave one spot, which rounding may hide. Tries the coordinates that it is likely
  * to have, all within the rounding error of the track.
  */
-static bool emit_tight(Sweep *sweep, double position, double resolution)
+static bool emit_tight(Sweep *sweep, double position, double slack)
 {
     const Space *space = sweep->demand->space;
     Place spot = path_at(&sweep->path, position);
-    for (int digits = 6; digits <= 14; digits++) {
+    for (int digits = FEWEST_DECIMALS; digits <= MOST_DECIMALS; digits++) {
         Place near = rounded(space, spot.at, pow(10, digits));
-        if (space_distance(space, &near, &spot) <= 4 * resolution && try_emit(sweep, position, near))
+        if (space_distance(space, &near, &spot) <= slack && try_emit(sweep, position, near))
             return true;
     }
+    if (try_emit(sweep, position, spot))
+        return true;
+    /* With a radius of 0, only the point itself will do. */
     const Place *point = &sweep->demand->places[sweep->active.items[0]];
-    return try_emit(sweep, position, spot) ||
-           (space_distance(space, point, &spot) <= 4 * resolution && try_emit(sweep, position, *point));
+    return space_distance(space, point, &spot) <= slack && try_emit(sweep, position, *point);
 }
 
 /* The active points are all in reach from `from` to `to`, and nowhere next to that. */
@@ -80,13 +101,14 @@ static void emit_peak(Sweep *sweep, double from, double to)
     if (try_emit(sweep, middle, centre))
         return;
     const Space *space = sweep->demand->space;
-    double resolution = space_resolution(space, centre.at, sweep->radius + end);
-    if (emit_tight(sweep, middle, resolution) || emit_tight(sweep, from, resolution) ||
-        emit_tight(sweep, to, resolution))
+    double slack = RESOLUTIONS_OFF * space_resolution(space, centre.at, sweep->radius + end);
+    if (emit_tight(sweep, middle, slack) || emit_tight(sweep, from, slack) || emit_tight(sweep, to, slack))
         return;
 
     /* No representable spot reaches them all, so offer what each side really reaches. */
-    double margin = 4 * resolution / (space->is_ellipsoid ? space->ellipsoid.a * M_PI / 180 : 1);
+    double margin = slack;
+    if (space->is_ellipsoid)
+        margin /= space->ellipsoid.a * M_PI / 180; /* positions are in degrees */
     const double positions[] = {MAX(from - margin, 0), (from + middle) / 2, middle, MIN(to + margin, end)};
     for (int i = 0; i < LENGTH_OF(positions); i++) {
         Place place = path_at(&sweep->path, positions[i]);
@@ -97,7 +119,8 @@ static void emit_peak(Sweep *sweep, double from, double to)
 
 static void sort_events(Sweep *sweep)
 {
-    sweep->starts.count = sweep->ends.count = 0;
+    sweep->starts.count = 0;
+    sweep->ends.count = 0;
     for (int i = 0; i < sweep->reach.stretches.count; i++) {
         Stretch stretch = sweep->reach.stretches.items[i];
         PUSH(sweep->starts, (Keyed){stretch.from, stretch.point});
@@ -107,52 +130,68 @@ static void sort_events(Sweep *sweep)
     sort_keyed(sweep->ends.items, sweep->ends.count);
 }
 
-/* The set in reach is maximal wherever a stretch ends right after one has started. */
+static void activate(Sweep *sweep, int point)
+{
+    sweep->slot[point] = sweep->active.count;
+    PUSH(sweep->active, point);
+}
+
+static void deactivate(Sweep *sweep, int point)
+{
+    int slot = sweep->slot[point];
+    INVARIANT(sweep->active.items[slot] == point);
+    int moved = ints_remove_at(&sweep->active, slot);
+    sweep->slot[moved] = slot;
+}
+
 static void sweep_path(Sweep *sweep)
 {
     reach_find(&sweep->reach, &sweep->path, sweep->radius);
     sort_events(sweep);
     const Keyed *starts = sweep->starts.items;
-    for (int started = 0, ended = 0; ended < sweep->ends.count; ended++) {
+    int started = 0;
+    for (int ended = 0; ended < sweep->ends.count; ended++) {
         Keyed end = sweep->ends.items[ended];
         int before = started;
-        for (; started < sweep->starts.count && starts[started].key <= end.key; started++) {
-            sweep->slot[starts[started].index] = sweep->active.count;
-            PUSH(sweep->active, starts[started].index);
-        }
+        for (; started < sweep->starts.count && starts[started].key <= end.key; started++)
+            activate(sweep, starts[started].index);
         if (started > before)
             emit_peak(sweep, starts[started - 1].key, end.key);
-        sweep->slot[ints_remove_at(&sweep->active, sweep->slot[end.index])] = sweep->slot[end.index];
+        deactivate(sweep, end.index);
+    }
+    INVARIANT(sweep->active.count == 0);
+}
+
+static void sweep_track(Sweep *sweep, const Lines *tracks, int track, double cost)
+{
+    sweep->track = track;
+    sweep->cost = cost;
+    sweep->length = lines_coordinate_length(sweep->demand->space, tracks, track);
+    sweep->part_start = 0;
+    for (int part = tracks->first_part.items[track]; part < tracks->first_part.items[track + 1]; part++) {
+        path_load(&sweep->path, tracks, part);
+        sweep_path(sweep);
+        sweep->part_start += LAST(sweep->path.positions);
     }
 }
 
 Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius)
 {
     Scope scope = scope_open();
-    Sweep sweep = {demand,
-                   radius,
-                   path_new(demand->space),
-                   reach_new(demand),
+    Sweep sweep = {.demand = demand,
+                   .radius = radius,
+                   .path = path_new(demand->space),
+                   .reach = reach_new(demand),
                    .slot = NEW(int, demand->count),
                    .full_cover_cost = INFINITY,
                    .covers = lists_new()};
-    for (int track = 0; track < tracks->count && demand->count; track++) {
-        if (costs[track] >= sweep.full_cover_cost)
-            continue;
-        sweep.track = track;
-        sweep.cost = costs[track];
-        sweep.length = lines_coordinate_length(demand->space, tracks, track);
-        sweep.part_start = 0;
-        for (int part = tracks->first_part.items[track]; part < tracks->first_part.items[track + 1]; part++) {
-            path_load(&sweep.path, tracks, part);
-            sweep_path(&sweep);
-            sweep.part_start += LAST(sweep.path.positions);
-        }
-    }
-    Candidates candidates = {sweep.stops.items,
-                             matrix_from_columns(&sweep.covers, demand->count, sweep.costs.items)};
+    for (int track = 0; track < tracks->count && demand->count > 0; track++)
+        if (costs[track] < sweep.full_cover_cost)
+            sweep_track(&sweep, tracks, track, costs[track]);
+    Candidates candidates = {.stops = sweep.stops.items,
+                             .matrix = matrix_from_columns(&sweep.covers, demand->count, sweep.costs.items)};
     scope_keep(scope, candidates.stops);
-    submatrix_keep(scope, &(Submatrix){candidates.matrix});
+    submatrix_keep(scope, &(Submatrix){.matrix = candidates.matrix});
     scope_close(scope);
     return candidates;
 }
@@ -163,6 +202,6 @@ void candidates_drop_dominated(Candidates *candidates)
     Submatrix kept = matrix_select(&candidates->matrix, NULL, keep);
     for (int column = 0; column < kept.matrix.columns.count; column++)
         candidates->stops[column] = candidates->stops[kept.column_origins[column]];
-    submatrix_free(&(Submatrix){candidates->matrix});
+    submatrix_free(&(Submatrix){.matrix = candidates->matrix});
     candidates->matrix = kept.matrix;
 }

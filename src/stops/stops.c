@@ -1,3 +1,7 @@
+/*
+ * Some optimal choice of stops lies among the candidates (candidates.c). So the problem is a covering problem
+ * with a column for each of them, and the engine's bounds hold for stops anywhere on the tracks.
+ */
 #include "stops/stops.h"
 
 #include "base/sort.h"
@@ -27,7 +31,7 @@ static void find_open_demand(StopModel *model)
 
 StopModel stops_model(const StopProblem *problem)
 {
-    StopModel model = {problem};
+    StopModel model = {.problem = problem};
     run_phase("candidates");
     find_open_demand(&model);
     Candidates candidates =
@@ -38,7 +42,7 @@ StopModel stops_model(const StopProblem *problem)
             PUSH(model.unreachable, model.open.items[row]);
 
     Submatrix reachable = matrix_coverable(&candidates.matrix);
-    submatrix_free(&(Submatrix){candidates.matrix});
+    submatrix_free(&(Submatrix){.matrix = candidates.matrix});
     model.stops = candidates.stops;
     model.matrix = reachable.matrix;
     model.row_demand = reachable.row_origins;
@@ -54,7 +58,10 @@ StopModel stops_model(const StopProblem *problem)
 /* Measures each stop's reach afresh from its coordinates, which checks the matrix too. */
 static StopPlan plan_of(const StopModel *model, const Ints *columns, Outcome outcome)
 {
-    StopPlan plan = {columns->count, NEW(Stop, columns->count), lists_new(), outcome};
+    StopPlan plan = {.count = columns->count,
+                     .stops = NEW(Stop, columns->count),
+                     .covers = lists_new(),
+                     .outcome = outcome};
     int *reached_from = ints_filled(model->problem->demand_count, NONE);
     Ints near = {0};
     run_phase("check");
@@ -109,7 +116,8 @@ static StopPlan plan_for_quota(const StopModel *model, const Quota *quota, Choic
     const bool *is_served = served_rows(model, &plan);
     double weight = 0;
     for (int row = 0; row < model->matrix.rows.count; row++)
-        weight += is_served[row] ? quota->weights[row] : 0;
+        if (is_served[row])
+            weight += quota->weights[row];
     quota_verify(quota, plan.count, cost_of(model, &plan), weight, plan.outcome.objective);
     return plan;
 }
@@ -119,7 +127,7 @@ static Quota quota_of(const StopModel *model, int max_stops, double budget)
     double *weights = NEW(double, model->matrix.rows.count);
     for (int row = 0; row < model->matrix.rows.count; row++)
         weights[row] = model->problem->weights[model->row_demand[row]];
-    return (Quota){&model->matrix, weights, max_stops, budget};
+    return (Quota){.matrix = &model->matrix, .weights = weights, .most_columns = max_stops, .budget = budget};
 }
 
 StopPlan stops_cover_most(const StopModel *model, int max_stops, double budget, CoverMethod method)
@@ -135,10 +143,13 @@ StopPlan stops_cover_share(const StopModel *model, double share, CoverMethod met
         /* Points count alike, so that the allowance for rounding cannot swallow a light one. */
         double *has_weight = NEW(double, model->matrix.rows.count);
         for (int row = 0; row < model->matrix.rows.count; row++)
-            has_weight[row] = quota.weights[row] > 0;
+            if (quota.weights[row] > 0)
+                has_weight[row] = 1;
         quota.weights = has_weight;
     }
     quota.needed = share * doubles_sum(quota.weights, model->matrix.rows.count);
-    Choice choice = quota.needed > 0 ? partial_cover_solve(&quota, NULL, method) : (Choice){0};
+    Choice choice = {0};
+    if (quota.needed > 0)
+        choice = partial_cover_solve(&quota, NULL, method);
     return plan_for_quota(model, &quota, choice);
 }

@@ -10,6 +10,15 @@ static Point random_point(Random *random, bool on_grid)
     return (Point){8 * random_share(random), 8 * random_share(random)};
 }
 
+/* On the grid, tracks run along its lines. */
+static Point next_vertex(Random *random, Point at, bool on_grid)
+{
+    Point next = random_point(random, on_grid);
+    if (!on_grid)
+        return next;
+    return random_below(random, 2) ? (Point){at.x, next.y} : (Point){next.x, at.y};
+}
+
 StopProblem random_stop_problem(Random *random, int most_points, bool on_grid)
 {
     Lines *tracks = NEW(Lines, 1);
@@ -20,17 +29,16 @@ StopProblem random_stop_problem(Random *random, int most_points, bool on_grid)
             Point at = random_point(random, on_grid);
             for (int vertices = random_between(random, 1, 4); vertices > 0; vertices--) {
                 PUSH(tracks->vertices, at);
-                Point next = random_point(random, on_grid);
-                at = !on_grid                  ? next
-                     : random_below(random, 2) ? (Point){at.x, next.y}
-                                               : (Point){next.x, at.y};
+                at = next_vertex(random, at, on_grid);
             }
             lines_close_part(tracks);
         }
         lines_close_line(tracks);
         PUSH(costs, random_below(random, 4));
     }
-    StopProblem problem = {&PLANE, tracks, costs.items,
+    StopProblem problem = {.space = &PLANE,
+                           .tracks = tracks,
+                           .track_costs = costs.items,
                            .demand_count = random_below(random, most_points + 1)};
     Point *demand = NEW(Point, most_points);
     double *weights = NEW(double, most_points);
@@ -50,7 +58,7 @@ int demand_in_reach(const StopProblem *problem, Point at)
 {
     int subset = 0;
     for (int i = 0; i < problem->demand_count; i++)
-        subset |= (hypot(at.x - problem->demand[i].x, at.y - problem->demand[i].y) <= problem->radius + 1e-9)
-                  << i;
+        if (hypot(at.x - problem->demand[i].x, at.y - problem->demand[i].y) <= problem->radius + 1e-9)
+            subset |= 1 << i;
     return subset;
 }

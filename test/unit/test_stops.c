@@ -52,12 +52,12 @@ static void covers_all_as_brute_force_does(Random *random)
     const double *cheapest = cheapest_unions(&problem);
     StopModel model = stops_model(&problem);
     int reachable = reachable_subset(cheapest);
-    EXPECT(model.matrix.rows.count == __builtin_popcount((unsigned)reachable));
+    EXPECT_EQUAL(model.matrix.rows.count, __builtin_popcount((unsigned)reachable));
     StopPlan plan = stops_cover_all(&model, COVER_AUTO);
     expect_optimum(plan.outcome, cheapest[reachable]);
     for (int i = 0; i < plan.count; i++)
         reachable &= ~demand_in_reach(&problem, plan.stops[i].at);
-    EXPECT(reachable == 0);
+    EXPECT_EQUAL(reachable, 0);
 }
 
 static void no_candidate_is_dominated(Random *random)
@@ -65,11 +65,16 @@ static void no_candidate_is_dominated(Random *random)
     StopProblem problem = random_stop_problem(random, MOST_POINTS, random_below(random, 2));
     problem.existing.count = 0;
     StopModel model = stops_model(&problem);
-    for (int a = 0; a < model.matrix.columns.count; a++)
-        for (int b = 0; b < model.matrix.columns.count; b++)
-            EXPECT(a == b || model.matrix.costs[b] > model.matrix.costs[a] ||
-                   (demand_in_reach(&problem, model.stops[a].at) &
-                    ~demand_in_reach(&problem, model.stops[b].at)));
+    for (int a = 0; a < model.matrix.columns.count; a++) {
+        int reached = demand_in_reach(&problem, model.stops[a].at);
+        int dominating = NONE;
+        for (int b = 0; b < model.matrix.columns.count; b++) {
+            int missed = reached & ~demand_in_reach(&problem, model.stops[b].at);
+            if (b != a && missed == 0 && model.matrix.costs[b] <= model.matrix.costs[a])
+                dominating = b;
+        }
+        EXPECT_EQUAL(dominating, NONE);
+    }
 }
 
 int main(void)
