@@ -24,7 +24,7 @@ SELECT bag_eq($$SELECT id FROM layout, ST_Dump(links) AS link JOIN towns ON ST_E
 SELECT is((staloc.place_stops_agg(geom, 3.5)).objective, 1::float8, 'unreachable points are left out') FROM features;
 SELECT is((staloc.place_stops_agg(ST_Collect(tracks.geom, towns.geom), 5)).objective, 2::float8, 'collections are split')
 FROM tracks, towns;
-SELECT ok(ST_IsEmpty((staloc.place_stops_agg(geom, 5)).sites), 'no stops for ' || kind)
+SELECT is(ST_NPoints((staloc.place_stops_agg(geom, 5)).sites), 0, 'no stops for ' || kind)
 FROM (SELECT GeometryType(geom), geom FROM features UNION ALL SELECT 'NULL', NULL) AS alone (kind, geom) GROUP BY kind;
 SELECT results_eq(format($$SELECT ST_SRID(sites), objective FROM (
                                SELECT (staloc.place_stops_agg(ST_SetSRID(ST_Scale(geom, 0.01, 0.01), 4326)::%s, 5500)).*
@@ -32,9 +32,9 @@ SELECT results_eq(format($$SELECT ST_SRID(sites), objective FROM (
                   'VALUES (4326, 2::float8)', 'metres on lon/lat ' || type)
 FROM unnest('{geometry,geography}'::text[]) AS type;
 
-SELECT is(num_nulls(staloc.set_cover_agg(1, '{1}'), staloc.covering_matrix_agg(1, 1), staloc.place_stops_agg(geom, 5)), 3,
-          'no rows give NULL')
-FROM features WHERE false;
+SELECT is(staloc.set_cover_agg(1, '{1}')::text, NULL, 'set_cover_agg of no rows') FROM features WHERE false;
+SELECT is(staloc.covering_matrix_agg(1, 1)::text, NULL, 'covering_matrix_agg of no rows') FROM features WHERE false;
+SELECT is(staloc.place_stops_agg(geom, 5)::text, NULL, 'place_stops_agg of no rows') FROM features WHERE false;
 
 SELECT results_eq($$SELECT (staloc.place_stops_agg(geom, radius)).objective
                     FROM features, unnest('{1,5,50}'::float8[]) AS radius GROUP BY radius ORDER BY radius$$,

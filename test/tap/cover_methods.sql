@@ -22,15 +22,24 @@ BEGIN
 END
 $$;
 CREATE TABLE runs AS
-SELECT method, optimum, run.*
+SELECT sample, method, optimum, run.*
 FROM optima, unnest('{auto,greedy,blocks,band,local_search,mip}'::text[]) AS method,
      run_of('SELECT * FROM random_sets WHERE sample = ' || sample, method) AS run;
 
-SELECT ok(bool_and(paid = objective AND bound <= optimum AND optimum <= objective), method || ' encloses the optimum')
-FROM runs GROUP BY method;
-SELECT ok(bool_and(bound = objective), method || ' is exact') FROM runs WHERE method IN ('auto', 'band', 'mip') GROUP BY method;
-SELECT ok(bool_and(lp_bound <= bound + 1e-6 AND objective <= k * lp_bound + 1e-6), 'blocks costs at most k times its LP bound')
-FROM runs, jsonb_to_record(details) AS detail (k integer, lp_bound float8) WHERE method = 'blocks';
+SELECT is_empty(format('SELECT * FROM runs WHERE method = %L AND (%s) IS NOT TRUE', method, property),
+                method || ': ' || property)
+FROM (SELECT DISTINCT method FROM runs) AS tried,
+     unnest('{paid = objective,bound <= optimum,optimum <= objective}'::text[]) AS property;
+SELECT is_empty(format('SELECT * FROM runs WHERE method = %L AND bound IS DISTINCT FROM objective', method),
+                method || ' is exact')
+FROM unnest('{auto,band,mip}'::text[]) AS method;
+SELECT is_empty(format($$SELECT sample, objective, bound, k, lp_bound
+                         FROM runs, jsonb_to_record(details) AS detail (k integer, lp_bound float8)
+                         WHERE method = 'blocks' AND (%s) IS NOT TRUE$$, property), description)
+FROM (VALUES
+    ('lp_bound <= bound + 1e-6', 'the bound of blocks is at least its LP bound'),
+    ('objective <= k * lp_bound + 1e-6', 'blocks costs at most k times its LP bound')
+) AS cases (property, description);
 
 SELECT results_eq($$SELECT (details->'k')::integer, (details->'lp_bound')::float8, bound
                     FROM run_of('TABLE cycle ORDER BY id', 'blocks')$$,

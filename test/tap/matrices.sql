@@ -69,9 +69,10 @@ FROM (SELECT array_agg(cells) AS matrix FROM (
     FROM generate_series(1, 100) AS sample, generate_series(1, 5) AS demand, generate_series(1, 5) AS site
     GROUP BY sample, demand) AS rows GROUP BY sample) AS matrices;
 
-SELECT ok(bool_or(found IS NULL) AND bool_or(found IS NOT NULL), 'the random matrices are of both kinds') FROM samples;
-SELECT is_empty('SELECT * FROM samples WHERE NOT (found IN (TABLE orders) AND has_one_block_per_row(matrix, found))',
-                'every order found is a permutation with one block per row');
+SELECT isnt_empty('SELECT * FROM samples WHERE found IS NULL', 'some random matrices have no order');
+SELECT isnt_empty('SELECT * FROM samples WHERE found IS NOT NULL', 'and some have one');
+SELECT is_empty('SELECT * FROM samples WHERE found NOT IN (TABLE orders)', 'every order found is a permutation');
+SELECT is_empty('SELECT * FROM samples WHERE NOT has_one_block_per_row(matrix, found)', 'with one block per row');
 SELECT is_empty('SELECT * FROM samples, orders WHERE found IS NULL AND has_one_block_per_row(matrix, columns)',
                 'where none is found, none exists');
 

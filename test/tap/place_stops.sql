@@ -12,9 +12,9 @@ SELECT is((SELECT string_agg(attname || ' ' || atttypid::regtype, ', ' ORDER BY 
 SELECT results_eq('SELECT seq, track_id, status, objective, bound FROM result',
                   $$VALUES (1, 7::bigint, 'optimal', 2::float8, 2::float8), (2, 7, 'optimal', 2, 2)$$,
                   'rows are numbered from 1 and repeat the outcome');
-SELECT ok(bool_and(ST_DWithin(result.geom, ST_LineInterpolatePoint(tracks.geom, fraction), 1e-9)),
-          'fraction gives the point') FROM result, tracks;
-SELECT ok(bool_and(ST_Distance(result.geom, towns.geom) < 4.99), 'stops sit inside their stretch, not on its rim')
+SELECT cmp_ok(max(ST_Distance(result.geom, ST_LineInterpolatePoint(tracks.geom, fraction))), '<=', 1e-9::float8,
+              'fraction gives the point') FROM result, tracks;
+SELECT cmp_ok(max(ST_Distance(result.geom, towns.geom)), '<', 4.99::float8, 'stops sit inside their stretch, not on its rim')
 FROM result JOIN towns ON towns.id = ANY (covers);
 
 SELECT stops_cost('TABLE tracks', shapes(VARIADIC demand::text[]), radius, cost, description) FROM (VALUES

@@ -22,10 +22,11 @@ SELECT is(count(DISTINCT id), count(*), 'ids are unique') FROM candidates;
 SELECT results_eq('SELECT id FROM candidates ORDER BY ordinality',
                   'SELECT id FROM candidates ORDER BY track_id, fraction', 'rows come in track order');
 SELECT is_empty('SELECT id FROM candidates WHERE covers <> farms_near(geom)', 'covers is what ST_DWithin finds');
-SELECT is_empty($$SELECT candidates.id FROM candidates JOIN zigzags ON zigzags.id = track_id
-                  WHERE candidates.cost <> zigzags.cost
-                     OR NOT ST_DWithin(candidates.geom, ST_LineInterpolatePoint(zigzags.geom, fraction), 1e-9)$$,
-                'each has its track''s cost, and lies at its fraction');
+SELECT is_empty($$SELECT candidates.id, candidates.cost, zigzags.cost FROM candidates JOIN zigzags ON zigzags.id = track_id
+                  WHERE candidates.cost <> zigzags.cost$$, 'each has its track''s cost');
+SELECT is_empty($$SELECT candidates.id, fraction FROM candidates JOIN zigzags ON zigzags.id = track_id
+                  WHERE NOT ST_DWithin(candidates.geom, ST_LineInterpolatePoint(zigzags.geom, fraction), 1e-9)$$,
+                'each lies at its fraction');
 SELECT is_empty($$SELECT id, ST_AsText(spot.geom)
                   FROM zigzags, ST_DumpPoints(ST_Segmentize(geom, 0.5)) AS spot, farms_near(spot.geom) AS near
                   WHERE NOT EXISTS (SELECT FROM candidates WHERE covers @> near AND cost <= zigzags.cost)$$,

@@ -50,11 +50,16 @@ CREATE TABLE hurried AS
 SELECT method, max_stops, stop.*
 FROM unnest('{auto,greedy,local_search,mip}'::text[]) AS method, (VALUES (40, NULL), (NULL, 0.9)) AS goal (max_stops, share),
      staloc.place_stops('streets', 'homes', 8, NULL, max_stops, NULL, share, method, 0.001) AS stop;
-SELECT ok(CASE WHEN max_stops IS NULL THEN served >= 1350 AND stops = objective AND bound < objective
-               ELSE stops <= max_stops AND served = objective AND bound > objective END AND status = 'feasible',
-          format('%s gives valid stops for a %s when time runs out', method, coalesce('limit of ' || max_stops, 'share')))
-FROM (SELECT method, max_stops, status, objective, bound, count(DISTINCT seq) AS stops, count(DISTINCT homes.id) AS served
-      FROM hurried JOIN homes ON ST_DWithin(hurried.geom, homes.geom, 8) GROUP BY 1, 2, 3, 4, 5) AS plans;
+CREATE TABLE plans AS
+SELECT method, max_stops, status, objective, bound, count(DISTINCT seq) AS stops, count(DISTINCT homes.id) AS served
+FROM hurried JOIN homes ON ST_DWithin(hurried.geom, homes.geom, 8) GROUP BY 1, 2, 3, 4, 5;
+SELECT is(count(*), 8::bigint, 'each method gives stops for a limit and for a share when time runs out') FROM plans;
+SELECT is_empty(format('SELECT * FROM plans WHERE %s AND (%s) IS NOT TRUE', goal, property),
+                format('out of time where %s: %s', goal, property))
+FROM (VALUES
+    ('max_stops IS NULL', ARRAY['served >= 1350', 'stops = objective', 'bound < objective', $$status = 'feasible'$$]),
+    ('max_stops = 40', ARRAY['stops <= max_stops', 'served = objective', 'bound > objective', $$status = 'feasible'$$])
+) AS cases (goal, properties), unnest(properties) AS property;
 
 SELECT results_eq($$SELECT count(*), min(status) FROM staloc.place_stops(
                         $t$SELECT 1 AS id, 'LINESTRING(0 0, 100 0)'::geometry AS geom$t$,
