@@ -33,29 +33,58 @@ static void solve_each_part(const Matrix *matrix, Cover *cover, void (*method)(c
     cover_raise_bound(cover, bound);
 }
 
-static Cover solve_freely(const Matrix *matrix, CoverMethod method, double offset)
+static void solve_consecutive(const Matrix *matrix, Cover *cover)
+{
+    if (!cover_by_consecutive_ones(matrix, cover))
+        fail(FAILURE_UNSUPPORTED, "Method 'auto' handles any matrix, and 'blocks' approximates.",
+             "method 'consecutive' needs the consecutive ones property, which this matrix lacks");
+}
+
+static void solve_by_blocks(const Matrix *matrix, Cover *cover, double required_cost)
+{
+    detail_set("k", matrix_most_blocks(matrix));
+    /* Like the objective, it counts the required columns. Each part adds its own. */
+    detail_set("lp_bound", required_cost);
+    solve_each_part(matrix, cover, cover_by_blocks);
+}
+
+static Portfolio portfolio_of(CoverMethod method, double required_cost)
+{
+    Portfolio portfolio = {
+        .techniques = USE_ALL, .cutoff = INFINITY, .target = -INFINITY, .offset = required_cost};
+    if (method == COVER_MIP) {
+        portfolio.techniques = USE_MIP;
+    } else if (method == COVER_LOCAL_SEARCH) {
+        portfolio.techniques = USE_SEARCH;
+        portfolio.rounds = LOCAL_SEARCH_ROUNDS;
+    }
+    return portfolio;
+}
+
+/* The required columns are outside this matrix. Their cost counts only in the gap and the reports. */
+static Cover solve_freely(const Matrix *matrix, CoverMethod method, double required_cost)
 {
     Cover cover = cover_new(matrix);
     Scope scope = scope_open();
     run_phase("search");
-    if (method == COVER_GREEDY) {
+    switch (method) {
+    case COVER_GREEDY:
         cover_by_greedy(matrix, &cover);
-    } else if (method == COVER_CONSECUTIVE) {
-        if (!cover_by_consecutive_ones(matrix, &cover))
-            fail(FAILURE_UNSUPPORTED, "Method 'auto' handles any matrix, and 'blocks' approximates.",
-                 "method 'consecutive' needs the consecutive ones property, which this matrix lacks");
-    } else if (method == COVER_BLOCKS) {
-        detail_set("k", matrix_most_blocks(matrix));
-        /* Like the objective, it counts the required columns. Each part adds its own. */
-        detail_set("lp_bound", offset);
-        solve_each_part(matrix, &cover, cover_by_blocks);
-    } else if (method == COVER_BAND) {
+        break;
+    case COVER_CONSECUTIVE:
+        solve_consecutive(matrix, &cover);
+        break;
+    case COVER_BLOCKS:
+        solve_by_blocks(matrix, &cover, required_cost);
+        break;
+    case COVER_BAND:
         solve_each_part(matrix, &cover, cover_by_band);
-    } else {
-        Techniques techniques = method == COVER_AUTO ? USE_ALL : method == COVER_MIP ? USE_MIP : USE_SEARCH;
-        cover_by_portfolio(matrix, &cover,
-                           (Portfolio){techniques, method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : 0,
-                                       INFINITY, -INFINITY, false, offset});
+        break;
+    case COVER_AUTO:
+    case COVER_LOCAL_SEARCH:
+    case COVER_MIP:
+        cover_by_portfolio(matrix, &cover, portfolio_of(method, required_cost));
+        break;
     }
     scope_close(scope);
     return cover;
@@ -67,25 +96,31 @@ static Cover solve_around(const Matrix *matrix, const Ints *required, CoverMetho
     int *coverage = matrix_coverage(matrix, required);
     bool *is_open = NEW(bool, matrix->rows.count);
     for (int row = 0; row < matrix->rows.count; row++)
-        is_open[row] = !coverage[row];
+        is_open[row] = coverage[row] == 0;
     Submatrix rest = matrix_select(matrix, is_open, NULL);
-    double fixed_cost = matrix_cost_of(matrix, required);
-    Cover found = solve_freely(&rest.matrix, method, fixed_cost);
+    double required_cost = matrix_cost_of(matrix, required);
+    Cover found = solve_freely(&rest.matrix, method, required_cost);
     APPEND(found.columns, required->items, required->count);
 
     Cover cover = cover_new(matrix);
     cover_keep_if_cheaper(&cover, matrix, &found.columns);
-    cover_raise_bound(&cover, fixed_cost + found.best.bound);
+    cover_raise_bound(&cover, required_cost + found.best.bound);
     return cover;
 }
 
 Cover cover_solve(const Matrix *matrix, const bool *required, CoverMethod method)
 {
-    Ints fixed = flagged_indices(required, required ? matrix->columns.count : 0);
+    Ints fixed = {0};
+    if (required)
+        fixed = flagged_indices(required, matrix->columns.count);
     detail_set("rows", matrix->rows.count);
     detail_set("columns", matrix->columns.count);
     detail_set("ones", matrix->rows.entries.count);
-    Cover cover = fixed.count ? solve_around(matrix, &fixed, method) : solve_freely(matrix, method, 0);
+    Cover cover;
+    if (fixed.count > 0)
+        cover = solve_around(matrix, &fixed, method);
+    else
+        cover = solve_freely(matrix, method, 0);
     cover_finish(&cover, matrix, 1, required);
     return cover;
 }

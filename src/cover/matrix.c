@@ -3,16 +3,17 @@
 #include "base/sort.h"
 #include "base/union_find.h"
 
+/* Transposing sorts the lists and drops their repeats, so the given side is rebuilt too. */
 Matrix matrix_from_columns(const Lists *columns, int row_count, double *costs)
 {
     Lists rows = lists_transpose(columns, row_count);
-    return (Matrix){rows, lists_transpose(&rows, columns->count), costs};
+    return (Matrix){.rows = rows, .columns = lists_transpose(&rows, columns->count), .costs = costs};
 }
 
 Matrix matrix_from_rows(const Lists *rows, int column_count, double *costs)
 {
     Lists columns = lists_transpose(rows, column_count);
-    return (Matrix){lists_transpose(&columns, rows->count), columns, costs};
+    return (Matrix){.rows = lists_transpose(&columns, rows->count), .columns = columns, .costs = costs};
 }
 
 /* `new_row` gives each row's number in the result, or NONE. The origins become the result's. */
@@ -28,8 +29,9 @@ static Submatrix extract(const Matrix *matrix, Ints rows, Ints columns, const in
         lists_close(&lists);
         costs[i] = matrix->costs[columns.items[i]];
     }
-    return (Submatrix){
-        {lists_transpose_repeats(&lists, rows.count), lists, costs}, rows.items, columns.items};
+    Matrix extracted = {
+        .rows = lists_transpose_repeats(&lists, rows.count), .columns = lists, .costs = costs};
+    return (Submatrix){.matrix = extracted, .row_origins = rows.items, .column_origins = columns.items};
 }
 
 Submatrix matrix_select(const Matrix *matrix, const bool *keep_row, const bool *keep_column)
@@ -98,28 +100,35 @@ void submatrix_free(Submatrix *submatrix)
 static Ints copy_of_list(const Lists *lists, int list)
 {
     int count = list_size(lists, list);
-    return (Ints){COPY(list_items(lists, list), count), count, count};
+    return (Ints){.items = COPY(list_items(lists, list), count), .count = count, .capacity = count};
+}
+
+/* Turns `row_part` from the identity into each row's part. Returns how many parts there are. */
+static int find_row_parts(const Matrix *matrix, int *row_part)
+{
+    for (int column = 0; column < matrix->columns.count; column++) {
+        host_poll();
+        FOR_ITEMS (row, &matrix->columns, column)
+            join_sets(row_part, row, list_items(&matrix->columns, column)[0]);
+    }
+    return number_sets(row_part, matrix->rows.count);
 }
 
 Submatrices matrix_parts(const Matrix *matrix)
 {
     Scope scope = scope_open();
     int row_count = matrix->rows.count, column_count = matrix->columns.count;
-    int *row_part = ints_identity(row_count), *column_part = NEW(int, column_count),
-        *new_row = NEW(int, row_count);
-    for (int column = 0; column < column_count; column++) {
-        host_poll();
-        FOR_ITEMS (row, &matrix->columns, column)
-            join_sets(row_part, row, *list_items(&matrix->columns, column));
-    }
-    int count = number_sets(row_part, row_count);
+    int *row_part = ints_identity(row_count);
+    int count = find_row_parts(matrix, row_part);
+    int *column_part = ints_filled(column_count, NONE);
     for (int column = 0; column < column_count; column++)
-        column_part[column] =
-            list_size(&matrix->columns, column) ? row_part[*list_items(&matrix->columns, column)] : NONE;
+        if (list_size(&matrix->columns, column) > 0)
+            column_part[column] = row_part[list_items(&matrix->columns, column)[0]];
 
-    Lists rows = lists_by_group(row_part, row_count, count),
-          columns = lists_by_group(column_part, column_count, count);
-    Submatrices parts = {NEW(Submatrix, count), count, count};
+    Lists rows = lists_by_group(row_part, row_count, count);
+    Lists columns = lists_by_group(column_part, column_count, count);
+    int *new_row = NEW(int, row_count);
+    Submatrices parts = {.items = NEW(Submatrix, count), .count = count, .capacity = count};
     for (int part = 0; part < count; part++) {
         for (int i = 0; i < list_size(&rows, part); i++)
             new_row[list_items(&rows, part)[i]] = i;
@@ -152,9 +161,11 @@ int *matrix_coverage(const Matrix *matrix, const Ints *columns)
 
 bool matrix_is_covered_by(const Matrix *matrix, const Ints *columns)
 {
-    int *coverage = matrix_coverage(matrix, columns), covered = 0;
+    int *coverage = matrix_coverage(matrix, columns);
+    int covered = 0;
     for (int row = 0; row < matrix->rows.count; row++)
-        covered += coverage[row] > 0;
+        if (coverage[row] > 0)
+            covered++;
     memory_free(coverage);
     return covered == matrix->rows.count;
 }
@@ -170,7 +181,8 @@ static bool is_needed(const Matrix *matrix, const int *coverage, int column)
 void matrix_drop_needless(const Matrix *matrix, Ints *columns)
 {
     Scope scope = scope_open();
-    int *coverage = matrix_coverage(matrix, columns), count = columns->count;
+    int *coverage = matrix_coverage(matrix, columns);
+    int count = columns->count;
     KeyedVector spare = {0};
     columns->count = 0;
     for (int i = 0; i < count; i++) {

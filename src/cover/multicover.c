@@ -1,278 +1,244 @@
+/*
+ * Multicover: choose columns of the least total cost, each at most once, so that every row has `times` of
+ * them. Dominance does not hold here, as a column may be needed beside a better one. So only forced columns
+ * are taken, and what they leave falls into connected parts, in which each row has a need of its own.
+ *
+ * The parts share no column, so the cost of the forced columns plus the parts' bounds is a bound.
+ * Invariant: each part has a cover from the start, so there is a solution whenever time runs out.
+ */
 #include "cover/multicover.h"
 
 #include "base/heap.h"
-#include "base/random.h"
 #include "cover/bound/relaxation.h"
 #include "cover/exact/program.h"
+#include "cover/search/swaps.h"
+#include "cover/search/weighting.h"
 #include "search/driver.h"
 
-enum { LOCAL_SEARCH_ROUNDS = 9, LARGEST_MIP = 50000, REMOVAL_SAMPLES = 64 };
+enum {
+    FIRST_PASSES = 100,     /* a part's work in round 0, in passes over its rows */
+    LOCAL_SEARCH_ROUNDS = 9 /* it proves little, so it ends by itself rather than using up the time limit */
+};
 /* Free columns rank as if they cost this, so that their merits are finite and still differ. */
 static const double LEAST_COST = 1e-150;
+/* Added to each share in rounding, so that columns outside the fractional cover still rank by merit. */
+static const double BASE_SHARE = 0.05;
 
 /* One connected part of what the forced columns leave. */
 typedef struct {
     Submatrix cut;
     Cover cover;
     Relaxation relaxation; /* has the needs */
-    double *weights;
+    double *weights;       /* per row, as row weighting has left them */
+    Random *random;
+    Driver driver;
 } Part;
 
-/* Row weighting, as for single covers. A score is the weight that flipping the column would gain or lose. */
 typedef struct {
     const Matrix *matrix;
-    double *weights, *scores;
-    int *lacking; /* per row; negative if it has more than it needs */
-    int *slots;   /* per column in `chosen`, or NONE */
-    int64_t *changed_at;
-    Ints chosen, short_rows; /* the latter may also list rows that are no longer short */
-    double cost;
-    int64_t step, work;
-} Search;
+    Ints forced;
+    Part *parts;
+    int part_count;
+    Random random;
+    Cover cover;
+} Multicover;
 
-static void flip(Search *search, int column)
-{
-    const Matrix *matrix = search->matrix;
-    bool adds = search->slots[column] == NONE;
-    double own = search->scores[column];
-    FOR_ITEMS (row, &matrix->columns, column) {
-        /* Columns outside gain while a row lacks any, and those inside lose while it has none to spare. */
-        int higher = adds ? search->lacking[row]-- : ++search->lacking[row];
-        if (higher == 1 && !adds)
-            PUSH(search->short_rows, row);
-        if (higher != 0 && higher != 1)
-            continue;
-        FOR_ITEMS (other, &matrix->rows, row)
-            if ((search->slots[other] == NONE) == (higher == 1))
-                search->scores[other] += adds ? -search->weights[row] : search->weights[row];
-        search->work += 2 * list_size(&matrix->rows, row);
-    }
-    search->scores[column] = own;
-    search->changed_at[column] = search->step;
-    search->cost += adds ? matrix->costs[column] : -matrix->costs[column];
-    search->work += list_size(&matrix->columns, column) + 20;
-    if (adds) {
-        search->slots[column] = search->chosen.count;
-        PUSH(search->chosen, column);
-        return;
-    }
-    search->slots[ints_remove_at(&search->chosen, search->slots[column])] = search->slots[column];
-    search->slots[column] = NONE;
-    /* A column that dwarfs the others has taken their digits out of the running sum. */
-    if (DBL_EPSILON * matrix->costs[column] > SUM_ERROR * search->cost)
-        search->cost = matrix_cost_of(matrix, &search->chosen);
-}
-
-static Search search_new(Part *part)
-{
-    const Matrix *matrix = &part->cut.matrix;
-    int rows = matrix->rows.count, columns = matrix->columns.count;
-    Search search = {matrix,
-                     part->weights,
-                     NEW(double, columns),
-                     NEW(int, rows),
-                     ints_filled(columns, NONE),
-                     NEW(int64_t, columns),
-                     .chosen = ints_with_room(8),
-                     .short_rows = flagged_indices(NULL, rows),
-                     .step = 2};
-    for (int row = 0; row < rows; row++) {
-        search.lacking[row] = (int)part->relaxation.needs[row];
-        FOR_ITEMS (column, &matrix->rows, row)
-            search.scores[column] += search.weights[row];
-        host_poll();
-    }
-    return search;
-}
-
-static double merit_of(const Search *search, int column)
-{
-    return search->scores[column] / MAX(search->matrix->costs[column], LEAST_COST);
-}
-
-static void record(Search *search, Cover *cover)
-{
-    for (int i = search->chosen.count - 1; i >= 0; i--)
-        if (search->scores[search->chosen.items[i]] == 0)
-            flip(search, search->chosen.items[i]);
-    search->cost = matrix_cost_of(search->matrix, &search->chosen);
-    search->work += search->chosen.count;
-    cover_keep_if_cheaper(cover, search->matrix, &search->chosen);
-}
-
-/* With `shares`, the columns that the relaxation favours come first. */
+/*
+ * Takes the column of most uncovered weight per cost, again and again. Scores only fall, so a column is
+ * ranked anew only at the top of the heap. With `shares`, the columns that the relaxation favours come first.
+ */
 static void build_greedily(Part *part, const double *shares)
 {
     Scope scope = scope_open();
-    Search search = search_new(part);
-    Heap heap = heap_new();
-    for (int column = 0; column < search.matrix->columns.count; column++)
-        heap_push(&heap, -INFINITY, column);
-    while (heap.count) {
-        Keyed best = heap_pop(&heap);
-        double key = -merit_of(&search, best.index) * (shares ? 0.05 + shares[best.index] : 1);
-        host_poll();
-        if (key > best.key)
-            heap_push(&heap, key, best.index);
-        else if (search.scores[best.index] > 0)
-            flip(&search, best.index);
-    }
-    record(&search, &part->cover);
-    scope_close(scope);
-}
-
-static bool is_preferred(const Search *search, int column, int rival, double sign)
-{
-    if (rival == NONE || search->changed_at[rival] >= search->step - 1)
-        return true;
-    double lead = sign * (merit_of(search, column) - merit_of(search, rival));
-    return search->changed_at[column] < search->step - 1 &&
-           (lead > 0 || (lead == 0 && search->changed_at[column] < search->changed_at[rival]));
-}
-
-static void remove_weakest(Search *search, Random *random)
-{
-    int weakest = NONE, count = search->chosen.count, first = random_below(random, count);
-    for (int i = 0; i < MIN(count, REMOVAL_SAMPLES); i++)
-        weakest = is_preferred(search, search->chosen.items[(first + i) % count], weakest, -1)
-                      ? search->chosen.items[(first + i) % count]
-                      : weakest;
-    search->work += 5 * MIN(count, REMOVAL_SAMPLES);
-    flip(search, weakest);
-}
-
-/* Makes the short rows heavier, and drops the others and repeats from their list. */
-static void weigh_short_rows(Search *search)
-{
-    Ints *rows = &search->short_rows;
-    int kept = 0;
-    sort_ints(rows->items, rows->count);
-    for (int i = 0; i < rows->count; i++) {
-        int row = rows->items[i];
-        if (search->lacking[row] <= 0 || (kept && rows->items[kept - 1] == row))
-            continue;
-        rows->items[kept++] = row;
-        search->weights[row]++;
-        FOR_ITEMS (column, &search->matrix->rows, row)
-            search->scores[column]++;
-        search->work += list_size(&search->matrix->rows, row) + 20;
-    }
-    rows->count = kept;
-}
-
-static void search_by_weighting(Part *part, Random *random, int64_t work)
-{
-    Scope scope = scope_open();
-    Search search = search_new(part);
-    for (int i = 0; i < part->cover.columns.count; i++)
-        flip(&search, part->cover.columns.items[i]);
-    for (search.work = 0; search.work < work && !cover_is_proven(&part->cover) && !out_of_time();
-         search.step++) {
-        weigh_short_rows(&search);
-        if (search.short_rows.count == 0) {
-            record(&search, &part->cover);
-        } else {
-            int best = NONE, row = search.short_rows.items[random_below(random, search.short_rows.count)];
-            FOR_ITEMS (column, &search.matrix->rows, row)
-                best = search.slots[column] == NONE && is_preferred(&search, column, best, 1) ? column : best;
-            flip(&search, best);
-        }
-        while (search.chosen.count && search.cost > incumbent_limit(&part->cover.best))
-            remove_weakest(&search, random);
-    }
-    scope_close(scope);
-}
-
-static void improve_part(Part *part, CoverMethod method, int round, Random *random)
-{
     const Matrix *matrix = &part->cut.matrix;
-    int64_t work =
-        work_in_round(100 * ((int64_t)matrix->rows.entries.count + 3 * (int64_t)matrix->rows.count), round);
-    if (cover_is_proven(&part->cover) || out_of_time())
-        return;
-    relaxation_improve(matrix, &part->relaxation, incumbent_limit(&part->cover.best), 0, work);
-    cover_raise_bound(&part->cover, part->relaxation.bound);
-    if (method == COVER_AUTO)
-        build_greedily(part, part->relaxation.shares);
-    if (method == COVER_AUTO || method == COVER_LOCAL_SEARCH)
-        search_by_weighting(part, random, work);
-    if (!cover_is_proven(&part->cover) &&
-        (method == COVER_MIP || (method == COVER_AUTO && matrix->rows.entries.count < LARGEST_MIP)))
-        cover_by_mip(matrix, part->relaxation.needs, &part->cover, 4 * work);
+    Random unused = {0};
+    Swaps swaps = swaps_new_with_needs(matrix, part->relaxation.needs, part->weights, &(Ints){0}, &unused);
+    Heap heap = heap_new();
+    for (int column = 0; column < matrix->columns.count; column++)
+        heap_push(&heap, -INFINITY, column);
+    while (heap.count > 0) {
+        Keyed top = heap_pop(&heap);
+        double score = swaps.sites[top.index].score;
+        double merit = score / MAX(matrix->costs[top.index], LEAST_COST);
+        if (shares)
+            merit *= BASE_SHARE + shares[top.index];
+        host_poll();
+        if (-merit > top.key)
+            heap_push(&heap, -merit, top.index);
+        else if (score > 0)
+            swaps_add(&swaps, top.index);
+    }
+    swaps_drop_needless(&swaps);
+    INVARIANT(swaps.uncovered.count == 0);
+    cover_keep_if_cheaper(&part->cover, matrix, &swaps.chosen);
+    scope_close(scope);
 }
 
-/* Takes the required columns and those of rows without a choice, and returns what is left of the matrix. */
-static Submatrix take_forced(const Matrix *matrix, int times, const bool *required, Ints *taken,
-                             int **coverage)
+static TurnResult relax(void *solver, Turn turn)
 {
-    bool *is_free = NEW(bool, matrix->columns.count), *is_open = NEW(bool, matrix->rows.count);
+    Part *part = solver;
+    relaxation_improve(&part->cut.matrix, &part->relaxation, incumbent_limit(&part->cover.best), 0,
+                       turn.work);
+    cover_raise_bound(&part->cover, part->relaxation.bound);
+    return TURN_HELPED;
+}
+
+/* In one turn, so that even a relaxation that the deadline cuts short yields a cover. */
+static TurnResult relax_and_round(void *solver, Turn turn)
+{
+    Part *part = solver;
+    relax(part, turn);
+    build_greedily(part, part->relaxation.shares);
+    return TURN_HELPED;
+}
+
+static TurnResult weigh_rows(void *solver, Turn turn)
+{
+    Part *part = solver;
+    multicover_by_weighting(&part->cut.matrix, part->relaxation.needs, &part->cover, part->weights,
+                            part->random, turn.work);
+    return TURN_HELPED;
+}
+
+static bool is_within_reach_of_glpk(const void *solver, int round)
+{
+    (void)round;
+    const Part *part = solver;
+    return part->cut.matrix.rows.entries.count < COVER_LARGEST_MIP;
+}
+
+static TurnResult run_glpk(void *solver, Turn turn)
+{
+    Part *part = solver;
+    cover_by_mip(&part->cut.matrix, part->relaxation.needs, &part->cover, turn.work);
+    return TURN_HELPED;
+}
+
+static const Technique PART_TECHNIQUES[] = {
+    {.name = "relaxation",
+     .methods = METHOD(COVER_GREEDY) | METHOD(COVER_LOCAL_SEARCH) | METHOD(COVER_MIP),
+     .share = 1,
+     .step = relax},
+    {.name = "rounded relaxation", .methods = METHOD(COVER_AUTO), .share = 1, .step = relax_and_round},
+    {.name = "row weighting",
+     .methods = METHOD(COVER_AUTO) | METHOD(COVER_LOCAL_SEARCH),
+     .share = 1,
+     .step = weigh_rows},
+    {.name = "mip",
+     .methods = METHOD(COVER_AUTO),
+     .applies = is_within_reach_of_glpk,
+     .share = 4,
+     .step = run_glpk},
+    {.name = "mip alone", .methods = METHOD(COVER_MIP), .share = 4, .step = run_glpk},
+};
+
+/* Gives each part a round, and builds the whole cover and bound from theirs. */
+static TurnResult advance_parts(void *solver, Turn turn)
+{
+    Multicover *whole = solver;
+    Ints columns = ints_with_room(8);
+    ASSIGN(columns, whole->forced);
+    double bound = matrix_cost_of(whole->matrix, &whole->forced);
+    for (int i = 0; i < whole->part_count; i++) {
+        Part *part = &whole->parts[i];
+        driver_run_round(&part->driver, turn.round);
+        submatrix_append_origins(&part->cut, &part->cover.columns, &columns);
+        bound += part->cover.best.bound;
+    }
+    cover_keep_if_cheaper(&whole->cover, whole->matrix, &columns);
+    cover_raise_bound(&whole->cover, bound);
+    memory_free(columns.items);
+    return TURN_HELPED;
+}
+
+static const Technique WHOLE_TECHNIQUES[] = {
+    {.name = "multicover", .methods = EVERY_METHOD, .share = UNLIMITED_SHARE, .step = advance_parts},
+};
+
+/* Flags the columns that are neither required nor in a row without a choice, and lists the others. */
+static bool *find_optional(const Matrix *matrix, int times, const bool *required, Ints *forced)
+{
+    bool *is_optional = NEW(bool, matrix->columns.count);
     for (int column = 0; column < matrix->columns.count; column++) {
-        is_free[column] = !(required && required[column]);
+        bool is_forced = required && required[column];
         FOR_ITEMS (row, &matrix->columns, column)
-            is_free[column] &= list_size(&matrix->rows, row) > times;
-        if (!is_free[column])
-            PUSH(*taken, column);
+            if (list_size(&matrix->rows, row) <= times)
+                is_forced = true;
+        if (is_forced)
+            PUSH(*forced, column);
+        is_optional[column] = !is_forced;
         host_poll();
     }
-    *coverage = matrix_coverage(matrix, taken);
-    for (int row = 0; row < matrix->rows.count; row++)
-        is_open[row] = (*coverage)[row] < times;
-    return matrix_select(matrix, is_open, is_free);
+    return is_optional;
 }
 
-static Part part_new(Submatrix cut, const int *coverage, int times)
+/* `needs` is per row of the whole matrix. */
+static void part_init(Part *part, Submatrix cut, const int *needs, CoverMethod method, Random *random)
 {
-    Part part = {cut, cover_new(&cut.matrix), relaxation_new(&cut.matrix),
-                 doubles_filled(cut.matrix.rows.count, 1)};
-    part.relaxation.needs = NEW(double, cut.matrix.rows.count);
-    for (int row = 0; row < cut.matrix.rows.count; row++)
-        part.relaxation.needs[row] = times - coverage[cut.row_origins[row]];
-    build_greedily(&part, NULL);
-    cover_raise_bound(&part.cover, part.relaxation.bound);
-    return part;
+    const Lists *rows = &cut.matrix.rows;
+    *part = (Part){.cut = cut,
+                   .cover = cover_new(&cut.matrix),
+                   .relaxation = relaxation_new(&cut.matrix),
+                   .weights = doubles_filled(rows->count, 1),
+                   .random = random,
+                   .driver = {.strategy = STRATEGY(PART_TECHNIQUES),
+                              .solver = part,
+                              .methods = METHOD(method),
+                              .first_work = FIRST_PASSES * (rows->entries.count + 3 * (int64_t)rows->count),
+                              .best = &part->cover.best,
+                              .is_nested = true}};
+    part->relaxation.needs = NEW(double, rows->count);
+    for (int row = 0; row < rows->count; row++)
+        part->relaxation.needs[row] = needs[cut.row_origins[row]];
+    build_greedily(part, NULL);
+    cover_raise_bound(&part->cover, part->relaxation.bound);
 }
 
-/* Returns the sum of the parts' bounds. */
-static double improve_parts(Part *parts, int count, CoverMethod method, double forced_cost)
+static void split_into_parts(Multicover *whole, int times, const bool *required, CoverMethod method)
 {
-    int rounds = INT_MAX;
-    if (method == COVER_GREEDY)
-        rounds = 1;
-    else if (method == COVER_LOCAL_SEARCH)
-        rounds = LOCAL_SEARCH_ROUNDS;
-    Random random = {current_run->seed};
-    for (int round = 0;; round++) {
-        Outcome total = {.objective = forced_cost, .bound = forced_cost};
-        for (Part *part = parts; part < parts + count; part++) {
-            improve_part(part, method, round, &random);
-            total.objective += part->cover.best.objective;
-            total.bound += part->cover.best.bound;
-        }
-        run_report(total);
-        if (round + 1 == rounds || outcome_suffices(total) || out_of_time())
-            return total.bound;
+    const Matrix *matrix = whole->matrix;
+    const bool *is_optional = find_optional(matrix, times, required, &whole->forced);
+    const int *coverage = matrix_coverage(matrix, &whole->forced);
+    int *needs = NEW(int, matrix->rows.count);
+    bool *is_open = NEW(bool, matrix->rows.count);
+    for (int row = 0; row < matrix->rows.count; row++) {
+        needs[row] = times - coverage[row];
+        is_open[row] = needs[row] > 0;
     }
+    Submatrix rest = matrix_select(matrix, is_open, is_optional);
+    Submatrices cuts = matrix_parts(&rest.matrix);
+    whole->parts = NEW(Part, cuts.count);
+    whole->part_count = cuts.count;
+    for (int i = 0; i < cuts.count; i++) {
+        submatrix_trace_through(&cuts.items[i], &rest);
+        part_init(&whole->parts[i], cuts.items[i], needs, method, &whole->random);
+    }
+}
+
+static int rounds_of(CoverMethod method)
+{
+    if (method == COVER_GREEDY)
+        return 1;
+    return method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : ALL_ROUNDS;
 }
 
 Cover multicover_solve(const Matrix *matrix, int times, const bool *required, CoverMethod method)
 {
     run_phase("search");
-    Ints columns = ints_with_room(8);
-    int *coverage;
-    Submatrix rest = take_forced(matrix, times, required, &columns, &coverage);
-    Submatrices cuts = matrix_parts(&rest.matrix);
-    Part *parts = NEW(Part, cuts.count);
-    for (int i = 0; i < cuts.count; i++) {
-        submatrix_trace_through(&cuts.items[i], &rest);
-        parts[i] = part_new(cuts.items[i], coverage, times);
-    }
-    double bound = improve_parts(parts, cuts.count, method, matrix_cost_of(matrix, &columns));
-    for (const Part *part = parts; part < parts + cuts.count; part++)
-        submatrix_append_origins(&part->cut, &part->cover.columns, &columns);
-
-    Cover cover = cover_new(matrix);
-    cover_keep_if_cheaper(&cover, matrix, &columns);
-    cover_raise_bound(&cover, bound);
-    cover_finish(&cover, matrix, times, required);
-    return cover;
+    Multicover whole = {.matrix = matrix,
+                        .forced = ints_with_room(8),
+                        .random = {.state = current_run->seed},
+                        .cover = cover_new(matrix)};
+    split_into_parts(&whole, times, required, method);
+    /* Round 0 gives the first cover and bound, so it comes even after the deadline. */
+    advance_parts(&whole, (Turn){.round = 0});
+    Driver driver = {.strategy = STRATEGY(WHOLE_TECHNIQUES),
+                     .solver = &whole,
+                     .methods = EVERY_METHOD,
+                     .rounds = rounds_of(method),
+                     .best = &whole.cover.best,
+                     .round = 1};
+    driver_run(&driver);
+    cover_finish(&whole.cover, matrix, times, required);
+    return whole.cover;
 }

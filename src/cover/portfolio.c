@@ -1,343 +1,294 @@
+/*
+ * Set cover: choose columns of the least total cost so that every row has one.
+ *
+ * The matrix is reduced and split into a tree of tasks (task.c). In each round every open leaf runs the table
+ * below, with work in proportion to its size. A child inherits the limit
+ *
+ *     its own bound + (its parent's limit - the parent's total of bounds),
+ *
+ * because a dearer cover passes the parent's limit even if all its siblings meet their bounds.
+ */
 #include "cover/portfolio.h"
 
-#include "cover/bound/parity_cuts.h"
 #include "cover/exact/branching.h"
 #include "cover/exact/intervals.h"
 #include "cover/exact/program.h"
 #include "cover/exact/tree_program.h"
-#include "cover/reduce/reduce.h"
-#include "cover/search/dive.h"
-#include "cover/search/greedy.h"
-#include "cover/search/weighting.h"
-#include "cover/search/windows.h"
-#include "search/driver.h"
+#include "cover/task.h"
 
-typedef enum { DIVING, WEIGHTING, WINDOWS, CUTTING, TABULATING, TECHNIQUE_COUNT } Contender;
+enum {
+    FIRST_PASSES = 100,     /* a task's work in round 0, in passes over its matrix */
+    TYPICAL_PASSES = 400,   /* the same for all techniques together, as few of them get or use their share */
+    FIRST_COSTLY_ROUND = 3, /* easy tasks are closed before it, and never pay for cuts or GLPK */
+    MOST_SETBACKS = 3, /* a technique that has failed so far may succeed later, so its share has a floor */
+    COLUMNS_PER_BARRED = 5, /* a split loses what the techniques have learnt, so it must bar one in so many */
+    WIDEST_BRANCHING_GAP = 6, /* in typical columns; the tree grows exponentially with it */
+    NARROW_BRANCHING_GAP = 3, /* below it the tree is likely to end, and is worth more work */
+    FEW_COLUMNS = 64          /* over so few, GLPK's branching ends even from a weak bound */
+};
+/* With more columns, GLPK is tried only if the bound has reached this share of the next better cost. */
+static const double CLOSE_BOUND_SHARE = 0.9;
+/* Cuts keep their share while a turn closes this much of the gap. */
+static const double USEFUL_GAP_SHARE = 0.02;
 
-/*
- * A task is either worked on directly or has been reduced and split into smaller tasks. In each round every
- * open task gets effort in proportion to its size, twice that of the round before, so none starves another.
- *
- * Only covers up to a limit matter: those that beat the task's own best, and could improve its parent's.
- * A task that has none is closed: its cover is optimal, or it is beyond the limit that it inherited, and so
- * is its parent. Limits only fall, so a closed task stays closed. A task's bound holds for all its covers.
- */
-typedef struct Task {
-    Submatrix cut; /* with origins in the parent's matrix */
-    Cover cover;
-    bool is_beyond_limit;
-    Relaxation relaxation;
-    Tightened tightened;
-    Elimination elimination;
-    bool is_too_wide;
-    double *weights;
-    int setbacks[TECHNIQUE_COUNT]; /* each fruitless turn halves a technique's share, down to a floor */
+static bool may_have_consecutive_ones(const void *solver, int round)
+{
+    (void)round;
+    const Task *task = solver;
+    return !task->lacks_consecutive_ones;
+}
 
-    bool is_split;
-    Ints taken;
-    struct Task *children;
-    int child_count;
-} Task;
+static TurnResult solve_if_consecutive(void *solver, Turn turn)
+{
+    (void)turn;
+    Task *task = solver;
+    task->lacks_consecutive_ones = !cover_by_consecutive_ones(&task->cut.matrix, &task->cover);
+    return TURN_HELPED;
+}
+
+static TurnResult search_core(void *solver, Turn turn)
+{
+    Task *task = solver;
+    CoreProblem problem = {.matrix = &task->cut.matrix, .random = task->random};
+    if (task->driver.methods & USE_RELAXATION)
+        problem.relaxation = &task->relaxation;
+    cover_by_core_search(&task->core_search, problem, &task->cover, turn);
+    return TURN_HELPED;
+}
+
+static TurnResult relax(void *solver, Turn turn)
+{
+    Task *task = solver;
+    relaxation_improve(&task->cut.matrix, &task->relaxation, task_limit(task), task->cover.best.step,
+                       turn.work);
+    cover_raise_bound(&task->cover, task->relaxation.bound);
+    /* No turn follows the deadline, but the search's first cover, from the new prices, is worth the wait. */
+    if ((task->driver.methods & USE_SEARCH) && task_is_open(task) && out_of_time())
+        search_core(task, turn);
+    return TURN_HELPED;
+}
+
+/* A column whose reduced cost exceeds the room above the bound is in no cover within the limit. */
+static TurnResult split_if_reducible(void *solver, Turn turn)
+{
+    (void)turn;
+    Task *task = solver;
+    int count = task->cut.matrix.columns.count;
+    double *reduced = reduced_costs(&task->cut.matrix, task->relaxation.prices);
+    double room = task_limit(task) - relaxation_safe_bound(&task->relaxation);
+    Decision *decisions = NEW(Decision, count);
+    if (bar_dear_columns(reduced, count, room, decisions) > count / COLUMNS_PER_BARRED)
+        task_split(task, decisions);
+    memory_free(decisions);
+    memory_free(reduced);
+    return TURN_HELPED;
+}
+
+static bool may_be_narrow(const void *solver, int round)
+{
+    (void)round;
+    const Task *task = solver;
+    return !task->is_too_wide;
+}
+
+static TurnResult run_tree_program(void *solver, Turn turn)
+{
+    Task *task = solver;
+    const Matrix *matrix = &task->cut.matrix;
+    int64_t work_left = turn.work;
+    bool has_order = task->elimination.order.count >= matrix->rows.count;
+    if (!has_order && !eliminate_rows(matrix, &work_left, &task->elimination)) {
+        /* If it only ran out of work, it tries again with its full share. */
+        task->is_too_wide = work_left > 0;
+        lists_free(&task->elimination.bags);
+        return TURN_HELPED;
+    }
+    if (cover_by_tree_program(matrix, &task->elimination, task->relaxation.prices, task_limit(task),
+                              work_left, &task->cover))
+        task_close(task);
+    return turn.round < FIRST_COSTLY_ROUND ? TURN_HELPED : TURN_FRUITLESS;
+}
+
+static double gap_in_typical_columns(const Task *task)
+{
+    double typical_cost = task->cover.best.objective / task->cover.columns.count;
+    return (task_limit(task) - task->relaxation.bound) / typical_cost;
+}
+
+static bool has_narrow_gap(const void *solver, int round)
+{
+    (void)round;
+    return gap_in_typical_columns(solver) < NARROW_BRANCHING_GAP;
+}
+
+static bool has_moderate_gap(const void *solver, int round)
+{
+    return !has_narrow_gap(solver, round) && gap_in_typical_columns(solver) < WIDEST_BRANCHING_GAP;
+}
+
+static TurnResult branch(void *solver, Turn turn)
+{
+    Task *task = solver;
+    if (cover_by_branching(&task->cut.matrix, &task->relaxation, task_limit(task), turn.work, &task->cover))
+        task_close(task);
+    return TURN_HELPED;
+}
+
+static TurnResult add_cuts(void *solver, Turn turn)
+{
+    Task *task = solver;
+    if (task->tightened.own_rows == 0)
+        task->tightened = tightened_new(&task->cut.matrix, &task->relaxation);
+    const Relaxation *relaxation = &task->tightened.relaxation;
+    double before = relaxation->bound;
+    tightened_improve(&task->tightened, task_limit(task), task->random, turn.work);
+    cover_raise_bound(&task->cover, relaxation->bound);
+    double gap = task->cover.best.objective - before;
+    return relaxation->bound - before > USEFUL_GAP_SHARE * gap ? TURN_HELPED : TURN_FRUITLESS;
+}
+
+static bool has_only_glpk(const void *solver, int round)
+{
+    (void)round;
+    const Task *task = solver;
+    return task->driver.methods == USE_MIP;
+}
+
+static bool is_within_reach_of_glpk(const void *solver, int round)
+{
+    const Task *task = solver;
+    const Matrix *matrix = &task->cut.matrix;
+    const Incumbent *best = &task->cover.best;
+    if (has_only_glpk(solver, round) || matrix->rows.entries.count >= COVER_LARGEST_MIP)
+        return false;
+    return best->bound > CLOSE_BOUND_SHARE * (best->objective - best->step) ||
+           matrix->columns.count <= FEW_COLUMNS;
+}
+
+static TurnResult run_glpk(void *solver, Turn turn)
+{
+    Task *task = solver;
+    cover_by_mip(&task->cut.matrix, NULL, &task->cover, turn.work);
+    return TURN_HELPED;
+}
+
+static const Technique TASK_TECHNIQUES[] = {
+    {.name = "consecutive ones",
+     .methods = USE_STRUCTURE,
+     .applies = may_have_consecutive_ones,
+     .share = UNLIMITED_SHARE,
+     .step = solve_if_consecutive},
+    {.name = "relaxation", .methods = USE_RELAXATION | USE_SEARCH, .share = 1, .step = relax},
+    {.name = "core search", .methods = USE_SEARCH, .share = 1, .step = search_core},
+    {.name = "splitting", .methods = USE_RELAXATION, .share = UNLIMITED_SHARE, .step = split_if_reducible},
+    {.name = "tree program",
+     .methods = USE_STRUCTURE,
+     .applies = may_be_narrow,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = MOST_SETBACKS,
+     .step = run_tree_program},
+    {.name = "deep branching",
+     .methods = USE_RELAXATION,
+     .first_round = 1,
+     .applies = has_narrow_gap,
+     .share = 16,
+     .step = branch},
+    {.name = "branching",
+     .methods = USE_RELAXATION,
+     .first_round = 1,
+     .applies = has_moderate_gap,
+     .share = 1,
+     .step = branch},
+    {.name = "cuts",
+     .methods = USE_RELAXATION,
+     .first_round = FIRST_COSTLY_ROUND,
+     .share = 8,
+     .setback = 0.25,
+     .most_setbacks = MOST_SETBACKS,
+     .step = add_cuts},
+    {.name = "mip alone", .methods = USE_MIP, .applies = has_only_glpk, .share = 8, .step = run_glpk},
+    {.name = "mip",
+     .methods = USE_MIP,
+     .first_round = FIRST_COSTLY_ROUND,
+     .applies = is_within_reach_of_glpk,
+     .share = 0.5,
+     .step = run_glpk},
+};
 
 typedef struct {
     Portfolio options;
     Random random;
-    int round;
-} Engine;
+    Task root;
+} TaskTree;
 
-enum {
-    CORE_PER_ROW = 8,
-    LARGEST_MIP = 50000,
-    FEW_COLUMNS = 64,
-    FIRST_COSTLY_ROUND = 3,
-    WIDEST_BRANCHING_GAP = 6,
-    MOST_SETBACKS = 3,
-    TYPICAL_PASSES = 400
-};
-
-static void judge(Task *task, Contender technique, bool helped)
+static bool is_split_or_closed(const void *solver)
 {
-    task->setbacks[technique] = helped ? 0 : MIN(task->setbacks[technique] + 1, MOST_SETBACKS);
+    const Task *task = solver;
+    return task->is_split || !task_is_open(task);
 }
 
-static double limit_of(const Task *task, double inherited)
+static void work_on_leaf(TaskTree *tree, Task *task, int round)
 {
-    return MIN(inherited, incumbent_limit(&task->cover.best));
-}
-
-/* The least that a cover can cost if it costs more than `limit`. */
-static double next_cost_above(double limit, double step)
-{
-    double next = nextafter(limit, INFINITY);
-    if (step == 0)
-        return next;
-    return fmax(next, (floor(less_sum_error(limit, fabs(limit)) / step) + 1) * step);
-}
-
-/* No cover is within the task's limit. */
-static void close_task(Task *task, double inherited)
-{
-    Incumbent *best = &task->cover.best;
-    if (inherited < incumbent_limit(best)) {
-        task->is_beyond_limit = true;
-        incumbent_bound_better_ones(best, next_cost_above(inherited, best->step));
-    } else {
-        incumbent_exhausted(best);
+    if (!task->driver.solver) {
+        task->random = &tree->random;
+        task->driver = (Driver){.strategy = STRATEGY(TASK_TECHNIQUES),
+                                .solver = task,
+                                .methods = tree->options.techniques,
+                                .first_work = FIRST_PASSES * matrix_size(&task->cut.matrix),
+                                .best = &task->cover.best,
+                                .is_nested = true,
+                                .is_done = is_split_or_closed};
     }
+    driver_run_round(&task->driver, round);
 }
 
-static bool is_open(Task *task, double inherited)
-{
-    task->is_beyond_limit |= task->cover.best.bound > inherited;
-    return !task->is_beyond_limit && !cover_is_proven(&task->cover);
-}
+static void advance(TaskTree *tree, Task *task, double inherited_limit, int round);
 
-/* Starts a cut-out matrix from those columns of a cover that it has, flagged in `chosen`. */
-static Cover inherit_cover(const Submatrix *cut, const bool *chosen)
+static void advance_children(TaskTree *tree, Task *task, int round)
 {
-    Cover cover = cover_new(&cut->matrix);
-    Ints columns = ints_with_room(8);
-    for (int column = 0; column < cut->matrix.columns.count; column++)
-        if (chosen[cut->column_origins[column]])
-            PUSH(columns, column);
-    greedy_complete(&cut->matrix, NULL, &columns);
-    cover_offer(&cover, &cut->matrix, &columns);
-    memory_free(columns.items);
-    return cover;
-}
-
-/* Builds the task's cover and bound from its children's. Returns their total bound. */
-static double gather(Task *task, double inherited)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    double bound = matrix_cost_of(matrix, &task->taken), cost = bound;
-    bool has_failed_child = false;
-    for (int i = 0; i < task->child_count; i++) {
-        has_failed_child |= task->children[i].is_beyond_limit;
-        bound += task->children[i].cover.best.bound;
-        cost += task->children[i].cover.best.objective;
-    }
-    if (cost < task->cover.best.objective * (1 - LEAST_GAIN)) {
-        Ints columns = {0};
-        ASSIGN(columns, task->taken);
-        for (int i = 0; i < task->child_count; i++)
-            submatrix_append_origins(&task->children[i].cut, &task->children[i].cover.columns, &columns);
-        cover_offer(&task->cover, matrix, &columns);
-        memory_free(columns.items);
-    }
-    if (has_failed_child || bound > limit_of(task, inherited))
-        close_task(task, inherited);
-    else
-        incumbent_bound_better_ones(&task->cover.best, less_sum_error(bound, bound));
-    return bound;
-}
-
-static void split(Task *task, const Decision *decisions, double inherited)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    Reduction reduction = cover_reduce(matrix, decisions);
-    if (reduction.infeasible) {
-        close_task(task, inherited);
-        return;
-    }
-    Submatrices parts = matrix_parts(&reduction.kernel.matrix);
-    bool *chosen = flags_of(&task->cover.columns, matrix->columns.count);
-    task->is_split = true;
-    task->taken = reduction.taken;
-    task->children = NEW(Task, parts.count);
-    task->child_count = parts.count;
-    for (int i = 0; i < parts.count; i++) {
-        Task *child = &task->children[i];
-        child->cut = parts.items[i];
-        submatrix_trace_through(&child->cut, &reduction.kernel);
-        child->cover = inherit_cover(&child->cut, chosen);
-        child->relaxation = task->relaxation.prices ? relaxation_inherit(&task->relaxation, &child->cut)
-                                                    : relaxation_new(&child->cut.matrix);
-        cover_raise_bound(&child->cover, child->relaxation.bound);
-    }
-    memory_free(chosen);
-    submatrix_free(&reduction.kernel);
-    gather(task, inherited);
-}
-
-/* A column whose reduced cost exceeds the room above the bound is in no cover within the limit. */
-static void split_if_reducible(Task *task, double inherited)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    double *reduced = reduced_costs(matrix, task->relaxation.prices);
-    double room = limit_of(task, inherited) - relaxation_safe_bound(&task->relaxation);
-    Decision *decisions = NEW(Decision, matrix->columns.count);
-    if (bar_dear_columns(reduced, matrix->columns.count, room, decisions) > matrix->columns.count / 5)
-        split(task, decisions, inherited);
-    memory_free(decisions);
-    memory_free(reduced);
-}
-
-static void run_tree_program(Task *task, double inherited, int64_t work, int round)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    if (task->is_too_wide || !is_open(task, inherited))
-        return;
-    if (task->elimination.order.count < matrix->rows.count &&
-        !eliminate_rows(matrix, &work, &task->elimination)) {
-        task->is_too_wide = work > 0;
-        lists_free(&task->elimination.bags);
-        return;
-    }
-    if (cover_by_tree_program(matrix, &task->elimination, task->relaxation.prices, limit_of(task, inherited),
-                              work >> task->setbacks[TABULATING], &task->cover))
-        close_task(task, inherited);
-    judge(task, TABULATING, round < FIRST_COSTLY_ROUND);
-}
-
-static void run_heuristics(Engine *engine, Task *task, const Submatrix *core, Cover *cover, int64_t work)
-{
-    const Matrix *matrix = &core->matrix;
-    bool with_relaxation = engine->options.techniques & USE_RELAXATION;
-    double before = cover->best.objective;
-    if (with_relaxation) {
-        Relaxation relaxation = relaxation_inherit(&task->relaxation, core);
-        Ints columns = {0};
-        greedy_complete(matrix, relaxation.prices, &columns);
-        cover_offer(cover, matrix, &columns);
-        if (engine->round > 0) {
-            cover_by_diving(matrix, &relaxation, cover, &engine->random, work >> task->setbacks[DIVING]);
-            judge(task, DIVING, cover->best.objective < before);
-        }
-    }
-    before = cover->best.objective;
-    /* In a cover of few columns it has no rival. */
-    bool has_windows = with_relaxation && windows_apply(cover) && engine->round > 0;
-    cover_by_weighting(matrix, cover, task->weights, &engine->random,
-                       has_windows ? (2 * work) >> MIN(task->setbacks[WEIGHTING], 1) : work);
-    judge(task, WEIGHTING, cover->best.objective < before);
-    if (has_windows) {
-        before = cover->best.objective;
-        cover_by_windows(matrix, cover, &engine->random, (2 * work) >> task->setbacks[WINDOWS]);
-        judge(task, WINDOWS, cover->best.objective < before);
-    }
-}
-
-/* The heuristics work on the columns of least reduced cost, and those of the best cover. */
-static void search_core(Engine *engine, Task *task, int64_t work)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    Scope scope = scope_open();
-    bool *chosen = flags_of(&task->cover.columns, matrix->columns.count), *in_core = NULL;
-    if (matrix->columns.count > 2 * matrix->rows.count && (engine->options.techniques & USE_RELAXATION)) {
-        in_core = core_columns(matrix, reduced_costs(matrix, task->relaxation.prices), CORE_PER_ROW);
-        for (int column = 0; column < matrix->columns.count; column++)
-            in_core[column] |= chosen[column] || task->relaxation.shares[column] > 0;
-    }
-    Submatrix core = matrix_select(matrix, NULL, in_core);
-    Cover cover = inherit_cover(&core, chosen);
-    cover_raise_bound(&cover, task->cover.best.bound);
-    run_heuristics(engine, task, &core, &cover, work);
-
-    Ints columns = {0};
-    submatrix_append_origins(&core, &cover.columns, &columns);
-    cover_offer(&task->cover, matrix, &columns);
-    scope_close(scope);
-}
-
-/* The tree grows with the gap in typical columns, so a wide one gets little effort. */
-static void run_branching(Task *task, double inherited, int64_t work)
-{
-    double limit = limit_of(task, inherited),
-           typical = task->cover.best.objective / task->cover.columns.count;
-    double gap = (limit - task->relaxation.bound) / typical;
-    if (gap < WIDEST_BRANCHING_GAP &&
-        cover_by_branching(&task->cut.matrix, &task->relaxation, limit,
-                           gap < WIDEST_BRANCHING_GAP / 2.0 ? 16 * work : work, &task->cover))
-        close_task(task, inherited);
-}
-
-/* Over few columns, branching ends even from a weak bound. */
-static bool is_within_reach_of_glpk(const Task *task)
-{
-    const Lists *rows = &task->cut.matrix.rows;
-    return rows->entries.count < LARGEST_MIP &&
-           (task->cover.best.bound > 0.9 * (task->cover.best.objective - task->cover.best.step) ||
-            task->cut.matrix.columns.count <= FEW_COLUMNS);
-}
-
-/* Cuts are worth more effort while they close a fair part of the gap. */
-static void run_cuts(Engine *engine, Task *task, double inherited, int64_t work)
-{
-    if (!task->tightened.own_rows)
-        task->tightened = tightened_new(&task->cut.matrix, &task->relaxation);
-    const Relaxation *relaxation = &task->tightened.relaxation;
-    double before = relaxation->bound;
-    tightened_improve(&task->tightened, limit_of(task, inherited), &engine->random,
-                      (8 * work) >> (2 * task->setbacks[CUTTING]));
-    cover_raise_bound(&task->cover, relaxation->bound);
-    judge(task, CUTTING, relaxation->bound - before > 0.02 * (task->cover.best.objective - before));
-}
-
-static void work_on(Engine *engine, Task *task, double inherited)
-{
-    const Matrix *matrix = &task->cut.matrix;
-    Techniques use = engine->options.techniques;
-    int64_t work = work_in_round(100 * matrix_size(matrix), engine->round);
-    if (!task->weights) {
-        if ((use & USE_STRUCTURE) && cover_by_consecutive_ones(matrix, &task->cover))
-            return;
-        task->weights = NEW(double, matrix->rows.count);
-    }
-    if (use & (USE_RELAXATION | USE_SEARCH)) {
-        relaxation_improve(matrix, &task->relaxation, limit_of(task, inherited), task->cover.best.step, work);
-        cover_raise_bound(&task->cover, task->relaxation.bound);
-    }
-    if ((use & USE_SEARCH) && is_open(task, inherited))
-        search_core(engine, task, work);
-    if ((use & USE_RELAXATION) && is_open(task, inherited) && !out_of_time())
-        split_if_reducible(task, inherited);
-    if (task->is_split)
-        return;
-    if (use & USE_STRUCTURE)
-        run_tree_program(task, inherited, work, engine->round);
-    if ((use & USE_RELAXATION) && engine->round > 0 && is_open(task, inherited))
-        run_branching(task, inherited, work);
-    if ((use & USE_RELAXATION) && engine->round >= FIRST_COSTLY_ROUND && is_open(task, inherited))
-        run_cuts(engine, task, inherited, work);
-    if (use == USE_MIP && is_open(task, inherited))
-        cover_by_mip(matrix, NULL, &task->cover, 8 * work);
-    else if ((use & USE_MIP) && engine->round >= FIRST_COSTLY_ROUND && is_open(task, inherited) &&
-             is_within_reach_of_glpk(task))
-        cover_by_mip(matrix, NULL, &task->cover, work / 2);
-}
-
-static void advance(Engine *engine, Task *task, double inherited)
-{
-    if (!is_open(task, inherited) || out_of_time())
-        return;
-    if (!task->is_split) {
-        work_on(engine, task, inherited);
-        if (!task->is_split || !is_open(task, inherited))
-            return;
-    }
-    double bound = gather(task, inherited);
-    double room = limit_of(task, inherited) - bound;
+    double bound = task_gather(task);
+    double room = task_limit(task) - bound;
     for (int i = 0; i < task->child_count && room >= 0; i++) {
         Task *child = &task->children[i];
         double before = child->cover.best.bound;
-        advance(engine, child, before + room);
+        advance(tree, child, before + room, round);
+        if (child->cover.best.bound > child->inherited_limit)
+            child->is_beyond_limit = true;
         if (child->is_beyond_limit)
             break;
         room -= child->cover.best.bound - before;
     }
-    gather(task, inherited);
+    task_gather(task);
 }
 
-static bool is_finished(const Engine *engine, const Cover *cover)
+/* The children of a task that is split in this round take part in it too. */
+static void advance(TaskTree *tree, Task *task, double inherited_limit, int round)
 {
-    Portfolio options = engine->options;
-    Outcome outcome = {cover->best.objective + options.offset, cover->best.bound + options.offset};
-    if (!options.is_nested)
-        run_report(outcome);
-    return cover_is_proven(cover) || cover->best.bound > options.cutoff ||
-           cover->best.objective <= options.target || (!options.is_nested && outcome_suffices(outcome)) ||
-           (options.rounds && engine->round == options.rounds) || out_of_time();
+    task->inherited_limit = inherited_limit;
+    if (!task->is_split && task_is_open(task))
+        work_on_leaf(tree, task, round);
+    if (task->is_split && task_is_open(task) && !out_of_time())
+        advance_children(tree, task, round);
+}
+
+static TurnResult advance_tree(void *solver, Turn turn)
+{
+    TaskTree *tree = solver;
+    advance(tree, &tree->root, limit_with_tolerance(tree->options.cutoff), turn.round);
+    return TURN_HELPED;
+}
+
+static const Technique TREE_TECHNIQUES[] = {
+    {.name = "portfolio", .methods = EVERY_METHOD, .share = UNLIMITED_SHARE, .step = advance_tree},
+};
+
+static bool has_answered_caller(const void *solver)
+{
+    const TaskTree *tree = solver;
+    const Incumbent *best = &tree->root.cover.best;
+    return tree->root.is_beyond_limit || best->bound > tree->options.cutoff ||
+           best->objective <= tree->options.target;
 }
 
 static void describe_kernel(const Task *root)
@@ -355,24 +306,29 @@ int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio)
     if ((portfolio.techniques & USE_STRUCTURE) && cover_by_consecutive_ones(matrix, cover))
         return 0;
     Scope scope = scope_open();
-    Engine engine = {portfolio, {current_run->seed}};
-    Task root = {{*matrix}, *cover};
+    TaskTree tree = {.options = portfolio,
+                     .random = {.state = current_run->seed},
+                     .root = {.cut = {.matrix = *matrix}, .cover = *cover, .inherited_limit = INFINITY}};
     if (!portfolio.is_nested)
         run_phase("reduce");
-    split(&root, NULL, INFINITY);
+    task_split(&tree.root, NULL);
     if (!portfolio.is_nested) {
-        describe_kernel(&root);
+        describe_kernel(&tree.root);
         run_phase("search");
     }
-    double limit = limit_with_tolerance(portfolio.cutoff);
-    for (; !is_finished(&engine, &root.cover); engine.round++) {
-        advance(&engine, &root, limit);
-        if (root.is_beyond_limit)
-            break;
-    }
-    *cover = root.cover;
+    Driver driver = {.strategy = STRATEGY(TREE_TECHNIQUES),
+                     .solver = &tree,
+                     .methods = EVERY_METHOD,
+                     .rounds = portfolio.rounds > 0 ? portfolio.rounds : ALL_ROUNDS,
+                     .best = &tree.root.cover.best,
+                     .offset = portfolio.offset,
+                     .is_nested = portfolio.is_nested,
+                     .is_done = has_answered_caller};
+    driver_run(&driver);
+    *cover = tree.root.cover;
     scope_close(scope);
-    return engine.round;
+    /* The round that passed the cutoff ended there, and does not count. */
+    return tree.root.is_beyond_limit ? driver.round - 1 : driver.round;
 }
 
 int64_t portfolio_work_of(const Matrix *matrix, int rounds)

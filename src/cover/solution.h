@@ -1,5 +1,4 @@
-/* The best cover of a matrix so far, and what is proven about it. Each technique improves one or the other.
- */
+/* The best cover of a matrix so far, and what is proven about it. */
 #ifndef STALOC_COVER_SOLUTION_H
 #define STALOC_COVER_SOLUTION_H
 
@@ -11,10 +10,14 @@ typedef struct {
     Incumbent best;
 } Cover;
 
+/* Beyond so many entries, GLPK is too slow to be worth a turn unless the user asks for it. */
+enum { COVER_LARGEST_MIP = 50000 };
+
 Cover cover_new(const Matrix *matrix);
 
 /* Drops the needless ones of these columns, which cover every row, and keeps the rest if they are cheaper. */
 bool cover_offer(Cover *cover, const Matrix *matrix, Ints *columns);
+/* The same without dropping any, as rows may need several. Both tell whether the columns were kept. */
 bool cover_keep_if_cheaper(Cover *cover, const Matrix *matrix, Ints *columns);
 /* Takes a finite bound on every cover, summed from terms of at least 0. */
 void cover_raise_bound(Cover *cover, double bound);

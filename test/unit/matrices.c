@@ -1,14 +1,27 @@
 #include "matrices.h"
 
+typedef enum { ALL_ONE, SMALL_WHOLE, CENTS, IRREGULAR, AMOUNT_KINDS } AmountKind;
+
+static double random_amount(Random *random, AmountKind kind)
+{
+    switch (kind) {
+    case ALL_ONE:
+        return 1;
+    case SMALL_WHOLE:
+        return random_below(random, 8);
+    case CENTS:
+        return random_between(random, 50, 300) / 100.0;
+    default:
+        return 1 + random_share(random);
+    }
+}
+
 double *random_amounts(Random *random, int count)
 {
     double *amounts = NEW(double, count);
-    int kind = random_below(random, 4);
+    AmountKind kind = (AmountKind)random_below(random, AMOUNT_KINDS);
     for (int i = 0; i < count; i++)
-        amounts[i] = kind == 0   ? 1
-                     : kind == 1 ? random_below(random, 8)
-                     : kind == 2 ? random_between(random, 50, 300) / 100.0
-                                 : 1 + random_share(random);
+        amounts[i] = random_amount(random, kind);
     return amounts;
 }
 

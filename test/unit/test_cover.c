@@ -9,6 +9,7 @@
 #include "cover/portfolio.h"
 #include "cover/search/blocks.h"
 #include "cover/search/greedy.h"
+#include "cover/search/weighting.h"
 #include "cover/search/windows.h"
 #include "matrices.h"
 
@@ -64,32 +65,54 @@ static void prohibitive_costs_change_nothing(Random *random)
     expect_between(cover.best.bound, optimum, cover.best.objective);
 }
 
-static double cheapest_double_cover(const Matrix *matrix)
+static double cheapest_multicover(const Matrix *matrix, int times)
 {
-    const uint64_t *covered = subset_coverage(matrix);
     const double *costs = subset_costs(matrix);
+    int *row_masks = NEW(int, matrix->rows.count);
+    for (int row = 0; row < matrix->rows.count; row++)
+        FOR_ITEMS (column, &matrix->rows, row)
+            row_masks[row] |= 1 << column;
     double best = INFINITY;
     for (int subset = 0; subset < 1 << matrix->columns.count; subset++) {
-        bool survives_any_loss = true;
-        for (int column = 0; column < matrix->columns.count; column++)
-            survives_any_loss &= __builtin_popcountll(covered[subset & ~(1 << column)]) == matrix->rows.count;
-        if (survives_any_loss)
+        int least = times;
+        for (int row = 0; row < matrix->rows.count; row++)
+            least = MIN(least, __builtin_popcount((unsigned)(subset & row_masks[row])));
+        if (least == times)
             best = fmin(best, costs[subset]);
     }
     return best;
 }
 
+/* Every row has more than `times` columns, so that none is forced. */
+static Matrix matrix_with_choices(Random *random, int columns, int times)
+{
+    Matrix drawn = random_matrix(random, 20, columns, 3 * times);
+    bool *has_choice = NEW(bool, drawn.rows.count);
+    for (int row = 0; row < drawn.rows.count; row++)
+        has_choice[row] = list_size(&drawn.rows, row) > times;
+    return matrix_select(&drawn, has_choice, NULL).matrix;
+}
+
+static void row_weighting_finds_small_multicovers(Random *random)
+{
+    int times = random_between(random, 1, 4);
+    Matrix matrix = matrix_with_choices(random, 11, times);
+    Cover cover = cover_new(&matrix);
+    Ints all = flagged_indices(NULL, matrix.columns.count);
+    cover_keep_if_cheaper(&cover, &matrix, &all);
+    multicover_by_weighting(&matrix, doubles_filled(matrix.rows.count, times), &cover,
+                            doubles_filled(matrix.rows.count, 1), random, 200000);
+    cover_finish(&cover, &matrix, times, NULL);
+    EXPECT_EQUAL(cover.best.objective, cheapest_multicover(&matrix, times));
+}
+
 static void double_covers_survive_prohibitive_costs(Random *random)
 {
     enum { COLUMNS = 10 };
-    Matrix drawn = random_matrix(random, 20, COLUMNS, 6);
-    bool *has_choice = NEW(bool, drawn.rows.count);
-    for (int row = 0; row < drawn.rows.count; row++)
-        has_choice[row] = list_size(&drawn.rows, row) > 2;
-    Matrix matrix = matrix_select(&drawn, has_choice, NULL).matrix;
+    Matrix matrix = matrix_with_choices(random, COLUMNS, 2);
     for (int i = random_below(random, 4); i > 0; i--)
         matrix.costs[random_below(random, COLUMNS)] = random_below(random, 2) ? 1e12 : 1e15;
-    double optimum = cheapest_double_cover(&matrix);
+    double optimum = cheapest_multicover(&matrix, 2);
     current_run->deadline = host_clock() + 20000 * SECONDS_PER_LOOK;
     const CoverMethod methods[] = {COVER_GREEDY, COVER_MIP, COVER_AUTO};
     Cover cover = multicover_solve(&matrix, 2, NULL, methods[random_below(random, LENGTH_OF(methods))]);
@@ -202,17 +225,19 @@ static void the_portfolio_agrees_with_glpk(Random *random)
     cover_by_portfolio(&matrix, &cover, portfolio);
     EXPECT(matrix_is_covered_by(&matrix, &cover.columns));
     expect_between(cover.best.bound, judge.best.objective, cover.best.objective);
-    EXPECT(portfolio.rounds || cover.best.bound > portfolio.cutoff || cover_is_proven(&cover));
+    if (portfolio.rounds == 0 && cover.best.bound <= portfolio.cutoff)
+        EXPECT_NEAR(cover.best.bound, cover.best.objective, 0);
 }
 
-static bool is_consecutive_in(const Matrix *matrix, const int *order)
+static void expect_consecutive_in(const Matrix *matrix, const int *order)
 {
     Lists reordered = lists_new();
     for (int i = 0; i < matrix->columns.count; i++)
         lists_append(&reordered, list_items(&matrix->columns, order[i]),
                      list_size(&matrix->columns, order[i]));
     Matrix result = matrix_from_columns(&reordered, matrix->rows.count, NULL);
-    return result.rows.entries.count == matrix->rows.entries.count && matrix_most_blocks(&result) <= 1;
+    EXPECT_EQUAL(result.rows.entries.count, matrix->rows.entries.count);
+    expect_between(0, matrix_most_blocks(&result), 1);
 }
 
 /* Grows orders column by column: the next one must be in every row that is begun and not finished. */
@@ -224,7 +249,8 @@ static bool some_order_is_consecutive(const Matrix *matrix)
     possible[0] = true;
     for (int placed = 0; placed < all; placed++)
         for (int next = 1; possible[placed] && next <= all; next *= 2)
-            possible[placed | next] |= !(covered[placed] & covered[all & ~placed] & ~covered[next]);
+            if ((covered[placed] & covered[all & ~placed] & ~covered[next]) == 0)
+                possible[placed | next] = true;
     return possible[all];
 }
 
@@ -235,13 +261,14 @@ static void consecutive_ones_are_recognised(Random *random)
     const int *order = consecutive_order(&matrix);
     EXPECT((order != NULL) == some_order_is_consecutive(&matrix));
     if (order) {
-        EXPECT(is_consecutive_in(&matrix, order));
+        expect_consecutive_in(&matrix, order);
         Cover cover = cover_solve(&matrix, NULL, COVER_CONSECUTIVE);
         expect_optimum(cover_outcome(&cover), cheapest_cover(&matrix, 0));
     }
     matrix = shuffled_intervals(random, random_below(random, 40), 40, 0);
     order = consecutive_order(&matrix);
-    EXPECT(order && is_consecutive_in(&matrix, order));
+    EXPECT(order != NULL);
+    expect_consecutive_in(&matrix, order);
 }
 
 /* The lines of the affine space over three elements: the relaxation gives 9, and no cut or fixing gets far.
@@ -275,6 +302,16 @@ static double *sparse_values(Random *random, int count)
     return values;
 }
 
+static void expect_plain_sums(const Lists *lists, const double *values, const double *sums)
+{
+    for (int list = 0; list < lists->count; list++) {
+        double plain = 0;
+        FOR_ITEMS (item, lists, list)
+            plain += values[item];
+        EXPECT_EQUAL(sums[list], plain);
+    }
+}
+
 /* Rows with long or short blocks, some of which hold a column twice, as cuts do. */
 static void products_equal_plain_sums(Random *random)
 {
@@ -283,26 +320,23 @@ static void products_equal_plain_sums(Random *random)
     Lists rows = lists_new();
     for (int row = 0; row < row_count; row++) {
         for (int column = 0, times = 0; column < column_count; column++) {
-            times = random_below(random, block) ? times : random_below(random, 3);
+            if (random_below(random, block) == 0)
+                times = random_below(random, 3);
             for (int i = 0; i < times; i++)
                 lists_add(&rows, column);
         }
         lists_close(&rows);
     }
-    Matrix matrix = {rows, lists_transpose_repeats(&rows, column_count)};
+    Matrix matrix = {.rows = rows, .columns = lists_transpose_repeats(&rows, column_count)};
     Products products = products_new(&matrix);
-    for (int side = 0; side < 2; side++) {
-        const Lists *lists = side ? &matrix.columns : &matrix.rows;
-        double *values = sparse_values(random, side ? row_count : column_count),
-               *sums = doubles_filled(lists->count, NAN);
-        (side ? sum_columns : sum_rows)(&products, values, sums);
-        for (int list = 0; list < lists->count; list++) {
-            double plain = 0;
-            FOR_ITEMS (item, lists, list)
-                plain += values[item];
-            EXPECT_EQUAL(sums[list], plain);
-        }
-    }
+
+    double *per_column = sparse_values(random, column_count), *row_sums = doubles_filled(row_count, NAN);
+    sum_rows(&products, per_column, row_sums);
+    expect_plain_sums(&matrix.rows, per_column, row_sums);
+
+    double *per_row = sparse_values(random, row_count), *column_sums = doubles_filled(column_count, NAN);
+    sum_columns(&products, per_row, column_sums);
+    expect_plain_sums(&matrix.columns, per_row, column_sums);
 }
 
 int main(void)
@@ -310,6 +344,7 @@ int main(void)
     TRIALS(methods_agree_with_brute_force, 3000);
     TRIALS(prohibitive_costs_change_nothing, 500);
     TRIALS(double_covers_survive_prohibitive_costs, 300);
+    TRIALS(row_weighting_finds_small_multicovers, 200);
     TRIALS(a_cutoff_is_met_or_passed_by_the_bound, 200);
     TRIALS(local_search_finds_small_optima, 60);
     TRIALS(blocks_keep_their_factor, 1000);

@@ -1,3 +1,11 @@
+/*
+ * Each row is a union of at most k blocks of consecutive columns. The LP relaxation gives every row shares
+ * that add up to at least 1, so its heaviest block holds at least 1 / k. Keeping only that block of each row
+ * leaves a matrix with consecutive ones, for which k times the shares is a fractional cover. Such a matrix is
+ * totally unimodular, so its cheapest cover, which covers the original rows too, costs at most
+ *
+ *     k * the LP's optimum  <=  k * the optimum.
+ */
 #include "cover/search/blocks.h"
 
 #include "cover/bound/products.h"
@@ -14,7 +22,7 @@ static void append_blocks(const Matrix *matrix, int row, Spans *blocks)
         if (blocks->count > first && LAST(*blocks).last == column - 1)
             LAST(*blocks).last = column;
         else
-            PUSH(*blocks, (Span){column, column});
+            PUSH(*blocks, (Span){.first = column, .last = column});
     }
 }
 
@@ -84,13 +92,14 @@ void cover_by_blocks(const Matrix *matrix, Cover *cover)
     Model model = block_relaxation(matrix, &blocks, first_block);
     MipResult relaxed = lp_solve(&model, (MipOptions){0});
     if (relaxed.values) {
-        /* Each row keeps its heaviest block, which leaves a matrix with consecutive ones. */
+        /* The blocks' variables follow the columns'. */
         const double *shares = relaxed.values + matrix->columns.count;
         Span *kept = NEW(Span, matrix->rows.count);
         for (int row = 0; row < matrix->rows.count; row++) {
             int heaviest = first_block[row];
             for (int block = heaviest + 1; block < first_block[row + 1]; block++)
-                heaviest = shares[block] > shares[heaviest] ? block : heaviest;
+                if (shares[block] > shares[heaviest])
+                    heaviest = block;
             kept[row] = blocks.items[heaviest];
         }
         Ints columns = {0};

@@ -1,5 +1,4 @@
-/* Rounding by diving: takes the columns that the relaxation favours most, solves what is left, and repeats.
- */
+/* Rounds the relaxation to a cover by diving. */
 #ifndef STALOC_COVER_SEARCH_DIVE_H
 #define STALOC_COVER_SEARCH_DIVE_H
 

@@ -68,6 +68,19 @@ void greedy_complete(const Matrix *matrix, const double *multipliers, Ints *colu
     scope_close(scope);
 }
 
+Cover greedy_inherit(const Submatrix *cut, const bool *chosen)
+{
+    Cover cover = cover_new(&cut->matrix);
+    Ints columns = ints_with_room(8);
+    for (int column = 0; column < cut->matrix.columns.count; column++)
+        if (chosen[cut->column_origins[column]])
+            PUSH(columns, column);
+    greedy_complete(&cut->matrix, NULL, &columns);
+    cover_offer(&cover, &cut->matrix, &columns);
+    memory_free(columns.items);
+    return cover;
+}
+
 void cover_by_greedy(const Matrix *matrix, Cover *cover)
 {
     Scope scope = scope_open();

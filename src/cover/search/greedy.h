@@ -10,6 +10,9 @@
  */
 void greedy_complete(const Matrix *matrix, const double *multipliers, Ints *columns);
 
+/* Completes those columns of a cover that the cut-out matrix has. `chosen` flags them by their origins. */
+Cover greedy_inherit(const Submatrix *cut, const bool *chosen);
+
 /* Also gives the bound of dual_ascent. */
 void cover_by_greedy(const Matrix *matrix, Cover *cover);
 

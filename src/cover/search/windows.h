@@ -1,5 +1,4 @@
-/* Large-neighbourhood search: takes a group of neighbouring columns out of the cover, and covers their rows
- * anew. */
+/* Large-neighbourhood search for a cover. */
 #ifndef STALOC_COVER_SEARCH_WINDOWS_H
 #define STALOC_COVER_SEARCH_WINDOWS_H
 
