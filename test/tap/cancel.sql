@@ -53,7 +53,8 @@ FROM (VALUES
                                            AS covers FROM steiner', method => 'mip')$$)
 ) AS cases (phase, milliseconds, call) \gexec
 
-SELECT ok(cancelled AND solves_afterwards, 'cancelled during ' || phase) FROM outcomes;
+SELECT ok(cancelled, 'cancelled during ' || phase) FROM outcomes;
+SELECT ok(solves_afterwards, 'solves after a cancel during ' || phase) FROM outcomes;
 SELECT is(served(), '{1,2} {3}', 'the session still places stops');
 
 SELECT * FROM finish();

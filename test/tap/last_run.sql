@@ -8,8 +8,9 @@ SELECT FROM served(demand => 'TABLE towns UNION ALL SELECT 1099511627776, ST_Poi
 SELECT results_eq('SELECT problem, status, objective, bound, gap, unreachable FROM staloc.last_run()',
                   $$VALUES ('place_stops', 'optimal', 2::float8, 2::float8, 0::float8, '{1099511627776}'::bigint[])$$,
                   'the outcome of place_stops, with its unreachable demand');
-SELECT ok(seconds >= 0 AND jsonb_typeof(details) = 'object' AND details <> '{}', 'seconds and details are filled in')
-FROM staloc.last_run();
+SELECT cmp_ok(seconds, '>=', 0::float8, 'seconds is filled in') FROM staloc.last_run();
+SELECT is(jsonb_typeof(details), 'object', 'details is an object') FROM staloc.last_run();
+SELECT isnt(details, '{}', 'details is filled in') FROM staloc.last_run();
 SELECT results_eq('SELECT * FROM staloc.last_run()', 'SELECT * FROM staloc.last_run()', 'reading does not change it');
 
 SELECT count(*) AS greedy_sets FROM staloc.set_cover('sets', method => 'greedy') \gset

@@ -53,10 +53,14 @@ BEGIN
 END
 $$;
 
-SELECT ok(covered = 9801 AND status = 'feasible' AND gap > 0, 'a complete cover marked feasible: ' || options)
+SELECT unnest(ARRAY[is(covered, 9801::bigint, 'a complete cover: ' || options),
+                    is(status, 'feasible', 'marked feasible: ' || options),
+                    cmp_ok(gap, '>', 0::float8, 'with a gap: ' || options)])
 FROM unnest(ARRAY['time_limit => 0.001', 'time_limit => 0.2', $$time_limit => 0.001, method => 'mip'$$,
                   $$method => 'greedy'$$]) AS options, steiner_outcome(options);
-SELECT ok(covered = 9801 AND status = 'feasible' AND gap <= 0.7, 'gap ends a search that has no time limit')
+SELECT unnest(ARRAY[is(covered, 9801::bigint, 'gap leaves a complete cover'),
+                    is(status, 'feasible', 'gap ends a search that has no time limit'),
+                    cmp_ok(gap, '<=', 0.7::float8, 'once it is reached')])
 FROM steiner_outcome($$gap => 0.7, time_limit => 'Infinity'$$);
 
 SELECT is(current_setting('staloc.time_limit'), '10s', 'staloc.time_limit defaults to 10');

@@ -24,7 +24,7 @@ CREATE FUNCTION optimum(tracks text, radius float8) RETURNS float8 RETURN (
     SELECT min(objective) FROM staloc.place_stops(tracks, 'towns', radius, on_unreachable => 'ignore')
     WHERE status = 'optimal');
 
-SELECT ok(total_of_parts(radius) = optimum('SELECT id, geom FROM tracks', radius),
+SELECT is(total_of_parts(radius), optimum('SELECT id, geom FROM tracks', radius),
           'the parts add up to one solve at radius ' || radius)
 FROM unnest('{5, 10, 15, 20, 30}'::float8[]) AS radius;
 SELECT cmp_ok(total_of_parts(15, 1), '>', total_of_parts(15), 'linking towns only one radius apart loses the optimum');

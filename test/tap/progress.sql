@@ -15,8 +15,11 @@ SELECT is_empty('TABLE here', 'idle sessions are not shown');
 
 SELECT FROM dblink_send_query('solver', $$SELECT count(*) FROM staloc.set_cover('steiner', time_limit => 3600)$$);
 CALL await('EXISTS (SELECT FROM here WHERE objective > bound AND bound > 0)');
-SELECT ok((pid, usename, problem) = (:pid, 'progress_solver', 'set_cover') AND phase <> '' AND seconds > 0
-          AND gap BETWEEN 0 AND 1 AND query LIKE '%steiner%', 'a search shows its state') FROM here;
+SELECT unnest(ARRAY[is(pid, :pid, 'a search shows its process'), is(usename, 'progress_solver', 'its role'),
+                    is(problem, 'set_cover', 'its problem'), cmp_ok(phase, '<>', '', 'its phase'),
+                    cmp_ok(seconds, '>', 0::float8, 'its time'), cmp_ok(gap, '>=', 0::float8, 'a gap from 0'),
+                    cmp_ok(gap, '<=', 1::float8, 'up to 1'), alike(query, '%steiner%', 'and its query')])
+FROM here;
 SET ROLE progress_solver;
 SELECT isnt_empty('TABLE here', 'to its own role');
 SET ROLE progress_other;

@@ -78,9 +78,12 @@ SELECT stops_cost(shapes('SRID=4326;LINESTRING(10 50, 10.1 50)'),
                   'existing stops serve in metres too', existing => shapes('SRID=4326;POINT(10 50)'));
 
 \set bent 'SRID=4326;LINESTRING(10 60, 10.2 60, 10.2 60.1, 10.3 60.2)'
-SELECT ok((SELECT count(*) = 2 AND bool_and(ST_DWithin(geom, ST_LineInterpolatePoint(:'bent'::geometry, fraction), 1e-9))
-           FROM staloc.place_stops(shapes(:'bent'),
-                                   shapes('SRID=4326;POINT(10.1 60.01)', 'SRID=4326;POINT(10.25 60.16)'), 2000)),
-          'fraction is measured in the coordinates of a lon/lat line');
+CREATE TEMP TABLE on_bent AS
+SELECT * FROM staloc.place_stops(shapes(:'bent'),
+                                 shapes('SRID=4326;POINT(10.1 60.01)', 'SRID=4326;POINT(10.25 60.16)'), 2000);
+SELECT is(count(*), 2::bigint, 'a bent lon/lat line gets two stops') FROM on_bent;
+SELECT cmp_ok(ST_Distance(geom, ST_LineInterpolatePoint(:'bent'::geometry, fraction)), '<=', 1e-9::float8,
+              'fraction is measured in the coordinates of a lon/lat line')
+FROM on_bent;
 
 SELECT * FROM finish();
