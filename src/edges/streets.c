@@ -2,13 +2,14 @@
 
 #include "graph/paths.h"
 
+/* Splitting makes an edge per radius, and their number must stay well within an int. */
 enum { MOST_RADII = 100000000 };
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius)
 {
     Streets *streets = NEW(Streets, 1);
     double total = 0;
-    *streets = (Streets){*graph};
+    *streets = (Streets){.graph = *graph};
     for (int edge = 0; edge < graph->edges.count; edge++) {
         PUSH(streets->is_demand, is_demand[edge]);
         total += graph->edges.items[edge].length;
@@ -28,10 +29,15 @@ void streets_allow_for(Streets *streets, double error)
     streets->tolerance += MIN(4 * error, WIDEST_COORDINATE_GAP * streets->radius);
 }
 
+Balls streets_balls(const Streets *streets)
+{
+    return balls_new(&streets->graph, streets->radius + streets->tolerance);
+}
+
 Streets *streets_derive(const Streets *parent)
 {
     Streets *streets = NEW(Streets, 1);
-    *streets = (Streets){{parent->graph.node_count},
+    *streets = (Streets){.graph = {.node_count = parent->graph.node_count},
                          .radius = parent->radius,
                          .tolerance = parent->tolerance,
                          .parent = parent};
@@ -39,8 +45,7 @@ Streets *streets_derive(const Streets *parent)
     return streets;
 }
 
-/* Returns the length of the new segments. The sum is Kahan's, as a plain one drifts along many equal edges.
- */
+/* Returns the new segments' length, by Kahan's sum, as a plain one drifts along many equal edges. */
 static double close_segments(Streets *streets)
 {
     double length = 0, excess = 0;
@@ -65,19 +70,19 @@ static void add_edge(Streets *streets, Edge edge, bool is_demand)
 void streets_close_edge(Streets *streets, int from, int to, double length, bool is_demand)
 {
     close_segments(streets);
-    add_edge(streets, (Edge){{from, to}, length}, is_demand);
+    add_edge(streets, (Edge){.ends = {from, to}, .length = length}, is_demand);
 }
 
 void streets_close_chain(Streets *streets, int from, int to, bool is_demand)
 {
-    add_edge(streets, (Edge){{from, to}, close_segments(streets)}, is_demand);
+    add_edge(streets, (Edge){.ends = {from, to}, .length = close_segments(streets)}, is_demand);
 }
 
 static GraphPoint lift_once(const Streets *streets, GraphPoint point)
 {
     const Segment *segments = streets->segments.items;
-    int first = streets->first_segment.items[point.edge],
-        last = streets->first_segment.items[point.edge + 1] - 1;
+    int first = streets->first_segment.items[point.edge];
+    int last = streets->first_segment.items[point.edge + 1] - 1;
     if (point.offset >= streets->graph.edges.items[point.edge].length)
         return (GraphPoint){segments[last].edge, segments[last].to};
     while (first < last) {
@@ -103,10 +108,18 @@ void streets_lift(const Streets *streets, const Streets *ancestor, GraphPoints *
         }
 }
 
+/* Adds what lies between the end of one reach and the start of the next, if that is a gap on the edge. */
+static void add_gap(const Streets *streets, int edge, double from, double to, Segments *gaps)
+{
+    double length = streets->graph.edges.items[edge].length, tolerance = streets->tolerance;
+    if (to - from > tolerance && to > tolerance / 2 && from < length - tolerance / 2)
+        PUSH(*gaps, (Segment){edge, clamp(from, 0, length), clamp(to, 0, length)});
+}
+
 Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
 {
     Segments gaps = {0};
-    RESERVE(gaps, 8);
+    RESERVE(gaps, 1); /* so that they outlive the scope */
     Scope scope = scope_open();
     const Graph *graph = &streets->graph;
     double radius = streets->radius;
@@ -114,19 +127,17 @@ Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
     Lists on_edge = points_by_edge(graph, facilities->items, facilities->count);
 
     for (int index = 0; index < graph->edges.count; index++) {
-        Edge edge = graph->edges.items[index];
-        double reached = radius - paths.distances[edge.ends[0]],
-               last_start = edge.length - radius + paths.distances[edge.ends[1]];
         poll_at(index);
-        for (int i = 0, count = list_size(&on_edge, index); streets->is_demand.items[index] && i <= count;
-             i++) {
-            double start =
-                i < count ? facilities->items[list_items(&on_edge, index)[i]].offset - radius : last_start;
-            if (start - reached > streets->tolerance && start > streets->tolerance / 2 &&
-                reached < edge.length - streets->tolerance / 2)
-                PUSH(gaps, (Segment){index, clamp(reached, 0, edge.length), clamp(start, 0, edge.length)});
+        if (!streets->is_demand.items[index])
+            continue;
+        Edge edge = graph->edges.items[index];
+        double reached = radius - paths.distances[edge.ends[0]];
+        for (int i = 0; i < list_size(&on_edge, index); i++) {
+            double start = facilities->items[list_items(&on_edge, index)[i]].offset - radius;
+            add_gap(streets, index, reached, start, &gaps);
             reached = start + 2 * radius;
         }
+        add_gap(streets, index, reached, edge.length - radius + paths.distances[edge.ends[1]], &gaps);
     }
     scope_close(scope);
     return gaps;
@@ -135,7 +146,9 @@ Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
 /* Adds the next stretch of a parent's edge, from the node where the last one ended. Returns its end node. */
 static int add_stretch(Streets *streets, Segment stretch, int from, bool is_demand, bool is_last)
 {
-    int to = is_last ? streets->parent->graph.edges.items[stretch.edge].ends[1] : streets->graph.node_count++;
+    int to = streets->parent->graph.edges.items[stretch.edge].ends[1];
+    if (!is_last)
+        to = streets->graph.node_count++;
     PUSH(streets->segments, stretch);
     streets_close_edge(streets, from, to, stretch.to - stretch.from, is_demand);
     return to;
@@ -165,18 +178,28 @@ Streets *streets_less(const Streets *streets, const GraphPoints *facilities)
     return rest;
 }
 
-Streets *streets_split(const Streets *streets, bool at_multiples)
+Streets *streets_split(const Streets *streets, Splitting splitting)
 {
     Streets *split = streets_derive(streets);
     for (int index = 0; index < streets->graph.edges.count; index++) {
         Edge edge = streets->graph.edges.items[index];
         int parts = MAX((int)ceil(edge.length / streets->radius), 1), node = edge.ends[0];
-        double step = at_multiples ? streets->radius : edge.length / parts;
-        for (int part = 1; part <= parts; part++)
-            node = add_stretch(split,
-                               (Segment){index, (part - 1) * step, part == parts ? edge.length : part * step},
-                               node, streets->is_demand.items[index], part == parts);
+        double step = splitting == AT_MULTIPLES ? streets->radius : edge.length / parts;
+        for (int part = 1; part <= parts; part++) {
+            bool is_last = part == parts;
+            Segment stretch = {
+                .edge = index, .from = (part - 1) * step, .to = is_last ? edge.length : part * step};
+            node = add_stretch(split, stretch, node, streets->is_demand.items[index], is_last);
+        }
     }
     graph_link(&split->graph);
     return split;
+}
+
+bool streets_are_split(const Streets *streets)
+{
+    for (int edge = 0; edge < streets->graph.edges.count; edge++)
+        if (streets->graph.edges.items[edge].length > streets->radius + streets->tolerance)
+            return false;
+    return true;
 }

@@ -3,7 +3,7 @@
 #define STALOC_EDGES_STREETS_H
 
 #include "base/run.h"
-#include "graph/graph.h"
+#include "graph/balls.h"
 
 /* A stretch of an edge. `from` may be above `to`. */
 typedef struct {
@@ -22,13 +22,16 @@ typedef struct Streets {
     const struct Streets *parent; /* NULL for the user's network */
     Segments segments;            /* what each edge is made of in the parent */
     Doubles segment_starts;       /* beside them, how far along its edge each starts */
-    Ints first_segment;
+    Ints first_segment;           /* per edge, and one past the last */
 } Streets;
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius);
 /* Widens the tolerance, for lengths and positions that may be off by `error` as they come from coordinates.
  */
 void streets_allow_for(Streets *streets, double error);
+
+/* Balls that hold every node which a facility may count as covering. */
+Balls streets_balls(const Streets *streets);
 
 /* Starts a graph on the parent's nodes. Push an edge's segments, then close it; link the graph at the end. */
 Streets *streets_derive(const Streets *parent);
@@ -45,7 +48,11 @@ Segments streets_gaps(const Streets *streets, const GraphPoints *facilities);
 /* The same streets, cut so that only the gaps are demand. The old nodes keep their numbers. */
 Streets *streets_less(const Streets *streets, const GraphPoints *facilities);
 
-/* Edges no longer than the radius: cut into equal parts, or at whole multiples of it. */
-Streets *streets_split(const Streets *streets, bool at_multiples);
+/* Cutting at whole multiples of the radius keeps a unit that the lengths share with it. */
+typedef enum { INTO_EQUAL_PARTS, AT_MULTIPLES } Splitting;
+
+/* The same streets, with no edge longer than the radius. */
+Streets *streets_split(const Streets *streets, Splitting splitting);
+bool streets_are_split(const Streets *streets);
 
 #endif

@@ -96,7 +96,7 @@ SELECT matches(routed_outcome(grid(14), 15, placement, method, 0.000001), '^feas
                format('no time still gives a cover: %s, %s', placement, method))
 FROM (VALUES ('anywhere', 'auto'), ('anywhere', 'greedy'), ('anywhere', 'half_grid'), ('anywhere', 'mip'), ('nodes', 'auto'))
      AS hurried (placement, method);
-SELECT ok(bool_and(objective - bound <= 0.3 * objective), 'gap stops the search')
+SELECT cmp_ok(max(objective - bound), '<=', 0.3 * min(objective), 'gap stops the search')
 FROM staloc.cover_edges(grid(14), 15, gap => 0.3, time_limit => 'Infinity');
 SELECT results_eq(query, query, 'a seed repeats its result')
 FROM format('SELECT edge_id, fraction FROM staloc.cover_edges(%L, 12, seed => 3)', grid(5)) AS query;

@@ -20,7 +20,8 @@ CREATE VIEW timed_lines AS SELECT id, geom, id AS source, -id AS target, 60 AS l
 SELECT is(outcome('short_lines', 0.1, existing => 'middles'), 'optimal at 0', 'existing facilities leave no slivers');
 SELECT is(outcome('timed_lines', 30, existing => 'middles'), 'optimal at 0', 'nor where lengths are in another unit');
 SELECT is(outcome('timed_lines', 29.9999999), 'optimal at 20', 'coordinates excuse nothing where they are not used');
-SELECT ok((SELECT bool_and(covered) FROM staloc.edge_coverage('timed_lines', 'middles', 30)), 'edge_coverage agrees');
+SELECT results_eq($$SELECT edge_id, covered FROM staloc.edge_coverage('timed_lines', 'middles', 30) ORDER BY 1$$,
+                  'SELECT id::bigint, true FROM timed_lines ORDER BY 1', 'edge_coverage agrees');
 
 SELECT is(outcome($$SELECT 1 AS id, 'LINESTRING(500000 5800000, 500000 5800000.0000001)'::geometry AS geom$$, 2e-8),
           'optimal at 3', 'the allowance never swamps the radius');

@@ -54,7 +54,7 @@ SELECT is(staloc.cover_edges_agg(geom, 7 ORDER BY ST_Length(geom))::text,
           staloc.cover_edges_agg(geom, 7 ORDER BY ST_Length(geom) DESC)::text, 'the order of rows does not matter') FROM lanes;
 SELECT is((staloc.cover_edges_agg('LINESTRING(179.99 0, -179.99 0)'::geography, 500)).objective, 3::float8,
           'geography is in metres');
-SELECT ok(staloc.cover_edges_agg(geom, 10) IS NULL, 'no rows give NULL') FROM lanes WHERE false;
+SELECT is(staloc.cover_edges_agg(geom, 10)::text, NULL, 'no rows give NULL') FROM lanes WHERE false;
 SELECT is((staloc.cover_edges_agg(geom, 10)).objective, 0::float8, 'no lines need no facility') FROM lanes WHERE geom IS NULL;
 SELECT fails_naming('SELECT staloc.cover_edges_agg(geom, ST_Length(geom)) FROM lanes', '{radius}', 'a radius that varies');
 SELECT fails_naming('SELECT staloc.cover_edges_agg(geom, 0) FROM lanes', '{radius,positive}', 'radius 0');

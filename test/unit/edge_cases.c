@@ -1,26 +1,46 @@
 #include "edge_cases.h"
 
+/* Each unit of length has two samples, and each sample is one of 64 bits. */
+enum { LONGEST_NETWORK = 32 };
+
+/* Floyd-Warshall. */
+static void find_distances(EdgeCase *instance)
+{
+    int nodes = instance->graph.node_count;
+    double(*between)[MOST_NODES] = instance->between;
+    for (int from = 0; from < nodes; from++)
+        for (int to = 0; to < nodes; to++)
+            between[from][to] = from == to ? 0 : INFINITY;
+    for (int index = 0; index < instance->graph.edges.count; index++) {
+        Edge edge = instance->graph.edges.items[index];
+        int from = edge.ends[0], to = edge.ends[1];
+        between[from][to] = fmin(between[from][to], edge.length);
+        between[to][from] = between[from][to];
+    }
+    for (int via = 0; via < nodes; via++)
+        for (int from = 0; from < nodes; from++)
+            for (int to = 0; to < nodes; to++)
+                between[from][to] = fmin(between[from][to], between[from][via] + between[via][to]);
+}
+
 EdgeCase *random_edge_case(Random *random, int longest, bool is_plain)
 {
     EdgeCase *instance = NEW(EdgeCase, 1);
-    int nodes = instance->graph.node_count = random_between(random, 1, MOST_NODES), total = 0;
+    int nodes = random_between(random, 1, MOST_NODES), total = 0;
+    instance->graph.node_count = nodes;
     bool all_demand = is_plain || random_below(random, 2);
-    for (int i = 0; i < nodes * nodes; i++)
-        instance->between[i / nodes][i % nodes] = i / nodes == i % nodes ? 0 : INFINITY;
-    for (int count = random_between(random, 1, MOST_EDGES), edge = 0; edge < count; edge++) {
-        int from = random_below(random, nodes), to = random_below(random, nodes),
-            length = random_between(random, is_plain, longest);
-        if ((total += MAX(length, 1)) > 32)
+    int count = random_between(random, 1, MOST_EDGES);
+    for (int edge = 0; edge < count; edge++) {
+        int from = random_below(random, nodes);
+        int to = random_below(random, nodes);
+        int length = random_between(random, is_plain ? 1 : 0, longest);
+        total += MAX(length, 1);
+        if (total > LONGEST_NETWORK)
             break;
-        PUSH(instance->graph.edges, (Edge){{from, to}, length});
+        PUSH(instance->graph.edges, (Edge){.ends = {from, to}, .length = length});
         instance->is_demand[edge] = all_demand || random_below(random, 2);
-        instance->between[from][to] = instance->between[to][from] = fmin(instance->between[from][to], length);
     }
-    for (int via = 0; via < nodes; via++)
-        for (int i = 0; i < nodes * nodes; i++)
-            instance->between[i / nodes][i % nodes] =
-                fmin(instance->between[i / nodes][i % nodes],
-                     instance->between[i / nodes][via] + instance->between[via][i % nodes]);
+    find_distances(instance);
     graph_link(&instance->graph);
     /* A radius of 1 on a longer network would take the brute force too long. */
     instance->radius = random_between(random, total <= 14 ? 1 : 2, 5);
@@ -34,10 +54,11 @@ static double distance(const EdgeCase *instance, GraphPoint a, GraphPoint b)
 {
     Edge first = instance->graph.edges.items[a.edge], second = instance->graph.edges.items[b.edge];
     double best = a.edge == b.edge ? fabs(a.offset - b.offset) : INFINITY;
-    for (int i = 0; i < 4; i++)
-        best = fmin(best, (i / 2 ? first.length - a.offset : a.offset) +
-                              (i % 2 ? second.length - b.offset : b.offset) +
-                              instance->between[first.ends[i / 2]][second.ends[i % 2]]);
+    double to_first[2] = {a.offset, first.length - a.offset},
+           to_second[2] = {b.offset, second.length - b.offset};
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            best = fmin(best, to_first[i] + to_second[j] + instance->between[first.ends[i]][second.ends[j]]);
     return best;
 }
 
@@ -46,12 +67,14 @@ uint64_t samples_reached(const EdgeCase *instance, const GraphPoint *point)
     uint64_t samples = 0, bit = 1;
     for (int edge = 0; edge < instance->graph.edges.count; edge++) {
         double length = instance->graph.edges.items[edge].length;
-        for (int half = 0; instance->is_demand[edge] && half < MAX(2 * length, 1); half++, bit *= 2)
-            samples |=
-                !point || distance(instance, *point, (GraphPoint){edge, fmin(half / 2.0 + 0.25, length)}) <=
-                              instance->radius + 1e-7
-                    ? bit
-                    : 0;
+        if (!instance->is_demand[edge])
+            continue;
+        for (int half = 0; half < MAX(2 * length, 1); half++) {
+            GraphPoint sample = {edge, fmin(half / 2.0 + 0.25, length)};
+            if (!point || distance(instance, *point, sample) <= instance->radius + 1e-7)
+                samples |= bit;
+            bit <<= 1;
+        }
     }
     return samples;
 }

@@ -9,10 +9,15 @@
 
 static bool can_cover(const uint64_t *sites, int count, uint64_t open, int allowed)
 {
-    for (int i = 0; open && allowed && i < count; i++)
-        if ((sites[i] & open & -open) && can_cover(sites, count, open & ~sites[i], allowed - 1))
+    if (open == 0)
+        return true;
+    if (allowed == 0)
+        return false;
+    uint64_t first_open = (uint64_t)1 << __builtin_ctzll(open);
+    for (int i = 0; i < count; i++)
+        if ((sites[i] & first_open) && can_cover(sites, count, open & ~sites[i], allowed - 1))
             return true;
-    return !open;
+    return false;
 }
 
 static int fewest_facilities(const EdgeCase *instance, bool at_nodes_only, uint64_t *wanted)
@@ -23,12 +28,16 @@ static int fewest_facilities(const EdgeCase *instance, bool at_nodes_only, uint6
     for (int edge = 0; edge < instance->graph.edges.count; edge++)
         for (int half = 0, last = 2 * (int)instance->graph.edges.items[edge].length; half <= last; half++)
             if (!at_nodes_only || half == 0 || half == last)
-                *wanted |= sites[count++] = samples_reached(instance, &(GraphPoint){edge, half / 2.0});
-    *wanted &= instance->existing.count ? ~samples_reached(instance, instance->existing.items) : UINT64_MAX;
+                sites[count++] = samples_reached(instance, &(GraphPoint){edge, half / 2.0});
+    for (int i = 0; i < count; i++)
+        *wanted |= sites[i];
+    if (instance->existing.count)
+        *wanted &= ~samples_reached(instance, instance->existing.items);
     for (int i = 0; i < count; i++) {
         bool is_dominated = false;
         for (int j = 0; j < count; j++)
-            is_dominated |= (j < kept || j > i) && !(sites[i] & *wanted & ~sites[j]);
+            if ((j < kept || j > i) && !(sites[i] & *wanted & ~sites[j]))
+                is_dominated = true;
         if (!is_dominated)
             sites[kept++] = sites[i];
     }
@@ -42,14 +51,17 @@ static Outcome solve(EdgeCase *instance, EdgeMethod method, bool at_nodes_only, 
     uint64_t wanted;
     Outcome outcome;
     *optimum = fewest_facilities(instance, at_nodes_only, &wanted);
-    EdgeProblem problem = {streets_new(&instance->graph, instance->is_demand, instance->radius),
-                           instance->existing, at_nodes_only};
+    EdgeProblem problem = {.streets = streets_new(&instance->graph, instance->is_demand, instance->radius),
+                           .existing = instance->existing,
+                           .at_nodes_only = at_nodes_only};
     GraphPoints facilities = cover_edges(&problem, method, &outcome);
     for (int i = 0; i < facilities.count; i++) {
         wanted &= ~samples_reached(instance, &facilities.items[i]);
         EXPECT(!at_nodes_only || node_at(&instance->graph, facilities.items[i]) != NONE);
     }
-    EXPECT(wanted == 0 && facilities.count == outcome.objective);
+    int uncovered_samples = __builtin_popcountll(wanted);
+    EXPECT_EQUAL(uncovered_samples, 0);
+    EXPECT_NEAR(outcome.objective, facilities.count, 0);
     expect_between(outcome.bound, *optimum, outcome.objective);
     return outcome;
 }
@@ -78,7 +90,8 @@ static void scaling_changes_nothing(Random *random)
         instance->graph.edges.items[edge].length *= scale;
     graph_link(&instance->graph);
     Outcome outcome;
-    cover_edges(&(EdgeProblem){streets_new(&instance->graph, instance->is_demand, instance->radius * scale)},
+    cover_edges(&(EdgeProblem){.streets = streets_new(&instance->graph, instance->is_demand,
+                                                      instance->radius * scale)},
                 EDGES_AUTO, &outcome);
     expect_optimum(outcome, optimum);
 }
@@ -89,7 +102,8 @@ static void auto_is_exact_off_the_lattice(Random *random)
     EdgeCase *instance = random_edge_case(random, 9, true);
     int optimum = fewest_facilities(instance, false, &(uint64_t){0});
     Outcome outcome;
-    cover_edges(&(EdgeProblem){streets_new(&instance->graph, instance->is_demand, instance->radius + 0.003)},
+    cover_edges(&(EdgeProblem){.streets = streets_new(&instance->graph, instance->is_demand,
+                                                      instance->radius + 0.003)},
                 EDGES_AUTO, &outcome);
     expect_optimum(outcome, optimum);
 }
@@ -111,27 +125,31 @@ static void the_dominating_set_holds_an_optimum(Random *random)
     expect_exact(random_edge_case(random, 6, true), EDGES_DOMINATING_SET, false);
 }
 
-static double length_covered(const Streets *streets, GraphPoint at)
+static double length_left_open(const Streets *streets, GraphPoint at)
 {
-    Segments gaps = streets_gaps(streets, &(GraphPoints){&at, 1, 1});
+    Segments gaps = streets_gaps(streets, &(GraphPoints){.items = &at, .count = 1, .capacity = 1});
     double length = 0;
     for (int i = 0; i < gaps.count; i++)
-        length -= gaps.items[i].to - gaps.items[i].from;
+        length += gaps.items[i].to - gaps.items[i].from;
     return length;
+}
+
+static void greedy_covers_with_a_valid_bound(Random *random)
+{
+    int optimum;
+    solve(random_edge_case(random, 9, false), EDGES_GREEDY, false, &optimum);
 }
 
 static void greedy_starts_with_the_best_position(Random *random)
 {
-    int optimum;
-    solve(random_edge_case(random, 9, false), EDGES_GREEDY, false, &optimum);
     EdgeCase *instance = random_edge_case(random, 6, true);
     const Streets *streets =
-        streets_split(streets_new(&instance->graph, instance->is_demand, instance->radius), true);
-    double best = -INFINITY;
+        streets_split(streets_new(&instance->graph, instance->is_demand, instance->radius), AT_MULTIPLES);
+    double best = INFINITY;
     for (int edge = 0; edge < streets->graph.edges.count; edge++)
         for (int half = 0; half <= 2 * streets->graph.edges.items[edge].length; half++)
-            best = fmax(best, length_covered(streets, (GraphPoint){edge, half / 2.0}));
-    EXPECT_EQUAL(length_covered(streets, cover_greedily(streets).items[0]), best);
+            best = fmin(best, length_left_open(streets, (GraphPoint){edge, half / 2.0}));
+    EXPECT_EQUAL(length_left_open(streets, cover_greedily(streets).items[0]), best);
 }
 
 int main(void)
@@ -142,6 +160,7 @@ int main(void)
     TRIALS(the_half_grid_is_exact, 500);
     TRIALS(the_program_is_exact, 200);
     TRIALS(the_dominating_set_holds_an_optimum, 1500);
+    TRIALS(greedy_covers_with_a_valid_bound, 1000);
     TRIALS(greedy_starts_with_the_best_position, 1000);
     return finish_tests();
 }

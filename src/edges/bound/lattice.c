@@ -1,26 +1,38 @@
+/*
+ * Where all lengths and the radius are multiples of one unit, some optimum lies on the multiples of half that
+ * unit. So a bound on the set cover over those points holds for the continuous problem. Such optima are often
+ * rigid: no facility has any play, and sliding one at a time misses them.
+ */
 #include "edges/bound/lattice.h"
 
 #include "cover/portfolio.h"
-#include "edges/paper/special_points.h"
-#include "edges/sites.h"
+#include "edges/sites/sites.h"
 
-enum { MOST_UNITS_PER_RADIUS = 12, MOST_ENTRIES = 3000000, SAMPLED_BALLS = 32 };
+/* A finer or larger lattice would take more time from the other techniques, and is less often solved. */
+enum { MOST_UNITS_PER_RADIUS = 12, MOST_ENTRIES = 3000000 };
+
+/* For estimating the entries, which need only be roughly right. */
+enum { SAMPLED_BALLS = 32 };
 
 /* The errors of all edges within a radius must stay inside the quarter of the tolerance that sites get. */
 enum { EDGE_ERRORS_PER_TOLERANCE = 4 * (MOST_UNITS_PER_RADIUS + 2) };
 
+static bool divides_all_lengths(const Streets *streets, double unit)
+{
+    double edge_error = streets->tolerance / EDGE_ERRORS_PER_TOLERANCE;
+    for (int edge = 0; edge < streets->graph.edges.count; edge++) {
+        if (fabs(remainder(streets->graph.edges.items[edge].length, unit)) >= edge_error)
+            return false;
+        poll_at(edge);
+    }
+    return true;
+}
+
 double common_unit(const Streets *streets)
 {
-    const Edges *edges = &streets->graph.edges;
-    double edge_error = streets->tolerance / EDGE_ERRORS_PER_TOLERANCE;
-    for (int parts = 1; parts <= MOST_UNITS_PER_RADIUS; parts++) {
-        double unit = streets->radius / parts;
-        int edge = 0;
-        for (; edge < edges->count && fabs(remainder(edges->items[edge].length, unit)) < edge_error; edge++)
-            poll_at(edge);
-        if (edge == edges->count)
-            return unit;
-    }
+    for (int parts = 1; parts <= MOST_UNITS_PER_RADIUS; parts++)
+        if (divides_all_lengths(streets, streets->radius / parts))
+            return streets->radius / parts;
     return 0;
 }
 
@@ -40,7 +52,8 @@ Lattice lattice_new(const Streets *streets, Balls *balls, double unit)
 {
     Lattice lattice = {0};
     if (unit > 0 && is_small(&streets->graph, balls, unit)) {
-        lattice.sites = half_grid_points(streets, unit, INT_MAX);
+        lattice.sites = node_points(&streets->graph);
+        add_half_grid(&streets->graph, unit, INT_MAX, &lattice.sites);
         lattice.matrix = sites_matrix(streets, &lattice.sites);
         detail_set("lattice_points", lattice.sites.count);
     }
@@ -49,8 +62,7 @@ Lattice lattice_new(const Streets *streets, Balls *balls, double unit)
 
 void lattice_improve(const Lattice *lattice, EdgePlan *plan, int64_t work)
 {
-    if (lattice->matrix.rows.count == 0 || plan_is_finished(plan))
-        return;
+    INVARIANT(lattice->matrix.rows.count > 0);
     Scope scope = scope_open();
     Cover cover = cover_new(&lattice->matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;

@@ -1,8 +1,4 @@
-/*
- * Where all lengths and the radius are small multiples of one unit, some optimum lies on the multiples of
- * half that unit. Such optima are often rigid: no facility has any play, and sliding one at a time misses
- * them.
- */
+/* An exact set cover for streets whose lengths and radius are small multiples of one unit. */
 #ifndef STALOC_EDGES_BOUND_LATTICE_H
 #define STALOC_EDGES_BOUND_LATTICE_H
 
@@ -20,7 +16,7 @@ typedef struct {
 
 /* No edge may be longer than the radius. */
 Lattice lattice_new(const Streets *streets, Balls *balls, double unit);
-/* Improves the plan and its bound with about `work`. */
+/* Improves the plan and its bound with about `work`. The matrix must have rows. */
 void lattice_improve(const Lattice *lattice, EdgePlan *plan, int64_t work);
 
 #endif

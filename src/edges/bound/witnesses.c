@@ -1,14 +1,50 @@
+/*
+ * A cover of the edges reaches any finite set W of demand points, so
+ *
+ *     the fewest facilities that reach W, from anywhere  <=  the optimum.
+ *
+ * The left side is a set cover: along an edge, the witnesses in reach change at finitely many offsets, and
+ * only the stretches with locally the most are needed as columns. Reaches are widened by the tolerance, which
+ * can only lower it. So any bound on that set cover is valid, whichever points W holds.
+ *
+ * W grows where covers of it fail the edges: first where the shares of a fractional cover add up to least,
+ * and once that stalls, in the gaps of whole covers. A whole cover without a gap is a plan.
+ */
 #include "edges/bound/witnesses.h"
 
 #include "cover/portfolio.h"
 #include "cover/reduce/reduce.h"
 #include "cover/search/dive.h"
 #include "cover/search/greedy.h"
-#include "edges/search/sliding.h"
-#include "edges/search/sweep.h"
-#include "edges/sites.h"
+#include "edges/sites/sites.h"
+#include "edges/sites/sweep.h"
 
+/* Between two additions of witnesses. Multipliers carry over, so the relaxation need not converge. */
 enum { RELAXATION_STEPS = 250 };
+
+/* The work of building the matrix, per entry and per edge, and of one step over an entry and a column. */
+enum { BUILD_ENTRY_WORK = 40, BUILD_EDGE_WORK = 200, STEP_ENTRY_WORK = 2, STEP_COLUMN_WORK = 6 };
+
+/* Far from a proof, what helps is a cover near the bound, as a start for sliding and to tell witnesses. */
+enum { TARGET_ABOVE_BOUND = 2 };
+
+/* In radii. New witnesses close together say much the same, and each enlarges the matrix. */
+static const double WEAK_POINT_SPACING = 0.6, GAP_SPACING = 0.5;
+
+/* Smaller shares of a fractional cover would slow the sweep, and hardly change its sums. */
+static const double LEAST_SHARE = 0.005;
+
+/* A point is weak if its shares add up to less. It is short of 1, as the shares are only approximate. */
+static const double WEAK_TOTAL = 0.93;
+
+/* The random part of a weak point's rank, which breaks ties. */
+static const double RANK_NOISE = 0.01;
+
+/* The relaxation has stalled when new witnesses raise its bound by less than this factor. */
+static const double LEAST_BOUND_GROWTH = 1.002;
+
+/* A bound this far below the plan's count still rounds up to it. */
+static const double PROVING_DISTANCE = 0.999;
 
 typedef struct {
     GraphPoints points;
@@ -52,7 +88,9 @@ static GraphPoint furthest_point(const Paths *paths, int index, double *distance
     Edge edge = paths->graph->edges.items[index];
     double a = paths->distances[edge.ends[0]], b = paths->distances[edge.ends[1]];
     *distance = (a + b + edge.length) / 2;
-    return (GraphPoint){index, isinf(*distance) ? edge.length / 2 : clamp(*distance - a, 0, edge.length)};
+    if (isinf(*distance))
+        return (GraphPoint){index, edge.length / 2};
+    return (GraphPoint){index, clamp(*distance - a, 0, edge.length)};
 }
 
 /* Adds witnesses at the points furthest from the facilities, if those are beyond `reach`. */
@@ -73,6 +111,33 @@ static int add_furthest(Witnesses *witnesses, const GraphPoints *facilities, dou
     return added;
 }
 
+/* `shares` are those of the sweep's points. */
+static void propose_weak_points(Witnesses *witnesses, EdgeSweep *sweep, int index, const double *shares,
+                                Proposals *proposals)
+{
+    const Streets *streets = witnesses->streets;
+    Edge edge = streets->graph.edges.items[index];
+    bool is_dead_end = graph_degree(&streets->graph, edge.ends[1]) == 1;
+    sweep_load(sweep, index);
+    sweep_find_extremes(sweep, 0, edge.length, FEWEST_POINTS);
+    for (int i = 0; i < sweep->extremes.count; i++) {
+        double offset = is_dead_end ? edge.length : sweep->extremes.items[i];
+        double total = 0, nearness = 0;
+        for (int j = 0; j < sweep->holes.count; j++) {
+            Hole hole = sweep->holes.items[j];
+            double inside = MAX(hole.from - offset, offset - hole.to);
+            if (inside >= 0) {
+                total += shares[hole.point];
+                nearness += shares[hole.point] * inside / streets->radius;
+            }
+        }
+        /* Of equally weak points, those furthest from the shares are likely to stay weak. */
+        if (total < WEAK_TOTAL)
+            propose(proposals, (GraphPoint){index, offset},
+                    total + nearness + RANK_NOISE * random_share(witnesses->random));
+    }
+}
+
 /* Adds witnesses where the shares of a fractional cover add up to least. */
 static int add_weakest(Witnesses *witnesses, const GraphPoints *positions, const double *shares)
 {
@@ -82,34 +147,17 @@ static int add_weakest(Witnesses *witnesses, const GraphPoints *positions, const
     Doubles amounts = {0};
     RESERVE(amounts, 1);
     for (int i = 0; i < positions->count; i++)
-        if (shares[i] > 0.005) {
+        if (shares[i] > LEAST_SHARE) {
             PUSH(sites, positions->items[i]);
             PUSH(amounts, shares[i]);
         }
     EdgeSweep sweep = sweep_new(streets, witnesses->balls, &sites, streets->tolerance);
     Proposals proposals = {0};
     for (int edge = 0; edge < streets->graph.edges.count && !out_of_time(); edge++) {
-        if (!streets->is_demand.items[edge])
-            continue;
-        Edge ends = streets->graph.edges.items[edge];
-        sweep_load(&sweep, edge);
-        sweep_find_extremes(&sweep, 0, ends.length, false);
-        for (int i = 0; i < sweep.extremes.count; i++) {
-            /* Of equally weak points, those furthest from the shares are likely to stay weak. */
-            double offset = sweep.extremes.items[i], total = 0, nearness = 0;
-            if (graph_degree(&streets->graph, ends.ends[1]) == 1)
-                offset = ends.length;
-            for (const Hole *hole = sweep.holes.items; hole < sweep.holes.items + sweep.holes.count; hole++) {
-                double inside = MAX(hole->from - offset, offset - hole->to);
-                total += inside >= 0 ? amounts.items[hole->point] : 0;
-                nearness += inside >= 0 ? amounts.items[hole->point] * inside / streets->radius : 0;
-            }
-            if (total < 0.93)
-                propose(&proposals, (GraphPoint){edge, offset},
-                        total + nearness + 0.01 * random_share(witnesses->random));
-        }
+        if (streets->is_demand.items[edge])
+            propose_weak_points(witnesses, &sweep, edge, amounts.items, &proposals);
     }
-    int added = accept(witnesses, &proposals, 0.6 * streets->radius);
+    int added = accept(witnesses, &proposals, WEAK_POINT_SPACING * streets->radius);
     scope_close(scope);
     return added;
 }
@@ -118,13 +166,13 @@ static int add_weakest(Witnesses *witnesses, const GraphPoints *positions, const
 static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
 {
     const Streets *streets = witnesses->streets;
-    RESERVE(*positions, 8);
+    RESERVE(*positions, 1); /* so that they outlive the scope */
     Scope scope = scope_open();
     EdgeSweep sweep = sweep_new(streets, witnesses->balls, &witnesses->points, streets->tolerance);
     Lists columns = lists_new();
     for (int edge = 0; edge < streets->graph.edges.count && !out_of_time(); edge++) {
         sweep_load(&sweep, edge);
-        sweep_find_extremes(&sweep, 0, streets->graph.edges.items[edge].length, true);
+        sweep_find_extremes(&sweep, 0, streets->graph.edges.items[edge].length, MOST_POINTS);
         for (int i = 0; i < sweep.extremes.count; i++)
             if (sweep_list_points(&sweep, sweep.extremes.items[i], &columns))
                 PUSH(*positions, (GraphPoint){edge, sweep.extremes.items[i]});
@@ -133,13 +181,15 @@ static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
         scope_close(scope);
         return (Matrix){0};
     }
-    Matrix all = {lists_transpose(&columns, witnesses->points.count), columns,
-                  doubles_filled(columns.count, 1)};
+    Matrix all = {.rows = lists_transpose(&columns, witnesses->points.count),
+                  .columns = columns,
+                  .costs = doubles_filled(columns.count, 1)};
     Submatrix kept = matrix_select(&all, NULL, cover_undominated_columns(&all, true));
     positions->count = kept.matrix.columns.count;
     for (int column = 0; column < positions->count; column++)
         positions->items[column] = positions->items[kept.column_origins[column]];
-    witnesses->balls->work += 40 * (int64_t)columns.entries.count + 200 * (int64_t)streets->graph.edges.count;
+    witnesses->balls->work += BUILD_ENTRY_WORK * (int64_t)columns.entries.count +
+                              BUILD_EDGE_WORK * (int64_t)streets->graph.edges.count;
     submatrix_keep(scope, &kept);
     scope_close(scope);
     return kept.matrix;
@@ -148,11 +198,12 @@ static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
 static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix *matrix,
                               const GraphPoints *positions)
 {
-    int64_t work =
-        RELAXATION_STEPS * (2 * (int64_t)matrix->rows.entries.count + 6 * (int64_t)matrix->columns.count);
+    int64_t work = RELAXATION_STEPS * (STEP_ENTRY_WORK * (int64_t)matrix->rows.entries.count +
+                                       STEP_COLUMN_WORK * (int64_t)matrix->columns.count);
+    INVARIANT(witnesses->multipliers.count == matrix->rows.count);
     Relaxation relaxation = relaxation_new(matrix);
     memcpy(relaxation.multipliers, witnesses->multipliers.items, sizeof(double) * (size_t)matrix->rows.count);
-    relaxation_improve(matrix, &relaxation, plan->facilities.count - 0.999, 0, work);
+    relaxation_improve(matrix, &relaxation, plan->facilities.count - PROVING_DISTANCE, 0, work);
     memcpy(witnesses->multipliers.items, relaxation.multipliers, sizeof(double) * (size_t)matrix->rows.count);
     incumbent_bound(&plan->best, relaxation_safe_bound(&relaxation));
     witnesses->balls->work += work;
@@ -160,7 +211,8 @@ static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix
         return;
 
     int added = add_weakest(witnesses, positions, relaxation.shares);
-    witnesses->relaxation_is_spent = added == 0 || relaxation.bound < witnesses->relaxed_bound * 1.002;
+    witnesses->relaxation_is_spent =
+        added == 0 || relaxation.bound < witnesses->relaxed_bound * LEAST_BOUND_GROWTH;
     witnesses->relaxed_bound = relaxation.bound;
 }
 
@@ -170,10 +222,8 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
 {
     Cover cover = cover_new(matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
-
     portfolio.cutoff = plan->facilities.count - 0.5;
-    /* Far from a proof, what helps is the best cover, as a start for sliding and for telling witnesses. */
-    portfolio.target = MIN(plan->best.objective - 1, plan->best.bound + 2);
+    portfolio.target = MIN(plan->best.objective - 1, plan->best.bound + TARGET_ABOVE_BOUND);
     portfolio.rounds = portfolio_rounds_for(matrix, work);
     int rounds = cover_by_portfolio(matrix, &cover, portfolio);
     witnesses->balls->work += portfolio_work_of(matrix, rounds);
@@ -184,8 +234,9 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
     const Streets *streets = witnesses->streets;
     GraphPoints chosen = chosen_sites(positions, &cover);
     ASSIGN(witnesses->cover, chosen);
-    if (add_furthest(witnesses, &witnesses->cover, streets->radius + streets->tolerance / 4,
-                     0.5 * streets->radius) == 0)
+    int gaps = add_furthest(witnesses, &witnesses->cover, streets->radius + streets->tolerance / 4,
+                            GAP_SPACING * streets->radius);
+    if (gaps == 0)
         plan_offer(plan, &witnesses->cover);
     return true;
 }
@@ -193,7 +244,8 @@ static bool refine_cover(Witnesses *witnesses, EdgePlan *plan, const Matrix *mat
 void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work)
 {
     int64_t end = witnesses->balls->work + work;
-    for (bool goes_on = true; goes_on && witnesses->balls->work < end && !plan_is_finished(plan);) {
+    bool goes_on = true;
+    while (goes_on && witnesses->balls->work < end && !plan_is_finished(plan)) {
         Scope scope = scope_open();
         GraphPoints positions = {0};
         Matrix matrix = build_matrix(witnesses, &positions);
@@ -205,15 +257,17 @@ void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work)
             refine_relaxation(witnesses, plan, &matrix, &positions);
         scope_close(scope);
     }
-    detail_set("witnesses", witnesses->points.count);
 }
 
 Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, EdgePlan *plan)
 {
-    Witnesses witnesses = {streets, balls, random};
-    RESERVE(witnesses.points, 8);
-    RESERVE(witnesses.multipliers, 8);
-    RESERVE(witnesses.cover, 8);
+    INVARIANT(streets_are_split(streets));
+    Witnesses witnesses = {.streets = streets, .balls = balls, .random = random};
+    /* They grow within inner scopes, which they must outlive. */
+    RESERVE(witnesses.points, 1);
+    RESERVE(witnesses.multipliers, 1);
+    RESERVE(witnesses.cover, 1);
+    /* With a reach below 0, every demand edge proposes a point. */
     int apart = add_furthest(&witnesses, &plan->facilities, -1, 2 * (streets->radius + streets->tolerance));
     incumbent_bound(&plan->best, apart);
     return witnesses;

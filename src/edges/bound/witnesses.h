@@ -1,7 +1,4 @@
-/*
- * Lower bounds for the continuous problem. Any cover must reach some chosen demand points, the witnesses, and
- * for those a finite set of positions is as good as all. Witnesses are added where their covers leave gaps.
- */
+/* Lower bounds for the continuous problem, from finitely many demand points: the witnesses. */
 #ifndef STALOC_EDGES_BOUND_WITNESSES_H
 #define STALOC_EDGES_BOUND_WITNESSES_H
 
@@ -14,10 +11,10 @@ typedef struct {
     Balls *balls;
     Random *random;
     GraphPoints points;
-    Doubles multipliers; /* per witness */
-    double relaxed_bound;
-    bool relaxation_is_spent;
-    GraphPoints cover; /* of the witnesses, the latest */
+    Doubles multipliers;      /* per witness */
+    double relaxed_bound;     /* the latest */
+    bool relaxation_is_spent; /* from then on, whole covers tell where to add witnesses */
+    GraphPoints cover;        /* of the witnesses, the latest */
 } Witnesses;
 
 /* Starts with witnesses so far apart that no two share a facility, and raises the bound to their number. */

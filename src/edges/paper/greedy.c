@@ -1,47 +1,51 @@
+/*
+ * Always places a facility where it newly covers the most length. Along a host edge that length is piecewise
+ * linear, and its corners are the candidates of the paper's Lemma 4.2. It gives no bound.
+ *
+ * A host's best gain only falls as facilities are placed. So hosts wait in a heap by their last gain, and one
+ * that still leads after it was evaluated afresh is the best of all.
+ */
 #include "edges/paper/greedy.h"
 
 #include "edges/reduce/trees.h"
 #include "graph/balls.h"
 
-/*
- * Along a host edge the newly covered length is piecewise linear, and its corners are the candidates of the
- * paper's Lemma 4.2. A host's best gain only falls, so hosts wait in a heap and are evaluated when they lead.
- */
 typedef struct {
-    double rest[2]; /* how far beyond this node a facility at each end of the host would reach */
-    int visit;
-} Near;
+    double rest[2]; /* how much further beyond the node a facility at each end of the host would reach */
+    int visit;      /* they are for the present host if this is the present visit */
+} NearNode;
 
 typedef struct {
     const Streets *streets;
     Balls balls;
     double *reaches; /* per node, how far beyond it the facilities reach; negative if they do not */
     int *open_edges; /* per node */
-    bool *is_open;
-    Near *near;
+    bool *is_open;   /* per edge */
+    NearNode *near;  /* per node */
     Ints near_nodes;
     int visit;
     KeyedVector corners; /* along the host; the index is the change of slope */
-} Greedy;
+} EdgeGreedy;
 
-static double open_length(const Greedy *greedy, Edge edge)
+static double open_length(const EdgeGreedy *greedy, Edge edge)
 {
     return edge.length - MAX(greedy->reaches[edge.ends[0]], 0) - MAX(greedy->reaches[edge.ends[1]], 0);
 }
 
-static void find_near_nodes(Greedy *greedy, Edge host)
+static void find_near_nodes(EdgeGreedy *greedy, Edge host)
 {
     greedy->visit++;
-    greedy->near_nodes.count = greedy->corners.count = 0;
+    greedy->near_nodes.count = 0;
     for (int end = 0; end < 2; end++) {
         Ball ball = ball_of_node(&greedy->balls, host.ends[end]);
-        for (const Keyed *item = ball.items; item < ball.items + ball.count; item++) {
+        for (int i = 0; i < ball.count; i++) {
+            const Keyed *item = &ball.items[i];
             double rest = greedy->streets->radius - item->key;
             if (!greedy->open_edges[item->index] || rest <= greedy->reaches[item->index])
                 continue;
-            Near *near = &greedy->near[item->index];
+            NearNode *near = &greedy->near[item->index];
             if (near->visit != greedy->visit) {
-                *near = (Near){{0, 0}, greedy->visit};
+                *near = (NearNode){.visit = greedy->visit};
                 PUSH(greedy->near_nodes, item->index);
             }
             near->rest[end] = rest - MAX(greedy->reaches[item->index], 0);
@@ -51,10 +55,12 @@ static void find_near_nodes(Greedy *greedy, Edge host)
 
 /* One gap. From offset t, the host gains max(0, a - t, b - (length - t)) through each of its two ends. */
 typedef struct {
-    double a[2], b[2], open, length;
-} Gain;
+    double a[2], b[2]; /* per end of the gap, the gain from the first and from the second end of the host */
+    double open;       /* the length of the gap, which caps the gain */
+    double length;     /* of the host */
+} GapGain;
 
-static inline double gain_at(const Gain *gain, double t)
+static inline double gain_at(const GapGain *gain, double t)
 {
     double total = 0;
     for (int end = 0; end < 2; end++) {
@@ -65,9 +71,10 @@ static inline double gain_at(const Gain *gain, double t)
 }
 
 /* Adds the corners of min(open, gain_at), and returns its value at 0. */
-static double add_corners(Greedy *greedy, const Gain *gain)
+static double add_corners(EdgeGreedy *greedy, const GapGain *gain)
 {
-    double knots[6], length = gain->length;
+    /* Through each end of the gap the gain falls, may lie flat at 0, and rises: two knots each. */
+    double knots[5], length = gain->length;
     int count = 0, slope = 0;
     for (int end = 0; end < 2; end++) {
         double falls_to = gain->a[end], rises_from = length - gain->b[end];
@@ -85,62 +92,86 @@ static double add_corners(Greedy *greedy, const Gain *gain)
         if (to <= from)
             continue;
         double next = gain_at(gain, to);
-        int rise = (int)clamp(rint((next - value) / (to - from)), -2, 2), now = value < gain->open ? rise : 0;
-        if (now != slope)
-            PUSH(greedy->corners, (Keyed){from, now - slope});
-        slope = next < gain->open ? rise : 0;
-        if (now != slope)
-            PUSH(greedy->corners, (Keyed){clamp(from + (gain->open - value) / rise, from, to), slope - now});
+        int rise = (int)clamp(rint((next - value) / (to - from)), -2, 2);
+        /* The capped gain is flat while the gap is closed, which may begin or end between two knots. */
+        int first_slope = value < gain->open ? rise : 0;
+        int last_slope = next < gain->open ? rise : 0;
+        if (first_slope != slope)
+            PUSH(greedy->corners, (Keyed){from, first_slope - slope});
+        if (last_slope != first_slope) {
+            double capped_at = clamp(from + (gain->open - value) / rise, from, to);
+            PUSH(greedy->corners, (Keyed){capped_at, last_slope - first_slope});
+        }
+        slope = last_slope;
         from = to;
         value = next;
     }
     return first;
 }
 
-static double add_gap(Greedy *greedy, Edge edge, double host_length)
+/* Adds the corners of what the host gains on this edge, and returns that gain at offset 0. */
+static double add_gap(EdgeGreedy *greedy, Edge edge, double host_length)
 {
-    Gain gain = {.open = open_length(greedy, edge), .length = host_length};
+    GapGain gain = {.open = open_length(greedy, edge), .length = host_length};
     for (int end = 0; end < 2; end++) {
-        const Near *near = &greedy->near[edge.ends[end]];
-        gain.a[end] = near->visit == greedy->visit ? near->rest[0] : 0;
-        gain.b[end] = near->visit == greedy->visit ? near->rest[1] : 0;
+        const NearNode *near = &greedy->near[edge.ends[end]];
+        if (near->visit == greedy->visit) {
+            gain.a[end] = near->rest[0];
+            gain.b[end] = near->rest[1];
+        }
     }
     double most = MAX(MAX(gain.a[0], gain.a[1]), MAX(gain.b[0], gain.b[1]));
-    return most - host_length >= gain.open ? gain.open : add_corners(greedy, &gain);
+    if (most - host_length >= gain.open)
+        return gain.open;
+    return add_corners(greedy, &gain);
+}
+
+/* The same for all open edges at the near nodes. Each is taken once, though it may be seen from both ends. */
+static double add_gaps(EdgeGreedy *greedy, double host_length)
+{
+    const Graph *graph = &greedy->streets->graph;
+    double value = 0;
+    for (int i = 0; i < greedy->near_nodes.count; i++) {
+        int node = greedy->near_nodes.items[i], last_edge = NONE;
+        FOR_ARCS (arc, graph, node) {
+            bool repeats_loop = arc->edge == last_edge;
+            bool is_taken_at_head = arc->head < node && greedy->near[arc->head].visit == greedy->visit;
+            last_edge = arc->edge;
+            if (greedy->is_open[arc->edge] && !repeats_loop && !is_taken_at_head)
+                value += add_gap(greedy, graph->edges.items[arc->edge], host_length);
+        }
+    }
+    return value;
 }
 
 /* Returns the most that a facility on the host newly covers, and sets where. */
-static double evaluate(Greedy *greedy, int index, double *offset)
+static double evaluate(EdgeGreedy *greedy, int index, double *offset)
 {
-    const Graph *graph = &greedy->streets->graph;
-    Edge host = graph->edges.items[index];
-    double value = 0;
+    Edge host = greedy->streets->graph.edges.items[index];
     host_poll();
     find_near_nodes(greedy, host);
-    for (int i = 0; i < greedy->near_nodes.count; i++) {
-        int node = greedy->near_nodes.items[i], last_loop = NONE;
-        FOR_ARCS (arc, graph, node) {
-            bool is_counted = arc->head == node
-                                  ? arc->edge == last_loop
-                                  : arc->head < node && greedy->near[arc->head].visit == greedy->visit;
-            last_loop = arc->edge;
-            if (greedy->is_open[arc->edge] && !is_counted)
-                value += add_gap(greedy, graph->edges.items[arc->edge], host.length);
-        }
-    }
+    greedy->corners.count = 0;
+    double value = add_gaps(greedy, host.length);
     PUSH(greedy->corners, (Keyed){host.length, 0});
     sort_keyed(greedy->corners.items, greedy->corners.count);
-    double best = value, at = *offset = 0;
-    for (int i = 0, slope = 0; i < greedy->corners.count; slope += greedy->corners.items[i++].index) {
-        value += slope * (greedy->corners.items[i].key - at);
-        at = greedy->corners.items[i].key;
-        *offset = value > best ? at : *offset;
-        best = MAX(best, value);
+
+    double best = value, at = 0;
+    int slope = 0;
+    *offset = 0;
+    for (int i = 0; i < greedy->corners.count; i++) {
+        Keyed corner = greedy->corners.items[i];
+        value += slope * (corner.key - at);
+        at = corner.key;
+        slope += corner.index;
+        if (value > best) {
+            best = value;
+            *offset = at;
+        }
     }
     return best;
 }
 
-static void place(Greedy *greedy, GraphPoint at)
+static void place(EdgeGreedy *greedy, GraphPoint at)
 {
     const Streets *streets = greedy->streets;
     Ball ball = ball_of_point(&greedy->balls, at);
@@ -160,24 +191,27 @@ static void place(Greedy *greedy, GraphPoint at)
 GraphPoints cover_greedily(const Streets *streets)
 {
     GraphPoints facilities = {0};
-    RESERVE(facilities, 8);
+    RESERVE(facilities, 1); /* so that they outlive the scope */
     Scope scope = scope_open();
     const Graph *graph = &streets->graph;
     int nodes = graph->node_count;
-    Greedy greedy = {streets,
-                     balls_new(graph, streets->radius),
-                     doubles_filled(nodes, -1),
-                     NEW(int, nodes),
-                     COPY(streets->is_demand.items, graph->edges.count),
-                     NEW(Near, nodes)};
+    INVARIANT(streets_are_split(streets));
+    EdgeGreedy greedy = {.streets = streets,
+                         .balls = balls_new(graph, streets->radius),
+                         .reaches = doubles_filled(nodes, -1),
+                         .open_edges = NEW(int, nodes),
+                         .is_open = COPY(streets->is_demand.items, graph->edges.count),
+                         .near = NEW(NearNode, nodes)};
     Heap hosts = heap_new();
     for (int edge = 0; edge < graph->edges.count; edge++) {
-        for (int end = 0; end < 2; end++)
-            greedy.open_edges[graph->edges.items[edge].ends[end]] += greedy.is_open[edge];
+        if (greedy.is_open[edge]) {
+            greedy.open_edges[graph->edges.items[edge].ends[0]]++;
+            greedy.open_edges[graph->edges.items[edge].ends[1]]++;
+        }
         heap_push(&hosts, -INFINITY, edge);
     }
     while (hosts.count && !out_of_time()) {
-        GraphPoint at = {heap_pop(&hosts).index};
+        GraphPoint at = {.edge = heap_pop(&hosts).index};
         double gain = evaluate(&greedy, at.edge, &at.offset);
         if (gain <= streets->tolerance / 2)
             continue;

@@ -1,5 +1,4 @@
-/* The greedy algorithm of Fröhlich, Maier and Hamacher: always the position that newly covers the most
- * length. */
+/* The greedy algorithm of Fröhlich, Maier and Hamacher. */
 #ifndef STALOC_EDGES_PAPER_GREEDY_H
 #define STALOC_EDGES_PAPER_GREEDY_H
 

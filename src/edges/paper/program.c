@@ -1,17 +1,26 @@
-#include "edges/paper/program.h"
-
-#include "edges/search/sliding.h"
-#include "mip/mip.h"
-
 /*
  * As in the paper, each edge hosts at most one facility, at a continuous offset, and an edge is covered when
  * the reaches beyond its ends add up to its length. The paper picks a pair of hosts for each edge. Here each
  * node picks one host and one of its ends, which is the same with far fewer variables. Lengths are in radii.
+ *
+ *     minimise    the sum of hosts(e)
+ *     subject to  reach(u) + reach(v) >= length(uv)                          for each demand edge uv
+ *                 the sum of pick(v, e, end) = 1, and pick(v, e, end) <= hosts(e)    for each of their ends v
+ *                 reach(v) <= 1 - d(v, end) - (offset(e), measured from that end)    if pick(v, e, end)
+ *
+ * A row per witness tightens the relaxation. The count is kept below the plan's, so the program's bound holds
+ * for the better covers only.
  */
-enum { MOST_VARIABLES = 200000, REPAIR_WORK = 1000000 };
+#include "edges/paper/program.h"
 
-/* Where a larger coefficient is valid too, it is at least this, since tiny ones mislead the simplex method.
- */
+#include "edges/paper/limits.h"
+#include "edges/search/sliding.h"
+#include "mip/mip.h"
+
+/* For closing hairline gaps, which takes a few moves if it can be done at all. */
+enum { REPAIR_WORK = 1000000 };
+
+/* A coefficient that may be raised is at least this, since tiny ones mislead the simplex method. */
 static const double LEAST_COEFFICIENT = 1e-3;
 
 typedef struct {
@@ -19,21 +28,21 @@ typedef struct {
     Balls *balls;
     Model model;
     int edge_count;
-} Program;
+} EdgeProgram;
 
 /* The first variables are one binary and one offset per edge, then one reach per node. */
-static int offset_variable(const Program *program, int edge)
+static int offset_variable(const EdgeProgram *program, int edge)
 {
     return program->edge_count + edge;
 }
 
-static int reach_variable(const Program *program, int node)
+static int reach_variable(const EdgeProgram *program, int node)
 {
     return 2 * program->edge_count + node;
 }
 
 /* If picked, reach <= rest - (the facility's distance from `end`). Otherwise the row always holds. */
-static int add_pick(Program *program, int node, int edge, int end, double rest)
+static int add_pick(EdgeProgram *program, int node, int edge, int end, double rest)
 {
     Model *model = &program->model;
     double length = program->streets->graph.edges.items[edge].length / program->streets->radius;
@@ -49,13 +58,14 @@ static int add_pick(Program *program, int node, int edge, int end, double rest)
     return pick;
 }
 
-static void add_node(Program *program, int node)
+static void add_node(EdgeProgram *program, int node)
 {
     const Graph *graph = &program->streets->graph;
     Model *model = &program->model;
     KeyedVector picks = {0};
     Ball ball = ball_of_node(program->balls, node);
-    for (const Keyed *near = ball.items; near < ball.items + ball.count; near++) {
+    for (int i = 0; i < ball.count; i++) {
+        const Keyed *near = &ball.items[i];
         double rest = MAX(1 - near->key / program->streets->radius, 0);
         FOR_ARCS (arc, graph, near->index)
             for (int end = 0; end < 2; end++)
@@ -63,8 +73,8 @@ static void add_node(Program *program, int node)
                     PUSH(picks, (Keyed){rest, add_pick(program, node, arc->edge, end, rest)});
     }
     if (model->columns.count > MOST_VARIABLES)
-        fail(FAILURE_LIMIT, "Method 'auto' handles any network.",
-             "method 'mip' needs more than its limit of %d variables", MOST_VARIABLES);
+        fail(FAILURE_LIMIT, PAST_LIMIT_HINT, "method 'mip' needs more than its limit of %d variables",
+             MOST_VARIABLES);
     for (int i = 0; i < picks.count; i++)
         model_add_term(model, picks.items[i].index, 1);
     model_close_row(model, 1, 1);
@@ -76,7 +86,7 @@ static void add_node(Program *program, int node)
 }
 
 /* Some edge within the radius of a demand point has a facility. */
-static void add_witness(Program *program, GraphPoint witness, int *listed_in)
+static void add_witness(EdgeProgram *program, GraphPoint witness, int *listed_in)
 {
     Ball ball = ball_of_point(program->balls, witness);
     for (int i = 0; i < ball.count; i++)
@@ -88,7 +98,7 @@ static void add_witness(Program *program, GraphPoint witness, int *listed_in)
     model_close_row(&program->model, 1, INFINITY);
 }
 
-static void add_demand(Program *program, const GraphPoints *witnesses)
+static void add_demand(EdgeProgram *program, const GraphPoints *witnesses)
 {
     const Graph *graph = &program->streets->graph;
     bool *has_demand = NEW(bool, graph->node_count);
@@ -112,10 +122,24 @@ static void add_demand(Program *program, const GraphPoints *witnesses)
             add_node(program, node);
 }
 
+static GraphPoints facilities_of(const EdgeProgram *program, const double *values)
+{
+    const Streets *streets = program->streets;
+    GraphPoints facilities = {0};
+    for (int edge = 0; edge < program->edge_count; edge++) {
+        double offset = values[offset_variable(program, edge)] * streets->radius;
+        if (values[edge] > 0.5)
+            PUSH(facilities, (GraphPoint){edge, clamp(offset, 0, streets->graph.edges.items[edge].length)});
+    }
+    return facilities;
+}
+
 void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *witnesses, EdgePlan *plan)
 {
+    INVARIANT(streets_are_split(streets));
     const Graph *graph = &streets->graph;
-    Program program = {streets, balls, model_new(), graph->edges.count};
+    EdgeProgram program = {
+        .streets = streets, .balls = balls, .model = model_new(), .edge_count = graph->edges.count};
     Model *model = &program.model;
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_term(model, model_add_binary(model, 1), 1);
@@ -130,11 +154,8 @@ void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *w
     MipOptions options = {.step = 1, .gap = current_run->gap, .known_cost = &plan->best.objective};
     MipResult result = mip_solve(model, options);
     GraphPoints found = {0};
-    for (int edge = 0; result.values && edge < graph->edges.count; edge++)
-        if (result.values[edge] > 0.5)
-            PUSH(found,
-                 (GraphPoint){edge, clamp(result.values[offset_variable(&program, edge)] * streets->radius, 0,
-                                          graph->edges.items[edge].length)});
+    if (result.values)
+        found = facilities_of(&program, result.values);
     incumbent_bound_better_ones(&plan->best, result.bound);
     /* GLPK's tolerances are wider than ours, so hairline gaps may need closing. */
     if (found.count && streets_gaps(streets, &found).count == 0)

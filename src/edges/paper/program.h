@@ -5,8 +5,7 @@
 #include "edges/plan.h"
 #include "graph/balls.h"
 
-/* No edge may be longer than the radius. Looks for fewer facilities than the plan has. Fails past a size
- * limit. */
+/* Looks for fewer facilities than the plan has, on split streets. Fails past a size limit. */
 void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *witnesses, EdgePlan *plan);
 
 #endif

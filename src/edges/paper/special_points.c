@@ -1,15 +1,11 @@
+/*
+ * As a facility moves along an edge, what it covers changes in kind at two sorts of point. At an intersection
+ * point a node comes into reach: d(x, v) = r. At an exact cover point the reaches beyond the two ends of a
+ * demand edge uv meet: d(x, u) + d(x, v) + length(uv) = 2r.
+ */
 #include "edges/paper/special_points.h"
 
-#include "edges/bound/collection.h"
-
-GraphPoints node_points(const Graph *graph)
-{
-    GraphPoints points = {0};
-    for (int node = 0; node < graph->node_count; node++)
-        if (graph_degree(graph, node))
-            PUSH(points, node_point(graph, node));
-    return points;
-}
+#include "edges/paper/collection.h"
 
 GraphPoints intersection_points(const Streets *streets)
 {
@@ -23,46 +19,41 @@ static double distance_beyond(const Paths *paths, int node, const Arc *arc, doub
     return MIN(paths->distances[node] + offset, paths->distances[arc->head] + arc->length - offset);
 }
 
+/* `paths` are from the two ends of the demand edge. Beyond a node, both distances grow alike. */
+static void collect_exact_covers(Collection *collection, int index, const Paths paths[2])
+{
+    const Streets *streets = collection->streets;
+    const Graph *graph = &streets->graph;
+    double length = graph->edges.items[index].length, radius = streets->radius;
+    for (int i = 0; i < paths[0].touched.count; i++) {
+        int node = paths[0].touched.items[i];
+        double offset = radius - (paths[0].distances[node] + paths[1].distances[node] + length) / 2;
+        FOR_ARCS (arc, graph, node) {
+            bool is_inside = offset > 0 && offset < arc->length;
+            if (arc->edge == index || !is_inside)
+                continue;
+            double first = distance_beyond(&paths[0], node, arc, offset);
+            double second = distance_beyond(&paths[1], node, arc, offset);
+            if (MAX(first, second) < radius - streets->tolerance &&
+                first + second + length > 2 * radius - streets->tolerance)
+                collect(collection, arc->edge, point_from(graph, arc->edge, node, offset).offset);
+        }
+    }
+}
+
 GraphPoints exact_cover_points(const Streets *streets)
 {
     const Graph *graph = &streets->graph;
     Collection collection = collection_new(streets);
     Paths paths[2] = {collection.paths, paths_new(graph)};
     for (int index = 0; index < graph->edges.count; index++) {
-        Edge edge = graph->edges.items[index];
         for (int end = 0; end < 2; end++) {
             paths_clear(&paths[end]);
-            paths_from_node(&paths[end], edge.ends[end], 0);
+            paths_from_node(&paths[end], graph->edges.items[index].ends[end], 0);
             paths_finish(&paths[end], streets->radius);
         }
-        for (int i = 0; streets->is_demand.items[index] && i < paths[0].touched.count; i++) {
-            int node = paths[0].touched.items[i];
-            double offset =
-                streets->radius - (paths[0].distances[node] + paths[1].distances[node] + edge.length) / 2;
-            FOR_ARCS (arc, graph, node) {
-                if (arc->edge == index || !(offset > 0 && offset < arc->length))
-                    continue;
-                double a = distance_beyond(&paths[0], node, arc, offset),
-                       b = distance_beyond(&paths[1], node, arc, offset);
-                if (MAX(a, b) < streets->radius - streets->tolerance &&
-                    a + b + edge.length > 2 * streets->radius - streets->tolerance)
-                    collect(&collection, arc->edge, point_from(graph, arc->edge, node, offset).offset);
-            }
-        }
+        if (streets->is_demand.items[index])
+            collect_exact_covers(&collection, index, paths);
     }
-    return points_in_edge_order(&streets->graph, &collection.points);
-}
-
-GraphPoints half_grid_points(const Streets *streets, double unit, int most)
-{
-    GraphPoints points = node_points(&streets->graph);
-    for (int edge = 0; edge < streets->graph.edges.count; edge++)
-        for (int halves = 1; halves < rint(2 * streets->graph.edges.items[edge].length / unit); halves++) {
-            if (points.count >= most)
-                fail(FAILURE_LIMIT, "Method 'auto' handles any network.",
-                     "method 'half_grid' needs more than its limit of %d points", most);
-            poll_at(points.count);
-            PUSH(points, (GraphPoint){edge, halves * unit / 2});
-        }
-    return points;
+    return points_in_edge_order(graph, &collection.points);
 }

@@ -1,3 +1,9 @@
+/*
+ * A chain of edges through nodes of degree 2, all demand or all not, is one edge. A demand edge longer than
+ * twice the radius r has a facility on it in every cover, and one facility covers 2r of it. So taking 2r out
+ * of it lowers the optimum by exactly 1: a cover of either graph turns into one of the other by dropping or
+ * adding a facility, with the same reaches at the two ends.
+ */
 #include "edges/reduce/shorten.h"
 
 #include "graph/paths.h"
@@ -11,25 +17,30 @@ static bool is_passed_through(const Streets *streets, int node)
 
 static int renumber(Streets *joined, int *numbers, int node)
 {
-    return numbers[node] = numbers[node] == NONE ? joined->graph.node_count++ : numbers[node];
+    if (numbers[node] == NONE)
+        numbers[node] = joined->graph.node_count++;
+    return numbers[node];
 }
 
 static void join_chain(Streets *joined, int start, const Arc *arc, bool *is_used, int *numbers)
 {
     const Graph *graph = &joined->parent->graph;
-    for (int node = start;;) {
-        bool is_forward = graph->edges.items[arc->edge].ends[0] == node;
-        PUSH(joined->segments,
-             (Segment){arc->edge, is_forward ? 0 : arc->length, is_forward ? arc->length : 0});
+    int node = start;
+    while (true) {
+        Segment segment = {.edge = arc->edge, .from = 0, .to = arc->length};
+        if (graph->edges.items[arc->edge].ends[0] != node)
+            SWAP(double, segment.from, segment.to);
+        PUSH(joined->segments, segment);
         poll_at(joined->segments.count);
         is_used[arc->edge] = true;
         node = arc->head;
         if (node == start || !is_passed_through(joined->parent, node))
             break;
         const Arc *arcs = graph->arcs + graph->first_arc[node];
-        arc = arcs + (arcs->edge == arc->edge);
+        arc = arcs[0].edge == arc->edge ? &arcs[1] : &arcs[0];
     }
-    int from = renumber(joined, numbers, start), to = renumber(joined, numbers, arc->head);
+    int from = renumber(joined, numbers, start);
+    int to = renumber(joined, numbers, arc->head);
     streets_close_chain(joined, from, to, joined->parent->is_demand.items[arc->edge]);
 }
 
@@ -53,12 +64,16 @@ static const Streets *join_chains(const Streets *streets)
 Shortening shorten_chains(const Streets *streets)
 {
     const Streets *joined = join_chains(streets);
-    Shortening shortening = {joined, streets_derive(joined), NEW(int, joined->graph.edges.count)};
+    Shortening shortening = {.joined = joined,
+                             .shortened = streets_derive(joined),
+                             .removed = NEW(int, joined->graph.edges.count)};
     double span = 2 * streets->radius;
     for (int index = 0; index < joined->graph.edges.count; index++) {
         Edge edge = joined->graph.edges.items[index];
         bool is_demand = joined->is_demand.items[index];
-        int removed = is_demand ? MAX((int)ceil((edge.length - streets->tolerance / 2) / span) - 1, 0) : 0;
+        int removed = 0;
+        if (is_demand)
+            removed = MAX((int)ceil((edge.length - streets->tolerance / 2) / span) - 1, 0);
         shortening.removed[index] = removed;
         shortening.saved += removed;
         streets_close_edge(shortening.shortened, edge.ends[0], edge.ends[1], edge.length - removed * span,
@@ -83,7 +98,6 @@ GraphPoints lengthen_cover(const Shortening *shortening, const GraphPoints *faci
     double *first_on_edge = doubles_filled(graph->edges.count, INFINITY);
     for (int i = 0; i < facilities->count; i++) {
         GraphPoint at = facilities->items[i];
-
         first_on_edge[at.edge] = MIN(first_on_edge[at.edge], at.offset);
         PUSH(cover, (GraphPoint){at.edge, MIN(at.offset + shortening->removed[at.edge] * span,
                                               shortening->joined->graph.edges.items[at.edge].length)});
@@ -93,11 +107,13 @@ GraphPoints lengthen_cover(const Shortening *shortening, const GraphPoints *faci
         const int *ends = graph->edges.items[edge].ends;
         double distance = paths.distances[ends[0]];
         bool is_ahead = paths.via[ends[0]] == edge && (ends[0] != ends[1] || first_on_edge[edge] <= distance);
+        double first = is_ahead ? distance : span - distance;
         for (int i = 0; i < shortening->removed[edge]; i++) {
-            PUSH(cover, (GraphPoint){edge, (is_ahead ? distance : span - distance) + i * span});
+            PUSH(cover, (GraphPoint){edge, first + i * span});
             poll_at(cover.count);
         }
     }
+    INVARIANT(cover.count == facilities->count + shortening->saved);
     scope_close(scope);
     return cover;
 }

@@ -1,119 +1,174 @@
+/*
+ * Takes a facility away from a cover, then moves the others until the gaps are closed, and starts over. A
+ * step picks an open edge at random, and makes the move that closes it and leaves the least weight open.
+ * Edges that stay open grow heavier, which drives a gap on to where there is room for it. It gives no bound.
+ */
 #include "edges/search/sliding.h"
 
 #include "edges/search/relocation.h"
 
-enum { MOVERS_PER_STEP = 4, LOSS_SAMPLES = 60, REPAIR_STEPS_PER_GAP = 3 };
+/* Facilities tried for a move, and looked at for the least needed. More give better but fewer steps. */
+enum { MOVERS_PER_STEP = 4, LOSS_SAMPLES = 60 };
+
+/* The first neighbours are those on the two sides of the gap, which are always tried. */
+enum { FIXED_MOVERS = 2 };
+
+/* How long moves may try to close the gaps of the start, before facilities are added. */
+enum { REPAIR_STEPS = 20, REPAIR_STEPS_PER_GAP = 3 };
+
+/* With very many gaps, weights would only add noise. */
+enum { MOST_WEIGHTS_RAISED = 100 };
+
+/* The work of a loss that is known, and of a step beside what its parts count. */
+enum { SAMPLE_WORK = 3, STEP_WORK = 200 };
 
 typedef struct {
-    Coverage coverage;
+    EdgeCoverage coverage;
     Relocation relocation;
     Random *random;
     int64_t step;
     GraphPoints scratch;
-} Search;
+} Sliding;
 
-static bool is_resting(const Search *search, int facility)
+/* A facility that has just moved would often move straight back. */
+static bool is_resting(const Sliding *sliding, int facility)
 {
-    return search->coverage.facilities.items[facility].moved_at == search->step - 1;
+    return sliding->coverage.facilities.items[facility].moved_at == sliding->step - 1;
 }
 
-static int least_needed(Search *search)
+static int least_needed(Sliding *sliding)
 {
-    const Ints *active = &search->coverage.active;
-    int first = random_below(search->random, active->count);
+    const Ints *active = &sliding->coverage.active;
+    int first = random_below(sliding->random, active->count);
     Keyed least = {INFINITY, active->items[first]};
     for (int i = 0; i < MIN(active->count, LOSS_SAMPLES); i++) {
         int facility = active->items[(first + i) % active->count];
-        double loss = coverage_loss(&search->coverage, facility, NULL);
-        least = loss < least.key && !is_resting(search, facility) ? (Keyed){loss, facility} : least;
+        double loss = coverage_loss(&sliding->coverage, facility, NULL);
+        if (loss < least.key && !is_resting(sliding, facility))
+            least = (Keyed){loss, facility};
     }
-    search->coverage.work += 3 * LOSS_SAMPLES;
+    sliding->coverage.work += SAMPLE_WORK * LOSS_SAMPLES;
     return least.index;
 }
 
-static void aim_at_random_gap(Search *search)
+static void aim_at_random_gap(Sliding *sliding)
 {
-    const Ints *open = &search->coverage.open;
-    relocation_aim(&search->relocation, open->items[random_below(search->random, open->count)]);
+    const Ints *open = &sliding->coverage.open;
+    relocation_aim(&sliding->relocation, open->items[random_below(sliding->random, open->count)]);
 }
 
-/* Tries the facilities on both sides of a gap, some others nearby, and the least needed of all. */
-static void move_one(Search *search)
+typedef struct {
+    int facility;
+    FacilityMove move;
+} Mover;
+
+static void try_mover(Sliding *sliding, int facility, Mover *best)
 {
-    Coverage *coverage = &search->coverage;
-    Ints *movers = &search->relocation.neighbours;
-    aim_at_random_gap(search);
+    FacilityMove move = best_move(&sliding->relocation, facility, best->move.gain);
+    if (move.gain > best->move.gain)
+        *best = (Mover){.facility = facility, .move = move};
+}
+
+/* Tries the facilities on both sides of the gap, some others nearby, and the least needed of all. */
+static Mover choose_mover(Sliding *sliding)
+{
+    Ints *movers = &sliding->relocation.neighbours;
     if (movers->count > MOVERS_PER_STEP) {
-        random_shuffle(search->random, movers->items + 2, movers->count - 2);
+        random_shuffle(sliding->random, movers->items + FIXED_MOVERS, movers->count - FIXED_MOVERS);
         movers->count = MOVERS_PER_STEP;
     }
-    int spare = least_needed(search), mover = NONE;
-    Move best = {{NONE}, -INFINITY};
-    random_shuffle(search->random, movers->items, movers->count);
-    for (int i = 0; i <= movers->count; i++) {
-        int facility = i < movers->count ? movers->items[i] : spare;
-        if (i < movers->count && (facility == spare || is_resting(search, facility)))
-            continue;
-        Move move = best_move(&search->relocation, facility, best.gain);
-        mover = move.gain > best.gain ? facility : mover;
-        best = move.gain > best.gain ? move : best;
-    }
-    if (mover != NONE) {
-        coverage_remove(coverage, mover);
-        mover = coverage_add(coverage, best.at);
-        coverage->facilities.items[mover].moved_at = search->step;
-    }
-    /* With very many gaps, weights would only add noise. */
-    for (int i = 0; i < MIN(coverage->open.count, 100); i++)
-        coverage->weights[coverage->open.items[(search->step + i) % coverage->open.count]]++;
-    coverage->work += 200;
-    search->step++;
+    int spare = least_needed(sliding);
+    random_shuffle(sliding->random, movers->items, movers->count);
+    Mover best = {.facility = NONE, .move = NO_MOVE};
+    for (int i = 0; i < movers->count; i++)
+        if (movers->items[i] != spare && !is_resting(sliding, movers->items[i]))
+            try_mover(sliding, movers->items[i], &best);
+    try_mover(sliding, spare, &best);
+    return best;
 }
 
-static void add_one(Search *search)
+static void move_one(Sliding *sliding)
 {
-    aim_at_random_gap(search);
-    coverage_add(&search->coverage, best_move(&search->relocation, NONE, -INFINITY).at);
+    EdgeCoverage *coverage = &sliding->coverage;
+    aim_at_random_gap(sliding);
+    Mover mover = choose_mover(sliding);
+    if (mover.facility != NONE) {
+        coverage_remove(coverage, mover.facility);
+        int moved = coverage_add(coverage, mover.move.at);
+        coverage->facilities.items[moved].moved_at = sliding->step;
+    }
+    for (int i = 0; i < MIN(coverage->open.count, MOST_WEIGHTS_RAISED); i++) {
+        int edge = coverage->open.items[(sliding->step + i) % coverage->open.count];
+        coverage->weights[edge]++;
+    }
+    coverage->work += STEP_WORK;
+    sliding->step++;
 }
 
-static void offer(Search *search, EdgePlan *plan)
+static void add_one(Sliding *sliding)
 {
-    const Coverage *coverage = &search->coverage;
-    search->scratch.count = 0;
+    aim_at_random_gap(sliding);
+    coverage_add(&sliding->coverage, best_move(&sliding->relocation, NONE, -INFINITY).at);
+}
+
+static void offer(Sliding *sliding, EdgePlan *plan)
+{
+    const EdgeCoverage *coverage = &sliding->coverage;
+    sliding->scratch.count = 0;
     for (int i = 0; i < coverage->active.count; i++)
-        PUSH(search->scratch, coverage->facilities.items[coverage->active.items[i]].at);
-    plan_offer(plan, &search->scratch);
+        PUSH(sliding->scratch, coverage->facilities.items[coverage->active.items[i]].at);
+    plan_offer(plan, &sliding->scratch);
 }
 
-/* Stops at a cover with no more facilities than `enough`. */
+static int64_t work_done(const Sliding *sliding)
+{
+    return sliding->coverage.work + sliding->coverage.balls->work;
+}
+
+/* By moves until the work reaches `end`, then by adding facilities. */
+static void close_gaps(Sliding *sliding, int64_t end)
+{
+    const EdgeCoverage *coverage = &sliding->coverage;
+    int64_t steps = REPAIR_STEPS + REPAIR_STEPS_PER_GAP * (int64_t)coverage->open.count;
+    for (int64_t step = 0; step < steps; step++) {
+        if (coverage->open.count == 0 || coverage->active.count == 0 || work_done(sliding) >= end ||
+            out_of_time())
+            break;
+        move_one(sliding);
+    }
+    while (coverage->open.count > 0 && !out_of_time())
+        add_one(sliding);
+}
+
+/* Stops once the work passes `end`, or at a cover with no more facilities than `enough`. */
+static void look_for_fewer(Sliding *sliding, EdgePlan *plan, int64_t end, int enough)
+{
+    EdgeCoverage *coverage = &sliding->coverage;
+    while (!out_of_time()) {
+        if (coverage->open.count > 0) {
+            move_one(sliding);
+            if (work_done(sliding) > end)
+                return;
+            continue;
+        }
+        if (coverage->active.count < plan->facilities.count)
+            offer(sliding, plan);
+        if (coverage->active.count <= enough || plan_is_finished(plan))
+            return;
+        coverage_remove(coverage, least_needed(sliding));
+    }
+}
+
 static void slide(const Streets *streets, Balls *balls, const GraphPoints *start, EdgePlan *plan,
                   Random *random, int64_t work, int enough)
 {
     Scope scope = scope_open();
-    Search search = {coverage_new(streets, balls, start), .random = random, .step = 1};
-    Coverage *coverage = &search.coverage;
-    search.relocation = relocation_new(coverage, random);
-    int64_t end = coverage->work + balls->work + work;
-
-    for (int64_t steps = REPAIR_STEPS_PER_GAP * (int64_t)coverage->open.count + 20;
-         steps > 0 && coverage->open.count && coverage->active.count &&
-         coverage->work + balls->work < end - work / 2 && !out_of_time();
-         steps--)
-        move_one(&search);
-    while (coverage->open.count && !out_of_time())
-        add_one(&search);
-    for (bool is_done = out_of_time(); !is_done; is_done = is_done || out_of_time()) {
-        if (coverage->open.count) {
-            move_one(&search);
-            is_done = coverage->work + balls->work > end;
-            continue;
-        }
-        if (coverage->active.count < plan->facilities.count)
-            offer(&search, plan);
-        is_done = coverage->active.count <= enough || plan_is_finished(plan);
-        if (!is_done)
-            coverage_remove(coverage, least_needed(&search));
-    }
+    Sliding sliding = {.coverage = coverage_new(streets, balls, start), .random = random, .step = 1};
+    sliding.relocation = relocation_new(&sliding.coverage, random);
+    int64_t end = work_done(&sliding) + work;
+    close_gaps(&sliding, end - work / 2);
+    look_for_fewer(&sliding, plan, end, enough);
+    INVARIANT(coverage_is_consistent(&sliding.coverage));
     scope_close(scope);
 }
 

@@ -1,7 +1,4 @@
-/*
- * Local search on the continuous network: takes a facility away, then slides and moves the others until the
- * gaps are closed. Edges that stay open grow heavier, which drives a gap on to where there is room for it.
- */
+/* Local search on the continuous network. */
 #ifndef STALOC_EDGES_SEARCH_SLIDING_H
 #define STALOC_EDGES_SEARCH_SLIDING_H
 

@@ -3,12 +3,13 @@
  * it is missing on one open interval at most. This needs every point to be on a node or on an edge that is no
  * longer than the radius.
  */
-#ifndef STALOC_EDGES_SEARCH_SWEEP_H
-#define STALOC_EDGES_SEARCH_SWEEP_H
+#ifndef STALOC_EDGES_SITES_SWEEP_H
+#define STALOC_EDGES_SITES_SWEEP_H
 
 #include "edges/streets.h"
 #include "graph/balls.h"
 
+/* The offsets, ends excluded, that a point does not reach. */
 typedef struct {
     double from, to;
     int point;
@@ -28,9 +29,10 @@ typedef struct {
 EdgeSweep sweep_new(const Streets *streets, Balls *balls, const GraphPoints *points, double margin);
 void sweep_load(EdgeSweep *sweep, int edge);
 
-/* Sets `extremes` to the middles of the stretches, from `from` to `to`, with locally the most or fewest
- * points. */
-void sweep_find_extremes(EdgeSweep *sweep, double from, double to, bool most);
+typedef enum { FEWEST_POINTS, MOST_POINTS } Extreme;
+
+/* Sets `extremes` to the middles of the stretches between two offsets that have locally the extreme. */
+void sweep_find_extremes(EdgeSweep *sweep, double from, double to, Extreme extreme);
 
 static inline bool hole_contains(const Hole *hole, double offset)
 {

@@ -1,10 +1,10 @@
-#include "edges/bound/collection.h"
+#include "edges/paper/collection.h"
 
 #include "base/random.h"
 
 Collection collection_new(const Streets *streets)
 {
-    return (Collection){streets, paths_new(&streets->graph), .seen = id_map_new(0)};
+    return (Collection){.streets = streets, .paths = paths_new(&streets->graph), .seen = id_map_new(0)};
 }
 
 void collect(Collection *collection, int edge, double offset)
@@ -27,9 +27,11 @@ void collect_at_distance(Collection *collection, double distance, const GraphPoi
     for (int i = 0; i < paths->touched.count; i++) {
         int node = paths->touched.items[i];
         double rest = distance - paths->distances[node];
+        if (rest < 0)
+            continue;
         FOR_ARCS (arc, graph, node) {
-            if (rest < 0 || (own && arc->edge == own->edge) ||
-                paths->distances[arc->head] + arc->length - rest < distance - collection->streets->tolerance)
+            double from_other_end = paths->distances[arc->head] + arc->length - rest;
+            if ((own && arc->edge == own->edge) || from_other_end < distance - collection->streets->tolerance)
                 continue;
             collect(collection, arc->edge, point_from(graph, arc->edge, node, rest).offset);
             if (arc->head == node)
