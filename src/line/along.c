@@ -1,3 +1,7 @@
+/*
+ * Each demand point is projected onto the line, and stands at its distance along it. A centre reaches an
+ * interval of twice the radius, so the best centres are the middles of the heaviest groups of over_points.h.
+ */
 #include "line/along.h"
 
 #include "base/run.h"
@@ -10,7 +14,7 @@ typedef struct {
     Ints first_places; /* and one past the last */
     int *run_of;       /* per place */
     double gap;
-    bool is_ring;
+    bool is_ring; /* then there is only one */
 } Runs;
 
 static bool coincide(const MeasuredLines *line, int a, int b)
@@ -93,8 +97,10 @@ AlongPlan place_along(const AlongProblem *problem)
     SortedPoints points =
         sort_points(positions, problem->weights, problem->demand_count, runs.is_ring ? length : INFINITY);
     Grouping grouping = heaviest_groups(&points, reach, problem->k);
-    AlongPlan plan = {grouping.groups.count, NEW(AlongCentre, grouping.groups.count), lists_new(),
-                      grouping.weight};
+    AlongPlan plan = {.count = grouping.groups.count,
+                      .centres = NEW(AlongCentre, grouping.groups.count),
+                      .covers = lists_new(),
+                      .weight = grouping.weight};
     double *centres = NEW(double, plan.count);
     for (int i = 0; i < plan.count; i++) {
         Group group = grouping.groups.items[i];
@@ -103,7 +109,8 @@ AlongPlan place_along(const AlongProblem *problem)
             spot_at_distance(&line, runs.first_places.items[run], runs.first_places.items[run + 1] - 1,
                              ring_position(group.centre, points.circumference) - run * runs.gap);
         centres[i] = spot_distance(&line, spot) + run * runs.gap;
-        plan.centres[i] = (AlongCentre){spot_fraction(&line, spot), group.weight, spot_place(&line, spot).at};
+        plan.centres[i] = (AlongCentre){
+            .fraction = spot_fraction(&line, spot), .weight = group.weight, .at = spot_place(&line, spot).at};
         for (int point = group.first; point <= group.last; point++)
             lists_add(&plan.covers, points.origins[point % points.count]);
         lists_close(&plan.covers);

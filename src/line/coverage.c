@@ -54,8 +54,11 @@ Coverage coverage_of(const Interval *intervals, int count, Ends ends, double cir
 static bool holds_point(const Coverage *coverage, double position)
 {
     const Doubles *starts = &coverage->starts;
-    int started = coverage->ends == OPEN_AT_LO ? count_below(starts->items, starts->count, position)
-                                               : count_at_most(starts->items, starts->count, position);
+    int started;
+    if (coverage->ends == OPEN_AT_LO)
+        started = count_below(starts->items, starts->count, position);
+    else
+        started = count_at_most(starts->items, starts->count, position);
     return started > 0 && position <= coverage->pieces.items[started - 1].hi;
 }
 
@@ -90,7 +93,7 @@ static Share share_of(const Coverage *coverage, double lo, double hi)
     double circumference = coverage->circumference;
     Interval stretch = ring_interval(lo, hi, circumference), parts[2];
     if (stretch.lo == stretch.hi)
-        return (Share){.share = holds_point(coverage, stretch.lo)};
+        return (Share){.share = holds_point(coverage, stretch.lo) ? 1 : 0};
     double covered = 0, length = stretch.hi - stretch.lo;
     int met = 0;
     for (int part = unwrap((Interval){lo, hi}, circumference, parts) - 1; part >= 0; part--)
@@ -106,15 +109,23 @@ double covered_share(const Coverage *coverage, double lo, double hi)
     return share_of(coverage, lo, hi).share;
 }
 
+static void verify_within(double objective, double covered, double error)
+{
+    if (fabs(objective - covered) <= error)
+        return;
+    verify_objective(objective, covered);
+}
+
 void verify_coverage(const Coverage *coverage, const LineDemand *demand, double objective)
 {
     double covered = 0, error = 0;
     if (!demand) {
-        covered = LAST(coverage->lengths_before);
         if (isfinite(coverage->circumference))
             error = coverage->pieces.count * coordinate_error(2 * coverage->circumference);
+        verify_within(objective, LAST(coverage->lengths_before), error);
+        return;
     }
-    for (int row = 0; demand && row < demand->count; row++) {
+    for (int row = 0; row < demand->count; row++) {
         Share share = share_of(coverage, demand->lo[row], demand->hi[row]);
         poll_at(row);
         if (demand->weights[row] > 0) {
@@ -123,13 +134,14 @@ void verify_coverage(const Coverage *coverage, const LineDemand *demand, double 
             error += demand->weights[row] * (share.error + RUNNING_SUM_ERROR);
         }
     }
-    if (!(fabs(objective - covered) <= error))
-        verify_objective(objective, covered);
+    verify_within(objective, covered, error);
 }
 
+typedef enum { NARROWED = -1, WIDENED = 1 } Widening;
+
 /* The weight within the radius of a centre, widened or narrowed by the rounding of the positions. */
-static double served_weight(const Doubles *centres, double radius, int widening, const LineDemand *demand,
-                            double circumference)
+static double served_weight(const Doubles *centres, double radius, Widening widening,
+                            const LineDemand *demand, double circumference)
 {
     Scope scope = scope_open();
     VECTOR(Interval) reaches = {0};
@@ -161,8 +173,9 @@ void verify_centres(const Doubles *centres, double radius, const LineDemand *dem
         counted.weights = NULL;
         least_weight = demand->count;
     }
-    verify(served_weight(centres, radius, 1, &counted, circumference) >= least_weight * (1 - CHECK_TOLERANCE),
+    verify(served_weight(centres, radius, WIDENED, &counted, circumference) >=
+               least_weight * (1 - CHECK_TOLERANCE),
            "the centres serve enough weight within the radius");
-    verify(radius == 0 || served_weight(centres, radius, -1, &counted, circumference) < least_weight,
+    verify(radius == 0 || served_weight(centres, radius, NARROWED, &counted, circumference) < least_weight,
            "the centres need the whole radius");
 }

@@ -9,7 +9,7 @@ typedef enum { CLOSED_INTERVALS, OPEN_AT_LO } Ends;
 /* A union, as ascending pieces that do not touch. On a ring they lie within the first lap. */
 typedef struct {
     VECTOR(Interval) pieces;
-    Doubles starts;
+    Doubles starts;         /* of the pieces, for searching */
     Doubles lengths_before; /* per piece, and after the last */
     Ends ends;
     double circumference;
@@ -24,8 +24,7 @@ double covered_share(const Coverage *coverage, double lo, double hi);
 /* The final check: the intervals hold this much of the demand, or without demand have this length. */
 void verify_coverage(const Coverage *coverage, const LineDemand *demand, double objective);
 
-/* The final check: this radius is the least at which the centres serve `least_weight`, or all if it is NaN.
- */
+/* The final check: this is the least radius at which the centres serve `least_weight`; NaN means all. */
 void verify_centres(const Doubles *centres, double radius, const LineDemand *demand, double least_weight,
                     double circumference);
 

@@ -1,3 +1,8 @@
+/*
+ * With W(x) the weight up to x, an interval (lo, hi] becomes the span from W(lo) to W(hi). The length of a
+ * union of spans is then the weight that their intervals cover. Without the spans that lie within others,
+ * both ends ascend, and the best k are the longest union of unions.h.
+ */
 #include "line/given.h"
 
 #include "base/run.h"
@@ -16,7 +21,10 @@ static WeightSpan span_of(const GivenIntervals *problem, const Measure *measure,
     if (compare_with_lap(problem->lo[index], problem->hi[index], lap) >= 0)
         return (WeightSpan){from, from + measure->total};
     double end = ring_position(problem->hi[index], lap);
-    return (WeightSpan){from, measure_up_to(measure, end) + (end < interval.lo ? measure->total : 0)};
+    double to = measure_up_to(measure, end);
+    if (end < interval.lo)
+        to += measure->total;
+    return (WeightSpan){from, to};
 }
 
 static Coverage coverage_by(const GivenIntervals *problem, const Ints *indices)
@@ -47,13 +55,32 @@ static LineDemand reachable_demand(const GivenIntervals *problem)
     return demand;
 }
 
+/* Keeps the spans that lie within no other, and their order beside them. Returns how many. */
+static int drop_dominated(WeightSpan *spans, Keyed *order, int count, double total)
+{
+    double reached = -INFINITY; /* at first, by what wraps round from the lap before */
+    for (int i = 0; i < count; i++)
+        reached = MAX(reached, spans[i].to - total);
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (spans[i].to <= MAX(reached, spans[i].from))
+            continue;
+        reached = spans[i].to;
+        order[kept] = order[i];
+        spans[kept++] = spans[i];
+    }
+    return kept;
+}
+
 Ints choose_intervals(const GivenIntervals *problem, double *weight)
 {
     run_phase("solve");
     bool is_ring = isfinite(problem->circumference);
-    LineDemand demand = problem->demand ? reachable_demand(problem) : (LineDemand){0};
+    LineDemand demand = {0};
+    if (problem->demand)
+        demand = reachable_demand(problem);
     Measure measure = measure_of(&demand, problem->circumference);
-    double total = is_ring && problem->demand ? measure.total : problem->circumference, reached = -INFINITY;
+    double total = is_ring && problem->demand ? measure.total : problem->circumference;
     Keyed *order = NEW(Keyed, problem->count);
     for (int i = 0; i < problem->count; i++)
         order[i] = (Keyed){ring_position(problem->lo[i], problem->circumference), i};
@@ -61,23 +88,17 @@ Ints choose_intervals(const GivenIntervals *problem, double *weight)
     WeightSpan *spans = NEW(WeightSpan, problem->count);
     for (int i = 0; i < problem->count; i++) {
         spans[i] = span_of(problem, &measure, order[i].index);
-        reached = MAX(reached, spans[i].to - total);
         poll_at(i);
     }
-
-    /* An interval within another is never needed. */
-    int kept = 0;
-    for (int i = 0; i < problem->count; i++) {
-        if (spans[i].to <= MAX(reached, spans[i].from))
-            continue;
-        reached = spans[i].to;
-        order[kept] = order[i];
-        spans[kept++] = spans[i];
-    }
+    int kept = drop_dominated(spans, order, problem->count, total);
     detail_set("intervals", problem->count);
     detail_set("undominated_intervals", kept);
-    Ints chosen = is_ring ? longest_union_on_ring(spans, kept, problem->k, total)
-                          : longest_union(spans, kept, problem->k);
+
+    Ints chosen;
+    if (is_ring)
+        chosen = longest_union_on_ring(spans, kept, problem->k, total);
+    else
+        chosen = longest_union(spans, kept, problem->k);
     verify(chosen.count <= problem->k, "there are at most k intervals");
     *weight = union_length(spans, &chosen, total);
     for (int i = 0; i < chosen.count; i++)

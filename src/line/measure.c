@@ -7,14 +7,18 @@ double ring_position(double position, double circumference)
     if (isinf(circumference) || (position >= 0 && position < circumference))
         return position;
     position = fmod(position, circumference);
-    position += position < 0 ? circumference : 0;
+    if (position < 0)
+        position += circumference;
+    /* That sum may round up to a whole lap. Adding 0 turns -0 into 0. */
     return position < circumference ? position + 0.0 : 0;
 }
 
 int compare_with_lap(double lo, double hi, double circumference)
 {
     double excess = hi - lo - circumference, rounding = coordinate_error((fabs(lo) + fabs(hi)) / 2);
-    return hi <= lo || excess < -rounding ? -1 : excess > rounding;
+    if (hi <= lo || excess < -rounding)
+        return -1;
+    return excess > rounding ? 1 : 0;
 }
 
 Interval ring_interval(double lo, double hi, double circumference)
@@ -25,7 +29,7 @@ Interval ring_interval(double lo, double hi, double circumference)
     return (Interval){start, end < start ? end + circumference : end};
 }
 
-/* An event's index is four times its row, plus its kind. */
+/* An event's index is KINDS times its row, plus its kind. */
 enum { AT_POINT, OPENS, CLOSES, KINDS = 4 };
 
 static KeyedVector sorted_events(const LineDemand *demand, double circumference)
@@ -39,9 +43,13 @@ static KeyedVector sorted_events(const LineDemand *demand, double circumference)
         poll_at(row);
         if (demand->weights[row] == 0)
             continue;
-        PUSH(events, (Keyed){stretch.lo, KINDS * row + (stretch.lo == stretch.hi ? AT_POINT : OPENS)});
-        if (stretch.lo < stretch.hi)
-            PUSH(events, (Keyed){MIN(stretch.hi, circumference), KINDS * row + CLOSES});
+        if (stretch.lo == stretch.hi) {
+            PUSH(events, (Keyed){stretch.lo, KINDS * row + AT_POINT});
+            continue;
+        }
+        PUSH(events, (Keyed){stretch.lo, KINDS * row + OPENS});
+
+        PUSH(events, (Keyed){MIN(stretch.hi, circumference), KINDS * row + CLOSES});
         if (stretch.hi > circumference) {
             bool is_whole = compare_with_lap(demand->lo[row], demand->hi[row], circumference) >= 0;
             double end = is_whole ? stretch.lo : ring_position(demand->hi[row], circumference);
@@ -56,32 +64,40 @@ static KeyedVector sorted_events(const LineDemand *demand, double circumference)
 Measure measure_of(const LineDemand *demand, double circumference)
 {
     KeyedVector events = sorted_events(demand, circumference);
-    Measure measure = {
-        0, NEW(double, events.count), NEW(double, events.count), NEW(double, events.count), 0, circumference};
+    Measure measure = {.positions = NEW(double, events.count),
+                       .cumulative = NEW(double, events.count),
+                       .densities = NEW(double, events.count),
+                       .circumference = circumference};
     /* A short, heavy stretch would otherwise leave its rounding error in the density after it. */
     long double weight = 0, density = 0;
-    for (int i = 0, open = 0; i < events.count; i++) {
+    int open = 0;
+    for (int i = 0; i < events.count; i++) {
         int row = events.items[i].index / KINDS, kind = events.items[i].index % KINDS;
         double position = events.items[i].key;
         poll_at(i);
         if (i == 0 || position > events.items[i - 1].key) {
-            weight += i ? density * (position - events.items[i - 1].key) : 0;
+            if (i > 0)
+                weight += density * (position - events.items[i - 1].key);
             measure.positions[measure.count++] = position;
         }
         if (kind == AT_POINT) {
             weight += demand->weights[row];
         } else {
             Interval stretch = ring_interval(demand->lo[row], demand->hi[row], circumference);
-            open += kind == OPENS ? 1 : -1;
-            density += (kind == OPENS ? 1.0L : -1.0L) * demand->weights[row] / (stretch.hi - stretch.lo);
-            density = open && density > 0 ? density : 0;
+            int sign = kind == OPENS ? 1 : -1;
+            open += sign;
+            density += (long double)sign * demand->weights[row] / (stretch.hi - stretch.lo);
+            if (open == 0 || density < 0)
+                density = 0;
         }
-        measure.total = measure.cumulative[measure.count - 1] = (double)weight;
+        measure.cumulative[measure.count - 1] = (double)weight;
         measure.densities[measure.count - 1] = (double)density;
         if (!isfinite((double)density))
             fail(FAILURE_INPUT, NULL, "demand: the stretch from %g to %g is too short for its weight",
                  demand->lo[row], demand->hi[row]);
     }
+    INVARIANT(open == 0);
+    measure.total = (double)weight;
     memory_free(events.items);
     return measure;
 }
@@ -89,10 +105,14 @@ Measure measure_of(const LineDemand *demand, double circumference)
 double measure_up_to(const Measure *measure, double position)
 {
     double laps = isinf(measure->circumference) ? 0 : floor(position / measure->circumference);
-    position -= laps > 0 ? laps * measure->circumference : 0;
+    if (laps > 0)
+        position -= laps * measure->circumference;
     int at = count_at_most(measure->positions, measure->count, position) - 1;
-    double weight =
-        at < 0 ? 0 : measure->cumulative[at] + measure->densities[at] * (position - measure->positions[at]);
-    return laps * measure->total +
-           (at + 1 < measure->count ? MIN(weight, measure->cumulative[at + 1]) : weight);
+    double weight = 0;
+    if (at >= 0)
+        weight = measure->cumulative[at] + measure->densities[at] * (position - measure->positions[at]);
+    /* Rounding must not make the weight fall at the next position. */
+    if (at + 1 < measure->count)
+        weight = MIN(weight, measure->cumulative[at + 1]);
+    return laps * measure->total + weight;
 }

@@ -1,3 +1,10 @@
+/*
+ * An interval can be moved up until it starts at a point, and loses nothing. So there is one candidate per
+ * point, which is a span in the scale of cumulative weight, and the best k are the longest union of unions.h.
+ *
+ * The most weight only grows with the length. So the least length that serves enough is found by halving,
+ * with the invariant that no length below `low` serves enough, and that `best` does.
+ */
 #include "line/over_points.h"
 
 #include "base/run.h"
@@ -10,8 +17,12 @@ SortedPoints sort_points(const double *positions, const double *weights, int cou
     for (int i = 0; i < count; i++)
         order[i] = (Keyed){ring_position(positions[i], circumference), i};
     sort_keyed(order, count);
-    SortedPoints points = {count, NEW(double, count), NEW(double, count), NEW(int, count), circumference};
-    points.ring_extent = 2 * circumference;
+    SortedPoints points = {.count = count,
+                           .positions = NEW(double, count),
+                           .weights = NEW(double, count),
+                           .origins = NEW(int, count),
+                           .circumference = circumference,
+                           .ring_extent = 2 * circumference};
     for (int i = 0; i < count; i++) {
         points.ring_extent = MAX(points.ring_extent, 2 * fabs(positions[i]));
         points.positions[i] = order[i].key;
@@ -25,17 +36,18 @@ SortedPoints sort_points(const double *positions, const double *weights, int cou
 /* On a line the second lap is infinitely far. */
 double point_position(const SortedPoints *points, int number)
 {
-    return number < points->count ? points->positions[number]
-                                  : points->positions[number - points->count] + points->circumference;
+    if (number < points->count)
+        return points->positions[number];
+    return points->positions[number - points->count] + points->circumference;
 }
 
 double distance_error(const SortedPoints *points, double position, double length)
 {
     if (length == 0)
         return 0;
+    double magnitude = isinf(points->circumference) ? fabs(position) : points->ring_extent;
     /* Each of the two positions has half of this error. */
-    return coordinate_error(length + (isinf(points->circumference) ? fabs(position) : points->ring_extent)) /
-           2;
+    return coordinate_error(length + magnitude) / 2;
 }
 
 typedef enum { EXACTLY, FORGIVINGLY } Reaching;
@@ -71,7 +83,8 @@ static void add_group(const SortedPoints *points, int first, int last, Grouping 
     double from = point_position(points, first), to = point_position(points, last), weight = 0;
     for (int point = first; point <= last; point++)
         weight += points->weights[point % points->count];
-    PUSH(grouping->groups, (Group){first, last, (from + to) / 2, weight});
+    PUSH(grouping->groups,
+         (Group){.first = first, .last = last, .centre = (from + to) / 2, .weight = weight});
     grouping->weight += weight;
     grouping->widest = MAX(grouping->widest, to - from);
 }
@@ -87,13 +100,16 @@ static Grouping group_by(const SortedPoints *points, const double *weights, doub
     for (int i = 0; i < count; i++)
         before[i + 1] = before[i] + weights[i];
     WeightSpan *spans = NEW(WeightSpan, count);
-    for (int i = 0; i < count; i++)
-        spans[i] =
-            (WeightSpan){before[i], reaches[i] < count ? before[reaches[i] + 1]
-                                                       : before[count] + before[reaches[i] + 1 - count]};
+    for (int i = 0; i < count; i++) {
+        int end = reaches[i] + 1;
+        spans[i] = (WeightSpan){before[i], end <= count ? before[end] : before[count] + before[end - count]};
+    }
 
-    Ints starts = isinf(points->circumference) ? longest_union(spans, count, k)
-                                               : longest_union_on_ring(spans, count, k, before[count]);
+    Ints starts;
+    if (isinf(points->circumference))
+        starts = longest_union(spans, count, k);
+    else
+        starts = longest_union_on_ring(spans, count, k, before[count]);
     Grouping grouping = {0};
     for (int i = 0; i < starts.count; i++) {
         int next = i + 1 < starts.count ? starts.items[i + 1] : starts.items[0] + count;
@@ -120,19 +136,22 @@ static bool is_enough(const SortedPoints *points, const Grouping *grouping, doub
     return served == points->count || grouping->weight >= least_weight * (1 - LIMIT_TOLERANCE);
 }
 
-/* Halving over lengths. Both limits move on to distances between points, so they meet exactly. */
+/* Both limits move on to distances between points, so they meet exactly. */
 Grouping narrowest_groups(const SortedPoints *points, double least_weight, int k)
 {
     if (points->count == 0 || least_weight == 0)
         return (Grouping){0};
-    const double *weights = isnan(least_weight) ? doubles_filled(points->count, 1) : points->weights;
+    const double *weights = points->weights;
+    if (isnan(least_weight))
+        weights = doubles_filled(points->count, 1);
     double low = 0, next_length;
     Grouping best = group_by(points, weights, points->positions[points->count - 1] - points->positions[0],
                              EXACTLY, k, &next_length);
     while (low < best.widest) {
         double middle = low + (best.widest - low) / 2;
-        Grouping tried =
-            group_by(points, weights, middle < best.widest ? middle : low, EXACTLY, k, &next_length);
+        if (middle >= best.widest)
+            middle = low; /* the limits are neighbouring doubles */
+        Grouping tried = group_by(points, weights, middle, EXACTLY, k, &next_length);
         if (is_enough(points, &tried, least_weight))
             SWAP(Grouping, best, tried);
         else

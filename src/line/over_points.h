@@ -10,8 +10,7 @@ typedef struct {
     double *positions, *weights;
     int *origins;
     double circumference;
-    double ring_extent; /* the magnitude whose rounding a position on a ring carries, from before it was
-                           wrapped */
+    double ring_extent; /* on a ring, the magnitude whose rounding the unwrapped positions carry */
 } SortedPoints;
 
 SortedPoints sort_points(const double *positions, const double *weights, int count, double circumference);

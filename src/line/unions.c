@@ -1,48 +1,75 @@
+/*
+ * At most k spans with the longest union. The optimum f(k) is concave in k, because the gaps between spans
+ * have the Monge property. So at some price p per span, a choice that maximises length - p * count without
+ * any limit has k spans, and it is best among those.
+ *
+ * Invariant: `few` and `many` are each best at some price, and have at most and at least k spans. The next
+ * price is the one at which they tie. When nothing beats that tie, f is linear between them, and they are
+ * spliced.
+ */
 #include "line/unions.h"
 
 #include "line/splice.h"
 
-/*
- * The optimum is concave in k, because the gaps between spans have the Monge property. So at some price per
- * span, a best choice without any limit has k spans. Prices are tried where the best choices with fewer and
- * with more spans tie. When nothing beats that tie, the two are spliced.
- */
-typedef enum { SKIP, TAKE_APART, TAKE_OVERLAPPING } Move;
+typedef enum { SKIP, TAKE_APART, TAKE_OVERLAPPING } SpanMove;
 
 typedef struct {
     const WeightSpan *spans;
     int count;
-    int *apart;   /* per span, how many end before it starts */
-    double *best; /* per number of spans seen */
-    unsigned char *moves;
-} Program;
+    int *apart;           /* per span, how many end before it starts */
+    double *best;         /* per number of spans seen */
+    unsigned char *moves; /* per span, a SpanMove */
+} PricedSpans;
+
+static void trace_back(const PricedSpans *priced, Ints *chosen)
+{
+    chosen->count = 0;
+    int span = priced->count - 1;
+    while (span >= 0) {
+        SpanMove move = priced->moves[span];
+        if (move == SKIP) {
+            span--;
+            continue;
+        }
+        PUSH(*chosen, span);
+        int first_overlapping = priced->apart[span];
+        span = move == TAKE_OVERLAPPING ? first_overlapping : first_overlapping - 1;
+    }
+    REVERSE(*chosen);
+}
 
 /*
  * What is lost before a span's end only grows from span to span, so of the spans that overlap a new one, the
  * first is the best to continue from.
  */
-static void choose_at_price(const Program *program, double price, Ints *chosen)
+static void choose_at_price(const PricedSpans *priced, double price, Ints *chosen)
 {
-    double *best = program->best;
-    for (int i = 0; i < program->count; i++) {
-        int apart = program->apart[i];
-        WeightSpan span = program->spans[i];
+    double *best = priced->best;
+    for (int i = 0; i < priced->count; i++) {
+        int apart = priced->apart[i];
+        WeightSpan span = priced->spans[i];
         double alone = best[apart] + (span.to - span.from) - price;
-        double joined =
-            apart < i ? best[apart + 1] + (span.to - program->spans[apart].to) - price : -INFINITY;
+        double joined = -INFINITY;
+        if (apart < i)
+            joined = best[apart + 1] + (span.to - priced->spans[apart].to) - price;
         double taken = MAX(alone, joined);
-        program->moves[i] = taken <= best[i] ? SKIP : alone >= joined ? TAKE_APART : TAKE_OVERLAPPING;
+        SpanMove move = alone >= joined ? TAKE_APART : TAKE_OVERLAPPING;
+        priced->moves[i] = taken <= best[i] ? SKIP : move;
         best[i + 1] = MAX(taken, best[i]);
         poll_at(i);
     }
-    chosen->count = 0;
-    for (int i = program->count - 1; i >= 0;) {
-        Move move = program->moves[i];
-        if (move != SKIP)
-            PUSH(*chosen, i);
-        i = move == SKIP ? i - 1 : program->apart[i] - (move == TAKE_APART);
+    trace_back(priced, chosen);
+}
+
+/* The ends are sums of weights, so they may fall back by rounding. */
+bool spans_ascend(const WeightSpan *spans, int count)
+{
+    for (int i = 1; i < count; i++) {
+        double error = SUM_ERROR * MAX(fabs(spans[0].from), fabs(spans[count - 1].to));
+        if (spans[i].from < spans[i - 1].from - error || spans[i].to < spans[i - 1].to - error)
+            return false;
     }
-    REVERSE(*chosen);
+    return true;
 }
 
 double union_length(const WeightSpan *spans, const Ints *chosen, double total)
@@ -73,24 +100,31 @@ static Ints cover_everything(const WeightSpan *spans, int count)
 
 Ints longest_union(const WeightSpan *spans, int count, int k)
 {
+    INVARIANT(spans_ascend(spans, count));
     Ints many = cover_everything(spans, count);
     if (many.count <= k)
         return many;
     Scope scope = scope_open();
-    Program program = {spans, count, NEW(int, count), NEW(double, count + 1), NEW(unsigned char, count)};
+    PricedSpans priced = {.spans = spans,
+                          .count = count,
+                          .apart = NEW(int, count),
+                          .best = NEW(double, count + 1),
+                          .moves = NEW(unsigned char, count)};
     for (int i = 0, apart = 0; i < count; i++) {
         while (apart < i && spans[apart].to <= spans[i].from)
             apart++;
-        program.apart[i] = apart;
+        priced.apart[i] = apart;
     }
     Ints few = {0}, tried = {0};
     while (few.count < k && k < many.count) {
         double gain = union_length(spans, &many, INFINITY) - union_length(spans, &few, INFINITY);
-        choose_at_price(&program, gain / (many.count - few.count), &tried);
+        choose_at_price(&priced, gain / (many.count - few.count), &tried);
         if (tried.count <= few.count || tried.count >= many.count)
             break;
-        Ints *replaced = tried.count < k ? &few : &many;
-        ASSIGN(*replaced, tried);
+        if (tried.count < k)
+            ASSIGN(few, tried);
+        else
+            ASSIGN(many, tried);
     }
     if (many.count > k && few.count < k)
         SPLICE(few, many, k);

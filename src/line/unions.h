@@ -18,6 +18,9 @@ Ints longest_union(const WeightSpan *spans, int count, int k);
 /* The same on a ring of length `total`: the ends must still ascend into the next lap. */
 Ints longest_union_on_ring(const WeightSpan *spans, int count, int k, double total);
 
+/* What both require of their spans. For INVARIANT. */
+bool spans_ascend(const WeightSpan *spans, int count);
+
 /* `total` is INFINITY on a line. */
 double union_length(const WeightSpan *spans, const Ints *chosen, double total);
 

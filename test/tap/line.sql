@@ -6,14 +6,16 @@ CREATE FUNCTION listed(columns text, rows text) RETURNS text LANGUAGE sql AS $$
     SELECT format('SELECT * FROM (VALUES %s) AS listed (%s)', rows, columns)
 $$;
 
--- The given columns of each row, then the objective. Anything but a proven optimum gives NULL.
+-- The given columns of each row, then the objective. Anything but a proven optimum adds its status and bound.
 CREATE FUNCTION outcome(columns text, call text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     rows text;
 BEGIN
     EXECUTE format($q$SELECT string_agg(concat_ws(':', %s), ' ' ORDER BY seq) FROM staloc.%s$q$, columns, call) INTO rows;
-    RETURN (SELECT format('%s = %s', coalesce(rows, 'nothing'), trim_scale(round(objective::numeric, 9)))
-            FROM staloc.last_run() WHERE status = 'optimal' AND bound = objective);
+    RETURN (SELECT format('%s = %s%s', coalesce(rows, 'nothing'), trim_scale(round(objective::numeric, 9)),
+                          CASE WHEN (status, bound) IS DISTINCT FROM ('optimal', objective)
+                               THEN format(', but %s with bound %s', status, bound) END)
+            FROM staloc.last_run());
 END
 $$;
 
@@ -66,12 +68,16 @@ FROM (VALUES
 
 SELECT is(outcome('weight', $$place_intervals(listed('pos', '(0.1), (0.4)'), 0.3, 1)$$), '2 = 2',
           'a decimal length reaches as far as it says');
-SELECT is(count(*) FILTER (WHERE abs(arc.objective - 37.1) < 1e-9 AND abs(placed.objective - 0.1) < 1e-9), 401::bigint,
-          'decimal ends one lap apart mean the whole ring, in any lap')
-FROM (SELECT listed('id, lo, hi', format('(1, %s, %s)', lo, lo + 37.1)) AS whole
-      FROM generate_series(-200, 200) AS step, LATERAL (SELECT step * abs(step) * 0.1 AS lo) AS start) AS sources,
-     staloc.max_cover_intervals(whole, 1, circumference => 37.1) AS arc,
-     staloc.place_intervals(whole, 3.71, 1, 37.1) AS placed;
+-- Decimal ends one lap apart mean the whole ring, in any lap.
+CREATE TABLE whole_rings AS
+SELECT lo, listed('id, lo, hi', format('(1, %s, %s)', lo, lo + 37.1)) AS whole
+FROM generate_series(-200, 200) AS step, LATERAL (SELECT step * abs(step) * 0.1 AS lo) AS start;
+SELECT bag_eq($$SELECT whole_rings.lo, round(objective::numeric, 9)
+                FROM whole_rings, staloc.max_cover_intervals(whole, 1, circumference => 37.1)$$,
+              'SELECT lo, 37.1 FROM whole_rings', 'an arc of one lap covers the ring');
+SELECT bag_eq($$SELECT whole_rings.lo, round(objective::numeric, 9)
+                FROM whole_rings, staloc.place_intervals(whole, 3.71, 1, 37.1)$$,
+              'SELECT lo, 0.1 FROM whole_rings', 'a stretch of one lap spreads over the ring');
 
 SELECT is(outcome('pos, weight', format('line_centers(%s)', arguments)), expected, description) FROM (VALUES
     ($$'houses', 1$$, '4.5:13 = 4.5', 'one centre'),

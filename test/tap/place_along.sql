@@ -70,8 +70,10 @@ CREATE TABLE placed AS
 SELECT name, centre.*, metres_to(line, fraction) AS pos
 FROM routes, staloc.place_along(wrapped(line), format('SELECT * FROM homes WHERE name = %L', name), radius, 4) AS centre;
 
-SELECT ok(bool_and(ST_DWithin(geom, wrapped(ST_LineInterpolatePoint(line, fraction)), 1e-7)),
-          name || ': geom is at its fraction, in the SRID of the line')
+SELECT cmp_ok(max(ST_Distance(geom, wrapped(ST_LineInterpolatePoint(line, fraction)))), '<=', 1e-7::float8,
+              name || ': geom is at its fraction')
+FROM placed JOIN routes USING (name) GROUP BY name;
+SELECT is(array_agg(DISTINCT ST_SRID(geom)), ARRAY[min(ST_SRID(line))], name || ': geom has the SRID of the line')
 FROM placed JOIN routes USING (name) GROUP BY name;
 SELECT bag_eq(format('SELECT unnest(covers) FROM placed WHERE name = %L', name),
               format($$SELECT DISTINCT id FROM homes JOIN placed USING (name), abs(homes.pos - placed.pos) AS apart

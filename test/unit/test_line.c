@@ -16,7 +16,8 @@ static double weight_in(const LineCase *instance, int cells)
 {
     double weight = 0;
     for (int cell = 0; cell < SIZE; cell++)
-        weight += cells >> cell & 1 ? instance->in_cell[cell] + instance->at_point[(cell + 1) % SIZE] : 0;
+        if (cells & (1 << cell))
+            weight += instance->in_cell[cell] + instance->at_point[(cell + 1) % SIZE];
     return weight;
 }
 
@@ -24,12 +25,10 @@ static void given_intervals_match_brute_force(Random *random)
 {
     LineCase *instance = random_line_case(random, true, random_below(random, 2));
     double lo[MOST_ROWS], hi[MOST_ROWS], best = 0, weight;
-    GivenIntervals problem = {random_below(random, MOST_ROWS + 1),
-                              lo,
-                              hi,
-                              &instance->demand,
-                              instance->circumference,
-                              random_below(random, 6)};
+    GivenIntervals problem = {
+        .lo = lo, .hi = hi, .demand = &instance->demand, .circumference = instance->circumference};
+    problem.count = random_below(random, MOST_ROWS + 1);
+    problem.k = random_below(random, 6);
     if (random_below(random, 3) == 0) {
         problem.demand = NULL;
         for (int cell = 0; cell < SIZE; cell++) {
@@ -40,9 +39,11 @@ static void given_intervals_match_brute_force(Random *random)
     int unions[1 << MOST_ROWS] = {0}, covered = 0;
     for (int i = 0; i < problem.count; i++) {
         random_ends(random, isfinite(problem.circumference), &lo[i], &hi[i]);
-        if (random_below(random, 3))
-            hi[i] = isfinite(problem.circumference) ? fmod(lo[i] + random_below(random, 5), SIZE)
-                                                    : fmin(lo[i] + 3, SIZE - 1);
+        bool is_short = random_below(random, 3) > 0;
+        if (is_short && isfinite(problem.circumference))
+            hi[i] = fmod(lo[i] + random_below(random, 5), SIZE);
+        else if (is_short)
+            hi[i] = fmin(lo[i] + 3, SIZE - 1);
         for (int subset = 0; subset < 1 << i; subset++) {
             unions[subset | 1 << i] = unions[subset] | cells_from((int)lo[i], length_of(lo[i], hi[i]));
             if (__builtin_popcount((unsigned)subset) < problem.k)
@@ -61,18 +62,34 @@ static double best_placement(const double *weights, int span, int k, bool is_rin
 {
     double best = 0;
     for (int i = 0; i < SIZE; i++)
-        best += covered >> i & 1 ? weights[i] : 0;
-    for (int start = first; k > 0 && start < SIZE; start++)
-        best =
-            fmax(best, best_placement(weights, span, k - 1, is_ring, start + 1,
-                                      covered | cells_from(start, is_ring ? span : MIN(span, SIZE - start))));
+        if (covered & (1 << i))
+            best += weights[i];
+    for (int start = first; k > 0 && start < SIZE; start++) {
+        int cells = cells_from(start, is_ring ? span : MIN(span, SIZE - start));
+        best = fmax(best, best_placement(weights, span, k - 1, is_ring, start + 1, covered | cells));
+    }
     return best;
+}
+
+/* Mostly short, and sometimes longer than the whole line. */
+static int random_length(Random *random)
+{
+    int limit = random_below(random, 5) ? 5 : 20;
+    return random_below(random, limit);
+}
+
+static double total_weight(PlacedIntervals placed)
+{
+    double weight = 0;
+    for (int i = 0; i < placed.count; i++)
+        weight += placed.items[i].weight;
+    return weight;
 }
 
 static void placing_over_points_matches_brute_force(Random *random)
 {
     const LineCase *instance = random_line_case(random, true, false);
-    int length = random_below(random, random_below(random, 5) ? 5 : 20), k = random_below(random, 5);
+    int length = random_length(random), k = random_below(random, 5);
     SortedPoints points =
         sort_points(instance->lo, instance->weights, instance->demand.count, instance->circumference);
     EXPECT_EQUAL(heaviest_groups(&points, length, k).weight,
@@ -82,21 +99,20 @@ static void placing_over_points_matches_brute_force(Random *random)
 static void placing_over_stretches_matches_brute_force(Random *random)
 {
     LineCase *instance = random_line_case(random, false, true);
-    int length = random_below(random, random_below(random, 5) ? 5 : 20), k = random_below(random, 5);
-    double best = best_placement(instance->in_cell, length, k, isfinite(instance->circumference), 0, 0),
-           weight = 0;
+    int length = random_length(random), k = random_below(random, 5);
+    double best = best_placement(instance->in_cell, length, k, isfinite(instance->circumference), 0, 0);
     /* A scale that binary fractions cannot hold shows rounding faults. */
     double scale = random_below(random, 2) ? 1 : 0.1;
     for (int row = 0; row < MOST_ROWS; row++) {
-        bool is_whole = instance->hi[row] - instance->lo[row] == SIZE;
-        instance->lo[row] *= is_whole ? 0 : scale;
-        instance->hi[row] = (is_whole ? SIZE : instance->hi[row]) * scale;
+        if (instance->hi[row] - instance->lo[row] == SIZE) {
+            instance->lo[row] = 0;
+            instance->hi[row] = SIZE;
+        }
+        instance->lo[row] *= scale;
+        instance->hi[row] *= scale;
     }
     Measure measure = measure_of(&instance->demand, instance->circumference * scale);
-    PlacedIntervals placed = heaviest_intervals(&measure, length * scale, k);
-    for (int i = 0; i < placed.count; i++)
-        weight += placed.items[i].weight;
-    EXPECT_EQUAL(weight, best);
+    EXPECT_EQUAL(total_weight(heaviest_intervals(&measure, length * scale, k)), best);
 }
 
 static void centres_match_brute_force(Random *random)
@@ -136,7 +152,7 @@ static double paper_recurrence(const double *positions, const double *weights, i
 static void larger_cases_match_the_paper(Random *random)
 {
     enum { CELLS = 120 };
-    double lo[2 * CELLS], hi[CELLS], weights[2 * CELLS], best = 0, weight = 0;
+    double lo[2 * CELLS], hi[CELLS], weights[2 * CELLS], best = 0;
     int length = random_between(random, 1, 9), k = random_between(random, 1, 25),
         noise = random_between(random, 1, 30), hump = random_below(random, 30);
     bool is_ring = random_below(random, 2);
@@ -144,25 +160,26 @@ static void larger_cases_match_the_paper(Random *random)
         lo[i] = i;
         hi[i] = i + 1;
         lo[i + CELLS] = i + CELLS;
-        weights[i] = weights[i + CELLS] = random_below(random, noise) + rint(hump * (1 + sin(i * 0.08)));
+        weights[i] = random_below(random, noise) + rint(hump * (1 + sin(i * 0.08)));
+        weights[i + CELLS] = weights[i];
     }
     for (int cut = 0; cut < (is_ring ? length : 1); cut++)
         best = fmax(best, paper_recurrence(lo + cut, weights + cut, CELLS, length - 1, k));
     SortedPoints points = sort_points(lo, weights, CELLS, is_ring ? CELLS : INFINITY);
     EXPECT_EQUAL(heaviest_groups(&points, length - 1, k).weight, best);
-    Measure measure = measure_of(&(LineDemand){CELLS, lo, hi, weights}, points.circumference);
-    PlacedIntervals placed = heaviest_intervals(&measure, length, k);
-    for (int i = 0; i < placed.count; i++)
-        weight += placed.items[i].weight;
-    EXPECT_EQUAL(weight, best);
+    LineDemand demand = {.count = CELLS, .lo = lo, .hi = hi, .weights = weights};
+    Measure measure = measure_of(&demand, points.circumference);
+    EXPECT_EQUAL(total_weight(heaviest_intervals(&measure, length, k)), best);
 }
 
 /* Every price is a tie or wrong there, and the stretch is a billion intervals long. */
 static void a_long_plateau_is_not_walked(Random *random)
 {
     int k = random_between(random, 1, 1000);
-    Measure measure = measure_of(&(LineDemand){1, &(double){0}, &(double){1e9}, &(double){1}}, INFINITY);
-    EXPECT(heaviest_intervals(&measure, 1, k).count == k);
+    double lo = 0, hi = 1e9, weight = 1;
+    Measure measure =
+        measure_of(&(LineDemand){.count = 1, .lo = &lo, .hi = &hi, .weights = &weight}, INFINITY);
+    EXPECT_EQUAL(heaviest_intervals(&measure, 1, k).count, k);
     EXPECT(seen_events.poll < 10000);
 }
 
