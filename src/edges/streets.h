@@ -26,8 +26,7 @@ typedef struct Streets {
 } Streets;
 
 Streets *streets_new(const Graph *graph, const bool *is_demand, double radius);
-/* Widens the tolerance, for lengths and positions that may be off by `error` as they come from coordinates.
- */
+/* Widens the tolerance, for lengths and positions from coordinates, which may be off by `error`. */
 void streets_allow_for(Streets *streets, double error);
 
 /* Balls that hold every node which a facility may count as covering. */

@@ -17,12 +17,11 @@
 #include "line/chains.h"
 #include "line/splice.h"
 
-/* A sweep is cut short past so many intervals for each one wanted, and some more: at a low price they could
- * be billions. */
+/* A sweep is cut short this far past k, as a low price may take billions of intervals. */
 enum { SWEPT_PER_WANTED = 4, SWEPT_EXTRA = 64 };
 /* So that the count of such a sweep fits an int. */
 enum { MOST_INTERVALS = 100000000 };
-/* Until a price has proved too low, the next is this share of the last. It falls faster than halving. */
+/* Until a price has proved too low, the next is this share of the last. */
 static const double PRICE_FALL = 0.25;
 /* Prices closer than this share of the highest differ by rounding alone. */
 static const double PRICE_RESOLUTION = SUM_ERROR;

@@ -4,9 +4,10 @@
  * node picks one host and one of its ends, which is the same with far fewer variables. Lengths are in radii.
  *
  *     minimise    the sum of hosts(e)
- *     subject to  reach(u) + reach(v) >= length(uv)                          for each demand edge uv
- *                 the sum of pick(v, e, end) = 1, and pick(v, e, end) <= hosts(e)    for each of their ends v
- *                 reach(v) <= 1 - d(v, end) - (offset(e), measured from that end)    if pick(v, e, end)
+ *     subject to  reach(u) + reach(v) >= length(uv)                for each demand edge uv
+ *                 the sum of pick(v, e, end) = 1                   for each end v of a demand edge
+ *                 pick(v, e, end) <= hosts(e)
+ *                 reach(v) <= 1 - d(v, end) - d(end, facility(e))  if pick(v, e, end)
  *
  * A row per witness tightens the relaxation. The count is kept below the plan's, so the program's bound holds
  * for the better covers only.
