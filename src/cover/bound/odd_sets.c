@@ -1,3 +1,14 @@
+/*
+ * The shares x violate the parity cut of a set S of rows with odd needs by (1 - weight(S)) / 2, where
+ *
+ *     weight(S) = sum_{i in S} slack_i + the sum of x_j over the columns that S holds an odd number of times.
+ *
+ * A short tabu search looks for light sets: from one tight row, it flips the row in or out that leaves the
+ * set lightest. Any odd set gives a valid cut, so weights may be rough. They are whole multiples of 1 / ONE,
+ * which vectorises exactly.
+ *
+ * Invariant: changes[i] is what flipping row i adds to the weight, plus TABU while it must not be flipped.
+ */
 #include "cover/bound/odd_sets.h"
 
 #include <stdlib.h>
@@ -6,24 +17,33 @@
 #include "base/sort.h"
 #include "cover/bound/products.h"
 
-/* A short tabu search starts from tight rows. Weights are whole multiples of 1 / ONE, which vectorises
- * exactly. */
-enum { FLIPS_PER_SEARCH = 24, TABU_FLIPS = 2, ONE = 1 << 14, HEAVIEST_ROW = 1 << 26, TABU = 1 << 29 };
-static const double LOOSEST_ROW = 0.15, SMALLEST_SHARE = 0.004, HEAVIEST_SET = 0.85;
+enum {
+    FLIPS_PER_SEARCH = 24, /* also the largest set; larger ones give dense cuts */
+    TABU_FLIPS = 2,        /* for which a flipped row stays as it is */
+    ONE = 1 << 14,
+    HEAVIEST_ROW = 1 << 26, /* so far below TABU that a change cannot be mistaken for it, or overflow */
+    TABU = 1 << 29,
+};
+/* A row with more slack is seldom part of a light set, and a smaller share hardly adds to a weight. */
+static const double LOOSEST_ROW = 0.15, SMALLEST_SHARE = 0.004;
+/* A heavier set's cut is violated too little to be worth a row. */
+static const double HEAVIEST_SET = 0.85;
+/* The work of setting up, in passes over the matrix, and that of a flip. */
+enum { SETUP_PASSES = 4, WORK_PER_COLUMN = 10, WORK_PER_FLIP = 30, ROWS_SCANNED_PER_WORK = 12 };
 
 /* Only the tight rows take part, numbered anew. */
 typedef struct {
-    const double *needs;
+    const double *needs; /* by the rows of the matrix */
     Ints origins, slacks;
     Ints weights;                /* of each row alone */
-    Lists odd_columns, odd_rows; /* only columns with a share */
+    Lists odd_columns, odd_rows; /* per row, the columns with a share that it holds oddly; and the reverse */
     int *shares;                 /* per column; negated while the set holds it an odd number of times */
     int *changes;                /* per row: in weight, if it were flipped */
     bool *in_set;
     int64_t work;
-} Search;
+} OddSetSearch;
 
-static void add_row(Search *search, const Matrix *matrix, const double *shares, int row)
+static void add_row(OddSetSearch *search, const Matrix *matrix, const double *shares, int row)
 {
     Ints *odd = &search->odd_columns.entries;
     double slack = MAX(sum_over(&matrix->rows, row, shares) - search->needs[row], 0);
@@ -33,10 +53,16 @@ static void add_row(Search *search, const Matrix *matrix, const double *shares, 
     int64_t weight = (int64_t)(slack * ONE);
     RESERVE(*odd, list_size(&matrix->rows, row));
     FOR_ITEMS (column, &matrix->rows, row) {
-        bool cancels = odd->count > first && LAST(*odd) == column;
-        weight += cancels ? -search->shares[column] : search->shares[column];
-        odd->items[odd->count] = column;
-        odd->count += cancels ? -1 : search->shares[column] > 0;
+        int share = search->shares[column];
+        if (odd->count > first && LAST(*odd) == column) {
+            odd->count--;
+            weight -= share;
+        } else {
+            odd->items[odd->count] = column; /* in any case, which spares a branch */
+            if (share > 0)
+                odd->count++;
+            weight += share;
+        }
     }
     if (weight > HEAVIEST_ROW) {
         odd->count = first;
@@ -48,13 +74,13 @@ static void add_row(Search *search, const Matrix *matrix, const double *shares, 
     PUSH(search->weights, (int)weight);
 }
 
-static Search search_new(const Matrix *matrix, const Relaxation *relaxation)
+static OddSetSearch search_new(const Matrix *matrix, const Relaxation *relaxation)
 {
-    Search search = {relaxation->needs, .odd_columns = lists_new(),
-                     .shares = NEW(int, matrix->columns.count)};
+    OddSetSearch search = {
+        .needs = relaxation->needs, .odd_columns = lists_new(), .shares = NEW(int, matrix->columns.count)};
     for (int column = 0; column < matrix->columns.count; column++)
-        search.shares[column] =
-            relaxation->shares[column] < SMALLEST_SHARE ? 0 : (int)(MIN(relaxation->shares[column], 1) * ONE);
+        if (relaxation->shares[column] >= SMALLEST_SHARE)
+            search.shares[column] = (int)(MIN(relaxation->shares[column], 1) * ONE);
     for (int row = 0; row < matrix->rows.count; row++) {
         add_row(&search, matrix, relaxation->shares, row);
         host_poll();
@@ -62,23 +88,28 @@ static Search search_new(const Matrix *matrix, const Relaxation *relaxation)
     search.odd_rows = lists_transpose_repeats(&search.odd_columns, matrix->columns.count);
     search.changes = NEW(int, search.origins.count);
     search.in_set = NEW(bool, search.origins.count);
-    search.work = 4 * matrix_size(matrix);
+    search.work = SETUP_PASSES * matrix_size(matrix);
     return search;
 }
 
-static void flip(Search *search, int row)
+static void flip(OddSetSearch *search, int row)
 {
     int *changes = search->changes;
-    changes[row] += (search->in_set[row] ? 2 : -2) * search->slacks.items[row];
+    if (search->in_set[row])
+        changes[row] += 2 * search->slacks.items[row];
+    else
+        changes[row] -= 2 * search->slacks.items[row];
     search->in_set[row] = !search->in_set[row];
     FOR_ITEMS (column, &search->odd_columns, row) {
-        int shift = 2 * (search->shares[column] = -search->shares[column]);
+        search->shares[column] = -search->shares[column];
+        int shift = 2 * search->shares[column];
         FOR_ITEMS (other, &search->odd_rows, column)
             changes[other] += shift;
-        search->work += list_size(&search->odd_rows, column) + 10;
+        search->work += list_size(&search->odd_rows, column) + WORK_PER_COLUMN;
     }
 }
 
+/* A minimum vectorises and its position does not, so only the best block is searched for that. */
 VECTOR_KERNEL static int position_of_least(const int *values, int count)
 {
     enum { BLOCK = 128 };
@@ -87,8 +118,10 @@ VECTOR_KERNEL static int position_of_least(const int *values, int count)
         int own = INT_MAX;
         for (int i = first, end = MIN(first + BLOCK, count); i < end; i++)
             own = MIN(own, values[i]);
-        position = own < least ? first : position;
-        least = MIN(least, own);
+        if (own < least) {
+            least = own;
+            position = first;
+        }
     }
     while (values[position] != least)
         position++;
@@ -96,7 +129,7 @@ VECTOR_KERNEL static int position_of_least(const int *values, int count)
 }
 
 /* Empties the set, and leaves in `best` what it was after the first `kept` flips. */
-static void undo_flips(Search *search, const int *flips, int count, int kept, Ints *best)
+static void undo_flips(OddSetSearch *search, const int *flips, int count, int kept, Ints *best)
 {
     best->count = 0;
     for (int i = count - 1; i >= kept; i--)
@@ -110,32 +143,47 @@ static void undo_flips(Search *search, const int *flips, int count, int kept, In
     }
 }
 
-/* Leaves the lightest odd set that it met in `best`, and returns its weight. */
-static double search_from(Search *search, int seed, Ints *best)
+/* What flipping the row adds to the weight, summed afresh. */
+static int change_of(const OddSetSearch *search, int row)
 {
-    int flips[FLIPS_PER_SEARCH], count = 0, kept = 0, rows = search->origins.count,
-                                 *changes = search->changes;
-    int64_t weight = 0, lightest = (int64_t)(HEAVIEST_SET * ONE), need = 0;
+    int change = search->in_set[row] ? -search->slacks.items[row] : search->slacks.items[row];
+    FOR_ITEMS (column, &search->odd_columns, row)
+        change += search->shares[column];
+    return change;
+}
+
+/* Leaves the lightest odd set that it met in `best`, and returns its weight. */
+static double search_from(OddSetSearch *search, int seed, Ints *best)
+{
+    int rows = search->origins.count;
+    int *changes = search->changes;
     memcpy(changes, search->weights.items, sizeof *changes * (size_t)rows);
+    int flips[FLIPS_PER_SEARCH];
+    int count = 0, kept = 0;
+    int64_t weight = 0, lightest = (int64_t)(HEAVIEST_SET * ONE);
+    int64_t flipped_needs = 0; /* odd when the set's are */
     for (int row = seed; count < FLIPS_PER_SEARCH && changes[row] < TABU / 2;
          row = position_of_least(changes, rows)) {
         weight += changes[row];
-        need += (int64_t)search->needs[search->origins.items[row]];
-        flip(search, flips[count++] = row);
+        flipped_needs += (int64_t)search->needs[search->origins.items[row]];
+        flip(search, row);
+        flips[count++] = row;
         changes[row] += TABU;
         /* The seed never leaves. */
         if (count > TABU_FLIPS + 1)
             changes[flips[count - 1 - TABU_FLIPS]] -= TABU;
-        if (need % 2 && weight < lightest) {
+        if (flipped_needs % 2 == 1 && weight < lightest) {
             lightest = weight;
             kept = count;
         }
-        search->work += rows / 12 + 30;
+        search->work += rows / ROWS_SCANNED_PER_WORK + WORK_PER_FLIP;
     }
+    INVARIANT(changes[seed] == change_of(search, seed) + TABU);
     undo_flips(search, flips, count, kept, best);
     return (double)lightest / ONE;
 }
 
+/* By rank, the sets that share at most half their rows with those before. */
 static Lists spread_out(const Lists *found, KeyedVector ranking, int row_count)
 {
     Lists kept = lists_new();
@@ -144,7 +192,8 @@ static Lists spread_out(const Lists *found, KeyedVector ranking, int row_count)
     for (int i = 0; i < ranking.count; i++) {
         int index = ranking.items[i].index, shared = 0;
         FOR_ITEMS (row, found, index)
-            shared += used[row];
+            if (used[row])
+                shared++;
         if (2 * shared > list_size(found, index))
             continue;
         FOR_ITEMS (row, found, index)
@@ -156,12 +205,15 @@ static Lists spread_out(const Lists *found, KeyedVector ranking, int row_count)
 
 Lists find_odd_sets(const Matrix *matrix, const Relaxation *relaxation, Random *random, int64_t *work)
 {
-    Search search = search_new(matrix, relaxation);
+    OddSetSearch search = search_new(matrix, relaxation);
     Lists found = lists_new();
     KeyedVector ranking = {0};
     Ints set = {0};
     for (int row = 0; row < search.origins.count; row++) {
-        if (list_size(&search.odd_columns, row) < 2 || random_below(random, 2))
+        if (list_size(&search.odd_columns, row) < 2)
+            continue;
+        /* Neighbouring seeds tend to find the same set, so half of them do. */
+        if (random_below(random, 2) == 1)
             continue;
         if (out_of_time())
             break;

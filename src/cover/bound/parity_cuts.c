@@ -1,21 +1,39 @@
+/*
+ * For a set S of rows, half their sum holds for every cover x. As x is whole and at least 0, so does
+ *
+ *     sum_j ceil(sum_{i in S} a_ij / 2) x_j >= ceil(sum_{i in S} b_i / 2),
+ *
+ * and no coefficient need exceed the right side. That is stronger than the rows if the needs b_i add up to an
+ * odd number. Cuts are rows like any other, so later cuts may build on them.
+ *
+ * Invariant: every cover satisfies every row. So each bound of the relaxation holds for the matrix's own
+ * rows, and stays valid when cuts are dropped.
+ */
 #include "cover/bound/parity_cuts.h"
 
 #include "base/sort.h"
 #include "cover/bound/odd_sets.h"
 
-enum { STEPS_PER_ROUND = 100, ROUNDS_PER_POLISH = 20, POLISHING_STEPS = 450 };
+/*
+ * New cuts need only rough shares, so few steps follow each renewal. The bound needs settled multipliers,
+ * which take many steps, and are therefore sought only now and then.
+ */
+enum { STEPS_PER_RENEWAL = 100, RENEWALS_PER_POLISH = 20, POLISHING_STEPS = 450, POLISHING_CORES = 2 };
 
-/* Appends the cut's row, and returns its need. No column counts for more than the need. */
+/* Appends the cut's row, and returns its need. `counts` is 0 for each column, before and after. */
 static double append_cut(const Tightened *tightened, const Lists *sets, int set, int *counts, Lists *rows)
 {
     Ints columns = {0};
     double total = 0;
     FOR_ITEMS (row, sets, set) {
         total += tightened->relaxation.needs[row];
-        FOR_ITEMS (column, &tightened->matrix.rows, row)
-            if (counts[column]++ == 0)
+        FOR_ITEMS (column, &tightened->matrix.rows, row) {
+            if (counts[column] == 0)
                 PUSH(columns, column);
+            counts[column]++;
+        }
     }
+    INVARIANT(fmod(total, 2) == 1);
     int need = (int)ceil(total / 2);
     sort_ints(columns.items, columns.count);
     for (int i = 0; i < columns.count; i++) {
@@ -34,9 +52,10 @@ static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
     Scope scope = scope_open();
     Matrix *matrix = &tightened->matrix;
     Relaxation *relaxation = &tightened->relaxation;
-    Lists sets = find_odd_sets(matrix, relaxation, random, work), rows = lists_new();
-    double *needs = NEW(double, matrix->rows.count + sets.count),
-           *multipliers = NEW(double, matrix->rows.count + sets.count);
+    Lists sets = find_odd_sets(matrix, relaxation, random, work);
+    Lists rows = lists_new();
+    double *needs = NEW(double, matrix->rows.count + sets.count);
+    double *multipliers = NEW(double, matrix->rows.count + sets.count);
     for (int row = 0; row < matrix->rows.count; row++) {
         host_poll();
         if (row >= tightened->own_rows && relaxation->multipliers[row] == 0)
@@ -50,7 +69,9 @@ static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
         double need = append_cut(tightened, &sets, set, counts, &rows);
         needs[rows.count - 1] = need;
     }
-    Matrix renewed = {rows, lists_transpose_repeats(&rows, matrix->columns.count), matrix->costs};
+    Matrix renewed = {.rows = rows,
+                      .columns = lists_transpose_repeats(&rows, matrix->columns.count),
+                      .costs = matrix->costs};
     lists_keep(scope, &renewed.rows);
     lists_keep(scope, &renewed.columns);
     scope_keep(scope, needs);
@@ -69,32 +90,41 @@ static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
 
 Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation)
 {
-    Tightened tightened = {matrix_select(matrix, NULL, NULL).matrix, *relaxation, matrix->rows.count};
+    Tightened tightened = {.matrix = matrix_select(matrix, NULL, NULL).matrix,
+                           .relaxation = *relaxation,
+                           .own_rows = matrix->rows.count};
     tightened.relaxation.shares = COPY(relaxation->shares, matrix->columns.count);
     tightened.relaxation.multipliers = COPY(relaxation->multipliers, matrix->rows.count);
     tightened.relaxation.needs = doubles_filled(matrix->rows.count, 1);
     tightened.relaxation.prices = NULL;
-
     return tightened;
+}
+
+/* Raises the bound on a copy, as the next cuts are found from the shares. Returns the work done. */
+static int64_t polish(Tightened *tightened)
+{
+    const Matrix *matrix = &tightened->matrix;
+    Relaxation polished = tightened->relaxation;
+    polished.shares = COPY(tightened->relaxation.shares, matrix->columns.count);
+    polished.multipliers = COPY(tightened->relaxation.multipliers, matrix->rows.count);
+    polished.is_polishing = true;
+    int64_t work = 0;
+    for (int core = 0; core < POLISHING_CORES; core++)
+        work += relaxation_iterate_on_core(matrix, &polished, 0, POLISHING_STEPS);
+    tightened->relaxation.bound = polished.bound;
+    memory_free(polished.shares);
+    memory_free(polished.multipliers);
+    return work;
 }
 
 void tightened_improve(Tightened *tightened, double enough, Random *random, int64_t work)
 {
     Relaxation *relaxation = &tightened->relaxation;
     while (work > 0 && relaxation->bound <= enough && !out_of_time()) {
-        for (int round = 0; round < ROUNDS_PER_POLISH && work > 0 && !out_of_time(); round++) {
+        for (int renewal = 0; renewal < RENEWALS_PER_POLISH && work > 0 && !out_of_time(); renewal++) {
             renew_cuts(tightened, random, &work);
-            work -= relaxation_iterate_on_core(&tightened->matrix, relaxation, 0, STEPS_PER_ROUND);
+            work -= relaxation_iterate_on_core(&tightened->matrix, relaxation, 0, STEPS_PER_RENEWAL);
         }
-        /* On a copy, as the next cuts are found from the shares. */
-        Relaxation polished = *relaxation;
-        polished.shares = COPY(relaxation->shares, tightened->matrix.columns.count);
-        polished.multipliers = COPY(relaxation->multipliers, tightened->matrix.rows.count);
-        polished.is_polishing = true;
-        for (int pass = 0; pass < 2; pass++)
-            work -= relaxation_iterate_on_core(&tightened->matrix, &polished, 0, POLISHING_STEPS);
-        relaxation->bound = polished.bound;
-        memory_free(polished.shares);
-        memory_free(polished.multipliers);
+        work -= polish(tightened);
     }
 }

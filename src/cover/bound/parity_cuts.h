@@ -13,7 +13,6 @@ typedef struct {
     Matrix matrix;
     Relaxation relaxation;
     int own_rows;
-
 } Tightened;
 
 Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation);

@@ -11,9 +11,9 @@ typedef struct {
     const Matrix *matrix;
     Lists steps;     /* per row, in pairs: where a block starts, and one past where a block ends */
     bool has_blocks; /* if not, they would save nothing and `steps` is not complete */
-    double *running; /* per column, and one more */
-    int *nonzeros;
-    int64_t work;
+    double *running; /* scratch: per column, and one more */
+    int *nonzeros;   /* scratch: where the vector is not 0 */
+    int64_t work;    /* of all products so far */
 } Products;
 
 Products products_new(const Matrix *matrix);
@@ -21,15 +21,20 @@ Products products_new(const Matrix *matrix);
 void sum_rows(Products *products, const double *column_values, double *sums);
 void sum_columns(Products *products, const double *row_values, double *sums);
 
+/* Two sums, so that an addition need not wait for the one before. */
 static inline double sum_over(const Lists *lists, int list, const double *values)
 {
-    const int *item = list_items(lists, list), *end = list_items(lists, list + 1);
+    const int *items = list_items(lists, list);
+    int count = list_size(lists, list), i = 0;
     double even = 0, odd = 0;
-    for (; item + 1 < end; item += 2) {
-        even += values[item[0]];
-        odd += values[item[1]];
+    for (; i + 1 < count; i += 2) {
+        even += values[items[i]];
+        odd += values[items[i + 1]];
     }
-    return even + odd + (item < end ? values[*item] : 0);
+    double sum = even + odd;
+    if (i < count)
+        sum += values[items[i]];
+    return sum;
 }
 
 #endif

@@ -1,6 +1,9 @@
 /*
  * Lagrangian multipliers for the rows, and a fractional cover to go with them. Any multipliers give a valid
  * bound, so the iteration's accuracy decides only how good the bound is.
+ *
+ * Without needs, the bound is the sum of the prices. With needs, a column is used at most once, and neither
+ * the prices nor the estimate are kept up.
  */
 #ifndef STALOC_COVER_BOUND_RELAXATION_H
 #define STALOC_COVER_BOUND_RELAXATION_H
@@ -8,18 +11,14 @@
 #include "cover/matrix.h"
 
 typedef struct {
-    double *shares;      /* per column, from 0 to 1 */
+    double *shares;      /* per column: the fractional cover, which need not be feasible yet */
     double *multipliers; /* per row: the iteration's latest */
     double *prices;      /* per row: the best multipliers, lowered until no column's exceed its cost */
-    double bound;        /* the sum of the prices */
-    double estimate;     /* the cost of the fractional cover once it is made feasible */
-    double balance;      /* between primal and dual step sizes */
-                         /*
-                          * Per row, how often it must be covered; NULL for once. With needs there are no prices: a column is used
-                          * at most once, and the bound is the best Lagrangian value.
-                          */
-    double *needs;
-    bool is_polishing; /* short dual steps: the multipliers settle, at the expense of the shares */
+    double bound;        /* no cover costs less */
+    double estimate;     /* the least cost of a feasible fractional cover so far, which no bound can pass */
+    double balance;      /* the dual step size, and the inverse of the primal one */
+    double *needs;       /* per row, how often it must be covered; NULL for once */
+    bool is_polishing;   /* short dual steps: the multipliers settle, at the expense of the shares */
 } Relaxation;
 
 /* The bound less the rounding of the prices and of reduced costs, for ruling columns out. */
@@ -42,6 +41,7 @@ int64_t relaxation_improve(const Matrix *matrix, Relaxation *relaxation, double 
 /* One pricing, then so many steps on the rows and columns that matter now. Returns the work done. */
 int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation, double step, int steps);
 
+/* Whether more steps could not raise the bound by much, nor to another multiple of `step`. */
 bool relaxation_has_settled(const Relaxation *relaxation, double step);
 
 /* Per column, its cost less the multipliers of its rows. */

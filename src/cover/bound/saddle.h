@@ -10,17 +10,17 @@
 /* One side of the saddle point. */
 typedef struct {
     int count;
-    double *result;           /* the caller's: the image of the iterate under the latest step */
-    double *current, *anchor; /* the iterate, and the point that it is pulled to */
-    double *sizes, *inverse_sizes;
-    const double *targets; /* the costs, or the needs */
-    double *sums;          /* of the other side's values */
-} Iterate;
+    double *result;                /* the caller's: the image of the iterate under the latest step */
+    double *current, *anchor;      /* the iterate, and the point that it is pulled to */
+    double *sizes, *inverse_sizes; /* the entries of each column or row, at least 1 */
+    const double *targets;         /* the costs, or the needs */
+    double *scratch;               /* within a step: see move_values */
+} SaddleSide;
 
 typedef struct {
     Products products;
-    Iterate shares, multipliers;
-    double *reflected;
+    SaddleSide shares, multipliers;
+    double *reflected; /* the iterate of the side that moved last, mirrored in its result */
     double largest_share;
 } Saddle;
 

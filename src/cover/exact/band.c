@@ -1,9 +1,21 @@
+/*
+ * Dynamic programming along an order of the rows, after Mecke, Schöbel and Wagner. If no column spans more
+ * than w rows, a cover of the rows so far matters to the rest only by its window: which of the next w rows it
+ * covers too. A partial cover whose window lacks the next row is extended by each column of that row.
+ *
+ * Invariant: the layer holds the cheapest partial cover so built for each window, and one of them extends to
+ * an optimal cover. After the last row only the empty window is left, so that one is optimal.
+ */
 #include "cover/exact/band.h"
 
 #include "base/id_map.h"
 #include "base/sort.h"
 
-enum { WIDEST_BAND = 64, MOST_STATES = 1000000 };
+enum {
+    WIDEST_BAND = 64,      /* the bits of a window */
+    MOST_STATES = 1000000, /* of a layer, which could otherwise grow to 2 to the bandwidth */
+    ORDERS_TRIED = 4,      /* a search from the far end of the last is often narrower, but soon repeats */
+};
 
 static const char *const OTHER_METHOD = "Method 'auto' handles any matrix.";
 
@@ -18,7 +30,8 @@ int matrix_bandwidth(const Matrix *matrix, const int *row_positions)
             first = MIN(first, position);
             last = MAX(last, position);
         }
-        widest = last == NONE ? widest : MAX(widest, last - first + 1);
+        if (last != NONE)
+            widest = MAX(widest, last - first + 1);
     }
     return widest;
 }
@@ -48,6 +61,7 @@ static int *breadth_first_order(const Matrix *matrix, int start)
         for (int i = 0; i < fresh.count; i++)
             order[count++] = fresh.items[i].index;
     }
+    INVARIANT(count == matrix->rows.count);
     return order;
 }
 
@@ -55,7 +69,7 @@ static int *breadth_first_order(const Matrix *matrix, int start)
 static int *narrow_positions(const Matrix *matrix)
 {
     int count = matrix->rows.count, *best = ints_identity(count);
-    for (int attempt = 0, start = 0; attempt < 4; attempt++) {
+    for (int attempt = 0, start = 0; attempt < ORDERS_TRIED; attempt++) {
         const int *order = breadth_first_order(matrix, start);
         int *positions = ints_inverse(order, count);
         if (matrix_bandwidth(matrix, positions) < matrix_bandwidth(matrix, best))
@@ -65,46 +79,57 @@ static int *narrow_positions(const Matrix *matrix)
     return best;
 }
 
+/* Partial covers share their beginnings, as chains of links. */
 typedef struct {
     int column, previous;
-} Step;
+} ChainLink;
+
+typedef struct {
+    double cost;
+    int last_link; /* NONE if it has no column */
+} BandCover;
 
 /* Partial covers by the rows ahead that they also cover: bit 0 is the next row. */
 typedef struct {
     IdMap windows;
-    KeyedVector best; /* the cost, and the last choice */
-} Layer;
+    VECTOR(BandCover) best; /* per window */
+} BandLayer;
 
-static Layer layer_new(void)
+static BandLayer layer_new(void)
 {
-    Layer layer = {id_map_new(0)};
+    BandLayer layer = {.windows = id_map_new(0)};
     RESERVE(layer.best, 8);
     return layer;
 }
 
-/* Where to write the choice of a partial cover, or NULL if one with the same window is as cheap. */
-static int *layer_offer(Layer *layer, uint64_t window, double cost)
+/* Moves the window on by one row. False if a partial cover with the same window is as cheap. */
+static bool layer_offer(BandLayer *layer, uint64_t window, BandCover partial)
 {
     int state = id_map_add(&layer->windows, (int64_t)(window >> 1));
     if (state == MOST_STATES)
         fail(FAILURE_LIMIT, OTHER_METHOD, "method 'band' needs more than its limit of %d partial solutions",
              MOST_STATES);
     if (state == layer->best.count)
-        PUSH(layer->best, (Keyed){INFINITY, NONE});
-    if (cost >= layer->best.items[state].key)
-        return NULL;
-    layer->best.items[state].key = cost;
-    return &layer->best.items[state].index;
+        PUSH(layer->best, (BandCover){.cost = INFINITY, .last_link = NONE});
+    if (partial.cost >= layer->best.items[state].cost)
+        return false;
+    layer->best.items[state] = partial;
+    return true;
+}
+
+static bool covers_next_row(uint64_t window)
+{
+    return (window & 1) != 0;
 }
 
 typedef struct {
     const Matrix *matrix;
-    const int *positions;
-    Layer layer;
-    VECTOR(Step) choices;
+    const int *positions; /* per row */
+    BandLayer layer;
+    VECTOR(ChainLink) links;
 } Band;
 
-static void add_column(Band *band, int row, int column, Layer *next)
+static void add_column(Band *band, int row, int column, BandLayer *next)
 {
     uint64_t ahead = 0;
     FOR_ITEMS (other, &band->matrix->columns, column)
@@ -112,25 +137,24 @@ static void add_column(Band *band, int row, int column, Layer *next)
             ahead |= UINT64_C(1) << (band->positions[other] - band->positions[row]);
     for (int state = 0; state < band->layer.best.count; state++) {
         uint64_t window = (uint64_t)band->layer.windows.ids.items[state];
-        Keyed best = band->layer.best.items[state];
-        int *choice =
-            window & 1 ? NULL : layer_offer(next, window | ahead, best.key + band->matrix->costs[column]);
         poll_at(state);
-        if (choice) {
-            *choice = band->choices.count;
-            PUSH(band->choices, (Step){column, best.index});
-        }
+        if (covers_next_row(window))
+            continue;
+        BandCover partial = band->layer.best.items[state];
+        BandCover extended = {.cost = partial.cost + band->matrix->costs[column],
+                              .last_link = band->links.count};
+        if (layer_offer(next, window | ahead, extended))
+            PUSH(band->links, (ChainLink){.column = column, .previous = partial.last_link});
     }
 }
 
 static void cover_row(Band *band, int row)
 {
-    Layer next = layer_new();
+    BandLayer next = layer_new();
     for (int state = 0; state < band->layer.best.count; state++) {
         uint64_t window = (uint64_t)band->layer.windows.ids.items[state];
-        if (window & 1)
-            *layer_offer(&next, window, band->layer.best.items[state].key) =
-                band->layer.best.items[state].index;
+        if (covers_next_row(window))
+            layer_offer(&next, window, band->layer.best.items[state]);
     }
     FOR_ITEMS (column, &band->matrix->rows, row)
         if (!out_of_time())
@@ -143,7 +167,7 @@ static void cover_row(Band *band, int row)
 void cover_by_band(const Matrix *matrix, Cover *cover)
 {
     Scope scope = scope_open();
-    Band band = {matrix, narrow_positions(matrix), layer_new()};
+    Band band = {.matrix = matrix, .positions = narrow_positions(matrix), .layer = layer_new()};
     int width = matrix_bandwidth(matrix, band.positions);
     if (width > WIDEST_BAND)
         fail(FAILURE_LIMIT, OTHER_METHOD,
@@ -152,14 +176,15 @@ void cover_by_band(const Matrix *matrix, Cover *cover)
     detail_max("bandwidth", width);
 
     const int *order = ints_inverse(band.positions, matrix->rows.count);
-    layer_offer(&band.layer, 0, 0);
+    layer_offer(&band.layer, 0, (BandCover){.cost = 0, .last_link = NONE});
     for (int i = 0; i < matrix->rows.count && !out_of_time(); i++)
         cover_row(&band, order[i]);
     if (!current_run->hit_deadline) {
+        INVARIANT(band.layer.best.count == 1);
         Ints columns = {0};
-        for (int choice = band.layer.best.items[0].index; choice != NONE;
-             choice = band.choices.items[choice].previous)
-            PUSH(columns, band.choices.items[choice].column);
+        for (int link = band.layer.best.items[0].last_link; link != NONE;
+             link = band.links.items[link].previous)
+            PUSH(columns, band.links.items[link].column);
         cover_offer(cover, matrix, &columns);
         incumbent_exhausted(&cover->best);
     }

@@ -1,51 +1,72 @@
+/*
+ * Eliminating a row makes its remaining neighbours, its bag, neighbours of each other. So the bag separates
+ * the rows eliminated into this one from all others, and the bags form a tree. Taking the least degree first
+ * tends to keep them small.
+ *
+ * The graph is held as cliques: first the columns, then the bags, each of which replaces the cliques of its
+ * row. That keeps it as small as the matrix, however many edges it has.
+ *
+ * Invariant: two remaining rows are neighbours exactly if a clique that is not replaced holds both, and no
+ * such clique holds an eliminated row.
+ */
 #include "cover/exact/elimination.h"
 
 #include "base/heap.h"
 
-/*
- * The graph is held as cliques: first the columns, then the bags, each of which replaces the cliques of its
- * row. That keeps it as small as the matrix, however many edges it has.
- */
+/* The work of starting on a clique, against that of one of its rows. */
+enum { WORK_PER_CLIQUE = 4 };
+
 typedef struct {
     const Matrix *matrix;
     const Lists *bags;
-    Ints *cliques; /* per row; bags are numbered after the columns */
-    bool *replaced;
-    int *seen_at, visit;
+    Ints *cliques;  /* per row; bags are numbered after the columns */
+    bool *replaced; /* per clique */
+    int *seen_at;   /* per row: the last visit that met it */
+    int visit;
     Ints neighbours;
-    int64_t *work;
-} Graph;
+    int64_t *work; /* what is left */
+} CliqueGraph;
 
-static void find_neighbours(Graph *graph, int row)
+/* Also drops the replaced cliques from the row. */
+static void find_neighbours(CliqueGraph *graph, int row)
 {
     Ints *cliques = &graph->cliques[row];
     int kept = 0, columns = graph->matrix->columns.count;
     graph->neighbours.count = 0;
-    graph->seen_at[row] = ++graph->visit;
+    graph->visit++;
+    graph->seen_at[row] = graph->visit;
     for (int i = 0; i < cliques->count; i++) {
         int clique = cliques->items[i];
         if (graph->replaced[clique])
             continue;
         cliques->items[kept++] = clique;
-        const Lists *lists = clique < columns ? &graph->matrix->columns : graph->bags;
-        int list = clique < columns ? clique : clique - columns;
+        const Lists *lists = &graph->matrix->columns;
+        int list = clique;
+        if (clique >= columns) {
+            lists = graph->bags;
+            list = clique - columns;
+        }
         FOR_ITEMS (other, lists, list) {
-            graph->neighbours.items[graph->neighbours.count] = other;
-            graph->neighbours.count += graph->seen_at[other] != graph->visit;
+            graph->neighbours.items[graph->neighbours.count] = other; /* in any case, which spares a branch */
+            if (graph->seen_at[other] != graph->visit)
+                graph->neighbours.count++;
             graph->seen_at[other] = graph->visit;
         }
-        *graph->work -= list_size(lists, list) + 4;
+        *graph->work -= list_size(lists, list) + WORK_PER_CLIQUE;
     }
     cliques->count = kept;
 }
 
+/* Backwards, so that the rows of a bag have their slots. They are neighbours, so those differ. */
 static void assign_slots(Elimination *elimination)
 {
     for (int step = elimination->order.count - 1; step >= 0; step--) {
         bool taken[LARGEST_BAG] = {false};
         int slot = 0;
-        FOR_ITEMS (row, &elimination->bags, step)
+        FOR_ITEMS (row, &elimination->bags, step) {
+            INVARIANT(!taken[elimination->slots[row]]);
             taken[elimination->slots[row]] = true;
+        }
         while (taken[slot])
             slot++;
         elimination->slots[elimination->order.items[step]] = slot;
@@ -53,7 +74,7 @@ static void assign_slots(Elimination *elimination)
     }
 }
 
-static void eliminate(Graph *graph, int row, Elimination *elimination)
+static void eliminate(CliqueGraph *graph, int row, Elimination *elimination)
 {
     int bag = graph->matrix->columns.count + elimination->order.count;
     PUSH(elimination->order, row);
@@ -68,16 +89,15 @@ static void eliminate(Graph *graph, int row, Elimination *elimination)
 bool eliminate_rows(const Matrix *matrix, int64_t *work, Elimination *elimination)
 {
     int rows = matrix->rows.count;
-    *elimination = (Elimination){ints_with_room(rows), lists_new(), NEW(int, rows)};
+    *elimination = (Elimination){.order = ints_with_room(rows), .bags = lists_new(), .slots = NEW(int, rows)};
     Scope scope = scope_open();
-    Graph graph = {matrix,
-                   &elimination->bags,
-                   NEW(Ints, rows),
-                   NEW(bool, matrix->columns.count + rows),
-                   NEW(int, rows),
-                   0,
-                   ints_with_room(rows + 1),
-                   work};
+    CliqueGraph graph = {.matrix = matrix,
+                         .bags = &elimination->bags,
+                         .cliques = NEW(Ints, rows),
+                         .replaced = NEW(bool, matrix->columns.count + rows),
+                         .seen_at = NEW(int, rows),
+                         .neighbours = ints_with_room(rows + 1),
+                         .work = work};
     Heap heap = heap_new();
     for (int row = 0; row < rows; row++) {
         APPEND(graph.cliques[row], list_items(&matrix->rows, row), list_size(&matrix->rows, row));

@@ -10,7 +10,7 @@ typedef struct {
     Ints order; /* the rows as they are eliminated */
     Lists bags; /* per step: the later rows that this one is then a neighbour of */
     int *slots; /* per row: below LARGEST_BAG, and different from those of its bag */
-    int width;
+    int width;  /* the size of the largest bag */
 } Elimination;
 
 /* By least degree first. False if a bag would be too large, or `work` is spent. */

@@ -1,6 +1,15 @@
+/*
+ * Minimise sum_j c_j x_j over binary x, where the x_j of each row add up to its need. The search starts from
+ * the cover, so its bound holds only for cheaper ones. Its solution is counted again before it is kept.
+ */
 #include "cover/exact/program.h"
 
 #include "mip/mip.h"
+
+static double need_of(const double *needs, int row)
+{
+    return needs ? needs[row] : 1;
+}
 
 static void offer_values(const Matrix *matrix, const double *needs, const double *values, Cover *cover)
 {
@@ -10,7 +19,7 @@ static void offer_values(const Matrix *matrix, const double *needs, const double
             PUSH(columns, column);
     const int *coverage = matrix_coverage(matrix, &columns);
     for (int row = 0; row < matrix->rows.count; row++)
-        if (coverage[row] < (needs ? needs[row] : 1))
+        if (coverage[row] < need_of(needs, row))
             return;
     if (needs)
         cover_keep_if_cheaper(cover, matrix, &columns);
@@ -27,7 +36,7 @@ void cover_by_mip(const Matrix *matrix, const double *needs, Cover *cover, int64
     for (int row = 0; row < matrix->rows.count; row++) {
         FOR_ITEMS (column, &matrix->rows, row)
             model_add_term(&model, column, 1);
-        model_close_row(&model, needs ? needs[row] : 1, INFINITY);
+        model_close_row(&model, need_of(needs, row), INFINITY);
     }
     double *start = NEW(double, matrix->columns.count);
     for (int i = 0; i < cover->columns.count; i++)

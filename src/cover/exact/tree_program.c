@@ -1,31 +1,51 @@
+/*
+ * Each subtree of the elimination has a table of states, which are partial covers: all the subtree's rows are
+ * covered, and a mask tells which of its bag are. Nothing else matters to the rest of the matrix. A step
+ * joins the tables of its children, and adds a column for its own row to the states that lack one.
+ *
+ * A state is dropped if another costs no more and covers its mask, at once or with one more column. Prices p
+ * (see bound/relaxation.c) prune further:
+ *
+ *     waste = cost - the sum of p_i over the rows of the subtree and its bag that are covered.
+ *
+ * No column costs less than the prices of its rows, so waste never falls, and that of two subtrees is at
+ * least the sum. A cover's waste is its cost less sum_i p_i. So every cover within the limit costs at least
+ *
+ *     sum_i p_i + the least waste of each table that waits for its parent.
+ *
+ * That drops the states which would pass the limit, and is the bound if the work runs out.
+ *
+ * Invariant: tables ascend by cost. If any cover is within the limit, one state from each waiting table
+ * extends to a cheapest one.
+ */
 #include "cover/exact/tree_program.h"
 
 #include "base/sort.h"
+#include "cover/exact/bag_mask.h"
 
-/*
- * Each subtree has a table of partial covers: all its rows are covered, and a mask tells which of its bag
- * are. A column is only ever added for a row that lacks one. The waste of a partial cover is its cost less
- * the prices of the rows that it covers. Waste never falls, and adds up over subtrees, which prunes the
- * tables.
- */
-enum { MASK_WORDS = LARGEST_BAG / 64, REPAIR_RIVALS = 48, MOST_STATES = 500000 };
+enum {
+    REPAIR_RIVALS = 48,   /* the cheapest states that a repair is tried on; more prune more, but slowly */
+    MOST_STATES = 500000, /* of one step, as comparing them takes quadratic time */
+    TABLE_COPIES = 3,     /* memory must hold the candidates so often, as a vector doubles when it grows */
+    STEPS_PER_LOOK = 16,  /* at the clock */
+};
+/* The work per state of sorting it, joining it with another, and extending it by a column. */
+enum { WORK_TO_SORT = 40, WORK_TO_JOIN = 100, WORK_TO_EXTEND = 30 };
+
+/* A set of columns in one int: NONE is empty, a column stands for itself, and see code_of_union. */
+typedef int SetCode;
 
 typedef struct {
-    uint64_t words[MASK_WORDS];
-} Mask;
+    SetCode left, right;
+} SetUnion;
 
 typedef struct {
-    Mask mask;
+    BagMask mask;
     double cost, waste;
-    int trace, addition; /* a Trace, and a column or a second Trace that is not yet recorded in one */
-} State;
+    SetCode trace, addition; /* its columns; they get a union only if the state is kept */
+} TreeState;
 
-typedef VECTOR(State) Table;
-
-/* Each side is NONE, a column, or the code of an earlier Trace. */
-typedef struct {
-    int left, right;
-} Trace;
+typedef VECTOR(TreeState) StateTable;
 
 typedef struct {
     const Matrix *matrix;
@@ -33,63 +53,18 @@ typedef struct {
     const double *prices;
     double allowance; /* the most waste within the limit */
     double committed; /* the least waste of each waiting table, summed */
-    int64_t work;
-    VECTOR(Trace) traces;
+    int64_t work;     /* what is left; 0 or less once the search is given up */
+    VECTOR(SetUnion) unions;
 
     int row_in_slot[LARGEST_BAG];
     double price_in_slot[LARGEST_BAG];
-    Mask *column_masks; /* within the current bag */
-    int *masked_at;
-    Table spare;
+    BagMask *column_masks; /* within the current bag */
+    int *masked_at;        /* per column: the step that its mask is for */
+    StateTable candidates; /* for the next table */
     KeyedVector ranking;
-} Program;
+} TreeProgram;
 
-static inline Mask mask_or(Mask a, Mask b)
-{
-    for (int i = 0; i < MASK_WORDS; i++)
-        a.words[i] |= b.words[i];
-    return a;
-}
-
-static inline Mask mask_without(Mask a, Mask b)
-{
-    for (int i = 0; i < MASK_WORDS; i++)
-        a.words[i] &= ~b.words[i];
-    return a;
-}
-
-static inline bool mask_within(Mask a, Mask b)
-{
-    uint64_t outside = 0;
-    for (int i = 0; i < MASK_WORDS; i++)
-        outside |= a.words[i] & ~b.words[i];
-    return !outside;
-}
-
-static inline Mask mask_of_slot(int slot)
-{
-    Mask mask = {{0}};
-    mask.words[slot / 64] = UINT64_C(1) << (slot % 64);
-    return mask;
-}
-
-static inline int mask_size(Mask mask)
-{
-    int size = 0;
-    for (int i = 0; i < MASK_WORDS; i++)
-        size += mask.words[i] ? __builtin_popcountll(mask.words[i]) : 0;
-    return size;
-}
-
-static inline int first_slot(Mask mask)
-{
-    int word = 0;
-    while (word < MASK_WORDS - 1 && !mask.words[word])
-        word++;
-    return 64 * word + __builtin_ctzll(mask.words[word]);
-}
-
-static double price_of(const Program *program, Mask mask)
+static double price_of(const TreeProgram *program, BagMask mask)
 {
     double price = 0;
     for (int i = 0; i < MASK_WORDS; i++)
@@ -98,24 +73,24 @@ static double price_of(const Program *program, Mask mask)
     return price;
 }
 
-static void enter_row(Program *program, int row, int step)
+static void enter_row(TreeProgram *program, int row, int step)
 {
     int slot = program->elimination->slots[row];
     program->row_in_slot[slot] = row;
     program->price_in_slot[slot] = program->prices[row];
     FOR_ITEMS (column, &program->matrix->rows, row) {
         if (program->masked_at[column] != step)
-            program->column_masks[column] = (Mask){{0}};
+            program->column_masks[column] = (BagMask){0};
         program->masked_at[column] = step;
-        program->column_masks[column].words[slot / 64] |= UINT64_C(1) << (slot % 64);
+        mask_add(&program->column_masks[column], slot);
     }
     program->work -= list_size(&program->matrix->rows, row);
 }
 
 /* Whether one column for at most `budget` covers these rows of the bag. */
-static bool can_repair(Program *program, Mask missing, double budget)
+static bool can_repair(TreeProgram *program, BagMask missing, double budget)
 {
-    int row = program->row_in_slot[first_slot(missing)];
+    int row = program->row_in_slot[mask_first_slot(missing)];
     program->work -= 2 * list_size(&program->matrix->rows, row);
     FOR_ITEMS (column, &program->matrix->rows, row)
         if (mask_within(missing, program->column_masks[column]) && program->matrix->costs[column] <= budget)
@@ -124,7 +99,7 @@ static bool can_repair(Program *program, Mask missing, double budget)
 }
 
 /* The kept states cost no more than this one. */
-static bool is_dominated(Program *program, const Table *kept, const State *state)
+static bool is_dominated(TreeProgram *program, const StateTable *kept, const TreeState *state)
 {
     for (int i = kept->count - 1; i >= 0; i--)
         if (mask_within(state->mask, kept->items[i].mask)) {
@@ -139,48 +114,57 @@ static bool is_dominated(Program *program, const Table *kept, const State *state
     return false;
 }
 
-static int trace_code(int trace)
+/* The codes below NONE number the unions. */
+static SetCode code_of_union(int index)
 {
-    return -2 - trace;
+    return NONE - 1 - index;
 }
 
-static bool is_spent(Program *program, int step)
+static int union_of_code(SetCode code)
 {
-    bool is_too_large = program->spare.count > MOST_STATES ||
-                        memory_available() < 3 * sizeof(State) * (size_t)program->spare.count;
-    if (is_too_large || (step % 16 == 15 && out_of_time()))
+    return NONE - 1 - code;
+}
+
+static bool is_spent(TreeProgram *program, int step)
+{
+    bool is_too_large =
+        program->candidates.count > MOST_STATES ||
+        memory_available() < TABLE_COPIES * sizeof(TreeState) * (size_t)program->candidates.count;
+    if (is_too_large || ((step + 1) % STEPS_PER_LOOK == 0 && out_of_time()))
         program->work = 0;
     return program->work <= 0;
 }
 
-/* Replaces the table by the undominated states of program->spare. */
-static void keep_undominated(Program *program, Table *table)
+/* Replaces the table by the undominated candidates: the cheapest first, and of equals the fullest. */
+static void keep_undominated(TreeProgram *program, StateTable *table)
 {
-    const Table *found = &program->spare;
+    const StateTable *found = &program->candidates;
     KeyedVector *ranking = &program->ranking;
-    ranking->count = table->count = 0;
+    ranking->count = 0;
+    table->count = 0;
     for (int i = 0; i < found->count; i++)
         PUSH(*ranking, (Keyed){-mask_size(found->items[i].mask), i});
     sort_keyed(ranking->items, ranking->count);
     for (int i = 0; i < found->count; i++)
         ranking->items[i].key = found->items[ranking->items[i].index].cost;
     sort_keyed(ranking->items, ranking->count);
-    program->work -= 40 * (int64_t)found->count;
+    program->work -= WORK_TO_SORT * (int64_t)found->count;
 
     for (int i = 0; i < found->count && !is_spent(program, i); i++) {
-        State state = found->items[ranking->items[i].index];
+        TreeState state = found->items[ranking->items[i].index];
         if (is_dominated(program, table, &state))
             continue;
         if (state.addition != NONE) {
-            PUSH(program->traces, (Trace){state.trace, state.addition});
-            state.trace = trace_code(program->traces.count - 1);
+            PUSH(program->unions, (SetUnion){.left = state.trace, .right = state.addition});
+            state.trace = code_of_union(program->unions.count - 1);
             state.addition = NONE;
         }
+        INVARIANT(table->count == 0 || LAST(*table).cost <= state.cost);
         PUSH(*table, state);
     }
 }
 
-static double least_waste(const Table *table)
+static double least_waste(const StateTable *table)
 {
     double least = INFINITY;
     for (int i = 0; i < table->count; i++)
@@ -188,40 +172,52 @@ static double least_waste(const Table *table)
     return least;
 }
 
-static void join(Program *program, Table *table, const Table *other)
+/* A row that both sides cover earns its price only once. */
+static void join(TreeProgram *program, StateTable *table, const StateTable *other)
 {
     double allowed = program->allowance - program->committed;
-    program->spare.count = 0;
+    program->candidates.count = 0;
     for (int i = 0; i < table->count && !is_spent(program, i); i++) {
-        State a = table->items[i];
-        for (const State *b = other->items; b < other->items + other->count; b++) {
+        TreeState a = table->items[i];
+        for (int j = 0; j < other->count; j++) {
+            const TreeState *b = &other->items[j];
             double waste = a.waste + b->waste;
+            if (waste > allowed)
+                continue;
+            waste += price_of(program, mask_and(a.mask, b->mask));
             if (waste <= allowed)
-                waste += price_of(program, mask_without(a.mask, mask_without(a.mask, b->mask)));
-            if (waste <= allowed)
-                PUSH(program->spare,
-                     (State){mask_or(a.mask, b->mask), a.cost + b->cost, waste, a.trace, b->trace});
+                PUSH(program->candidates, (TreeState){.mask = mask_or(a.mask, b->mask),
+                                                      .cost = a.cost + b->cost,
+                                                      .waste = waste,
+                                                      .trace = a.trace,
+                                                      .addition = b->trace});
         }
-        program->work -= 100 * (int64_t)other->count;
+        program->work -= WORK_TO_JOIN * (int64_t)other->count;
     }
     keep_undominated(program, table);
 }
 
-/* The columns of the row that no other of them beats within the bag. */
-static void find_choices(Program *program, int row, Ints *choices)
+static bool beats(const TreeProgram *program, int column, int rival)
 {
-    const Mask *masks = program->column_masks;
-    const double *costs = program->matrix->costs;
+    return program->matrix->costs[column] <= program->matrix->costs[rival] &&
+           mask_within(program->column_masks[rival], program->column_masks[column]);
+}
+
+/* The columns of the row that no other of them beats within the bag. */
+static void find_choices(TreeProgram *program, int row, Ints *choices)
+{
     choices->count = 0;
     FOR_ITEMS (column, &program->matrix->rows, row) {
         bool beaten = false;
-        for (int i = 0; i < choices->count && !beaten; i++) {
+        int i = 0;
+        while (i < choices->count && !beaten) {
             int rival = choices->items[i];
-            beaten = costs[rival] <= costs[column] && mask_within(masks[column], masks[rival]);
-            if (!beaten && costs[column] <= costs[rival] && mask_within(masks[rival], masks[column])) {
-                choices->items[i--] = LAST(*choices);
-                choices->count--;
-            }
+            if (beats(program, rival, column))
+                beaten = true;
+            else if (beats(program, column, rival))
+                ints_remove_at(choices, i);
+            else
+                i++;
         }
         if (!beaten)
             PUSH(*choices, column);
@@ -230,45 +226,49 @@ static void find_choices(Program *program, int row, Ints *choices)
     }
 }
 
-static void cover_row(Program *program, Table *table, int row, Ints *choices)
+static void cover_row(TreeProgram *program, StateTable *table, int row, Ints *choices)
 {
     double allowed = program->allowance - program->committed;
-    Mask own = mask_of_slot(program->elimination->slots[row]);
-    choices->count = program->spare.count = 0;
+    BagMask own = mask_of_slot(program->elimination->slots[row]);
+    choices->count = 0;
+    program->candidates.count = 0;
     for (int i = 0; i < table->count && !is_spent(program, i); i++) {
-        State state = table->items[i];
+        TreeState state = table->items[i];
         if (mask_within(own, state.mask)) {
             state.mask = mask_without(state.mask, own);
-            PUSH(program->spare, state);
+            PUSH(program->candidates, state);
             continue;
         }
         if (choices->count == 0)
             find_choices(program, row, choices);
         for (int j = 0; j < choices->count; j++) {
             int column = choices->items[j];
-            Mask mask = program->column_masks[column];
+            BagMask mask = program->column_masks[column];
             double cost = program->matrix->costs[column];
             double waste = state.waste + cost - price_of(program, mask_without(mask, state.mask));
             if (waste <= allowed)
-                PUSH(program->spare, (State){mask_without(mask_or(state.mask, mask), own), state.cost + cost,
-                                             waste, state.trace, column});
+                PUSH(program->candidates, (TreeState){.mask = mask_without(mask_or(state.mask, mask), own),
+                                                      .cost = state.cost + cost,
+                                                      .waste = waste,
+                                                      .trace = state.trace,
+                                                      .addition = column});
         }
-        program->work -= 30 * (int64_t)choices->count;
+        program->work -= WORK_TO_EXTEND * (int64_t)choices->count;
     }
     keep_undominated(program, table);
 }
 
-static void offer_trace(const Program *program, int trace, Cover *cover)
+static void offer_trace(const TreeProgram *program, SetCode trace, Cover *cover)
 {
     Ints pending = {0}, columns = {0};
     PUSH(pending, trace);
     while (pending.count) {
-        int code = POP(pending);
+        SetCode code = POP(pending);
         if (code >= 0) {
             PUSH(columns, code);
         } else if (code != NONE) {
-            PUSH(pending, program->traces.items[trace_code(code)].left);
-            PUSH(pending, program->traces.items[trace_code(code)].right);
+            PUSH(pending, program->unions.items[union_of_code(code)].left);
+            PUSH(pending, program->unions.items[union_of_code(code)].right);
         }
     }
     cover_offer(cover, program->matrix, &columns);
@@ -287,11 +287,11 @@ static Lists find_children(const Elimination *elimination)
     return lists_by_group(parents, steps, steps + 1);
 }
 
-static Table join_children(Program *program, Table *tables, const Lists *children, int step)
+static StateTable join_children(TreeProgram *program, StateTable *tables, const Lists *children, int step)
 {
-    Table table = {0};
+    StateTable table = {0};
     if (list_size(children, step) == 0)
-        PUSH(table, (State){.trace = NONE, .addition = NONE});
+        PUSH(table, (TreeState){.trace = NONE, .addition = NONE});
     FOR_ITEMS (child, children, step) {
         program->committed -= least_waste(&tables[child]);
         if (child == *list_items(children, step)) {
@@ -304,40 +304,52 @@ static Table join_children(Program *program, Table *tables, const Lists *childre
     return table;
 }
 
+/*
+ * Returns the root's table, which is empty if no cover is within the limit, and means nothing if the work
+ * is spent. `proven_waste` is what every cover within the limit has.
+ */
+static StateTable fill_tables(TreeProgram *program, double *proven_waste)
+{
+    const Elimination *elimination = program->elimination;
+    int steps = elimination->order.count;
+    Lists children = find_children(elimination);
+    StateTable *tables = NEW(StateTable, steps);
+    Ints choices = {0};
+    for (int step = 0; step < steps; step++) {
+        int own_row = elimination->order.items[step];
+        enter_row(program, own_row, step);
+        FOR_ITEMS (row, &elimination->bags, step)
+            enter_row(program, row, step);
+        StateTable table = join_children(program, tables, &children, step);
+        cover_row(program, &table, own_row, &choices);
+        if (is_spent(program, step) || table.count == 0)
+            return table;
+        tables[step] = table;
+        program->committed += least_waste(&table);
+        *proven_waste = program->committed;
+    }
+    return join_children(program, tables, &children, steps);
+}
+
 bool cover_by_tree_program(const Matrix *matrix, const Elimination *elimination, const double *prices,
                            double limit, int64_t work, Cover *cover)
 {
     Scope scope = scope_open();
-    int steps = matrix->rows.count;
-    double priced = doubles_sum(prices, steps), proven = 0;
-    Program program = {matrix,
-                       elimination,
-                       prices,
-                       limit - priced + RUNNING_SUM_ERROR * priced,
-                       .work = work,
-                       .column_masks = NEW(Mask, matrix->columns.count),
-                       .masked_at = ints_filled(matrix->columns.count, NONE)};
-    RESERVE(program.traces, 8);
-    Lists children = find_children(elimination);
-    Table *tables = NEW(Table, steps), table;
-    Ints choices = {0};
-    for (int step = 0;; step++) {
-        if (step < steps) {
-            enter_row(&program, elimination->order.items[step], step);
-            FOR_ITEMS (row, &elimination->bags, step)
-                enter_row(&program, row, step);
-        }
-        table = join_children(&program, tables, &children, step);
-        if (step < steps)
-            cover_row(&program, &table, elimination->order.items[step], &choices);
-        if (step == steps || is_spent(&program, step) || table.count == 0)
-            break;
-        tables[step] = table;
-        proven = program.committed += least_waste(&table);
-    }
+    INVARIANT(elimination->order.count == matrix->rows.count);
+    double priced = doubles_sum(prices, matrix->rows.count);
+    TreeProgram program = {.matrix = matrix,
+                           .elimination = elimination,
+                           .prices = prices,
+                           .allowance = limit - priced + RUNNING_SUM_ERROR * priced,
+                           .work = work,
+                           .column_masks = NEW(BagMask, matrix->columns.count),
+                           .masked_at = ints_filled(matrix->columns.count, NONE)};
+    RESERVE(program.unions, 8);
+    double proven_waste = 0;
+    StateTable table = fill_tables(&program, &proven_waste);
     bool complete = program.work > 0;
     if (!complete)
-        cover_raise_bound(cover, MIN((priced + proven) * (1 - RUNNING_SUM_ERROR), limit));
+        cover_raise_bound(cover, MIN((priced + proven_waste) * (1 - RUNNING_SUM_ERROR), limit));
     else if (table.count)
         offer_trace(&program, table.items[0].trace, cover);
     scope_close(scope);
