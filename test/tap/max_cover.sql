@@ -62,7 +62,7 @@ FROM random_sets, generate_series(1, 255) AS subset, nullif(array_to_string(cove
 WHERE subset >> id & 1 = 1 GROUP BY sample, subset;
 
 CREATE TABLE runs AS
-SELECT method, run.*, taken.sites <= max_sites AND taken.cost <= budget AND taken.weight = objective AS is_valid,
+SELECT method, number, max_sites, budget, run.*, taken.sites, taken.cost, taken.weight,
        (SELECT max(weight) FROM subsets WHERE sample = number AND sites <= max_sites AND cost <= budget) AS optimum
 FROM generate_series(1, 20) AS number, unnest('{auto,greedy,local_search,mip}'::text[]) AS method,
      (VALUES (3, 'Infinity'::float8), (8, 6), (2, 5)) AS limits (max_sites, budget),
@@ -70,15 +70,27 @@ FROM generate_series(1, 20) AS number, unnest('{auto,greedy,local_search,mip}'::
               FROM staloc.max_cover('SELECT * FROM random_sets WHERE sample = ' || number, 'weights', max_sites, budget,
                                     method)) AS run
      LEFT JOIN LATERAL (SELECT * FROM subsets WHERE sample = number AND subset = run.subset) AS taken ON true;
-SELECT ok(bool_and((is_valid AND objective <= optimum AND optimum <= bound) IS TRUE),
-          method || ' keeps to the limits and encloses the optimum')
-FROM runs GROUP BY method;
-SELECT ok(bool_and(objective = bound), method || ' is exact') FROM runs WHERE method IN ('auto', 'mip') GROUP BY method;
+SELECT is_empty(format('SELECT * FROM runs WHERE method = %L AND (%s) IS NOT TRUE', method, property),
+                method || ' ' || description)
+FROM unnest('{auto,greedy,local_search,mip}'::text[]) AS method, (VALUES
+    ('sites <= max_sites', 'keeps to max_sites'),
+    ('cost <= budget', 'keeps to the budget'),
+    ('weight = objective', 'reports the weight that its sets cover'),
+    ('objective <= optimum', 'does not pass the optimum'),
+    ('optimum <= bound', 'bounds the optimum')
+) AS properties (property, description);
+SELECT is_empty(format('SELECT * FROM runs WHERE method = %L AND (objective = bound) IS NOT TRUE', method),
+                method || ' is exact')
+FROM unnest('{auto,mip}'::text[]) AS method;
 
-SELECT results_eq(format($$WITH site AS (SELECT * FROM staloc.max_cover('steiner', NULL, 100, NULL, %L, 0.001))
-                           SELECT count(DISTINCT id) <= 100, count(DISTINCT line) = min(objective), min(status)
-                           FROM site, unnest(covers) AS line$$, method),
-                  $$VALUES (true, true, 'feasible')$$, method || ' gives a valid choice when time runs out')
-FROM unnest('{auto,greedy,local_search,mip}'::text[]) AS method;
+CREATE TABLE hurried AS
+SELECT method, run.*
+FROM unnest('{auto,greedy,local_search,mip}'::text[]) AS method,
+     LATERAL (SELECT count(DISTINCT id) AS sites, count(DISTINCT line) AS lines, min(objective) AS objective,
+                     min(status) AS status
+              FROM staloc.max_cover('steiner', NULL, 100, NULL, method, 0.001), unnest(covers) AS line) AS run;
+SELECT cmp_ok(sites, '<=', 100::bigint, method || ' keeps to max_sites when time runs out') FROM hurried;
+SELECT is(objective, lines::float8, method || ' reports what it covers when time runs out') FROM hurried;
+SELECT is(status, 'feasible', method || ' claims no proof when time runs out') FROM hurried;
 
 SELECT * FROM finish();

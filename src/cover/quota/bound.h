@@ -1,7 +1,4 @@
-/*
- * Lagrangian bounds under a quota. Each row's weight is split: the multiplier is credited to every chosen
- * column that covers it, and the rest is counted as covered anyway. That leaves a knapsack over the columns.
- */
+/* Lagrangian bounds under a quota, and the columns that they decide. */
 #ifndef STALOC_COVER_QUOTA_BOUND_H
 #define STALOC_COVER_QUOTA_BOUND_H
 
@@ -18,9 +15,11 @@ typedef struct {
     double *shares;      /* per column, averaged over the knapsacks */
     double cost_share;   /* the budget's part in the knapsack's one constraint, beside the count's */
 
-    double *profits;
-    KeyedVector ranking;
-    double threshold; /* the profit per size at which the knapsack was full */
+    /* The latest knapsack. */
+    double *profits;     /* per live column */
+    KeyedVector ranking; /* columns, keyed by minus their profit per size */
+    Doubles packed;      /* the shares of the first of those */
+    double threshold;    /* the profit per size at which it was full, or 0 */
 } QuotaBound;
 
 QuotaBound quota_bound_new(const Quota *quota);

@@ -1,5 +1,8 @@
 /*
- * A binary variable per open column, and one from 0 to 1 per group of rows, at most the sum of its columns.
+ * A binary variable x_j per open column, and a variable z_g from 0 to 1 per group of rows with the same open
+ * columns, at most the sum of their x_j. The weight is the sum of each variable times its gain. The model
+ * maximises it within the limits, or minimises the cost at which it is enough. Columns were decided against
+ * the selection, so its bound holds only for better choices. Its solutions are checked before they are kept.
  *
  * Nearly equal costs hide their differences from the LP, which can always buy a fraction of a column. There
  * the count is bounded first: a better choice has at most K columns, and any K - 1 are affordable. So each
@@ -27,10 +30,11 @@ typedef struct {
     Ints open;     /* the first variables are these columns; the others are groups of rows */
     int *variable; /* per column, or NONE */
     Doubles gains; /* per variable */
+    int groups;    /* the model's first rows define them */
     Ints taken;
     double fixed_weight, fixed_cost; /* of the taken columns */
     double offset; /* what the model's objective lacks of the cost, or of minus the weight */
-} Program;
+} QuotaProgram;
 
 static bool has_terms(const Model *model, int row, const Ints *variables)
 {
@@ -39,13 +43,35 @@ static bool has_terms(const Model *model, int row, const Ints *variables)
            memcmp(terms, variables->items, sizeof *terms * (size_t)variables->count) == 0;
 }
 
+/* The groups by the hash of their columns. Of two with the same hash, only the first is found again. */
+typedef struct {
+    IdMap hashes;
+    Ints groups; /* per hash */
+} GroupIndex;
+
+static int find_or_add_group(QuotaProgram *program, GroupIndex *index, uint64_t hash, const Ints *variables)
+{
+    Model *model = &program->model;
+    int number = id_map_add(&index->hashes, (int64_t)hash);
+    if (number == index->groups.count)
+        PUSH(index->groups, program->groups);
+    else if (has_terms(model, index->groups.items[number], variables))
+        return index->groups.items[number];
+    for (int i = 0; i < variables->count; i++)
+        model_add_term(model, variables->items[i], 1);
+    model_add_term(model, model_add_column(model, 0, 0, 1, false), -1);
+    model_close_row(model, 0, INFINITY);
+    PUSH(program->gains, 0);
+    return program->groups++;
+}
+
 /* A row with one open column is part of that column's gain, and rows with the same ones share a variable. */
-static void add_rows(Program *program)
+static void add_rows(QuotaProgram *program)
 {
     const Matrix *matrix = program->quota->matrix;
     const int *coverage = matrix_coverage(matrix, &program->taken);
-    IdMap hashes = id_map_new(0);
-    Ints variables = {0}, row_of_hash = ints_with_room(8);
+    GroupIndex index = {.hashes = id_map_new(0), .groups = ints_with_room(8)};
+    Ints variables = {0};
     for (int row = 0; row < matrix->rows.count; row++) {
         uint64_t hash = 0;
         variables.count = 0;
@@ -55,24 +81,15 @@ static void add_rows(Program *program)
                 hash = scramble(hash + (uint64_t)column + 1);
             }
         host_poll();
-        if (variables.count == 1)
-            program->gains.items[variables.items[0]] += program->quota->weights[row];
-        if (variables.count <= 1)
+        if (variables.count == 0)
             continue;
-        int number = id_map_add(&hashes, (int64_t)hash), group = program->model.rows.count;
-        if (number == row_of_hash.count)
-            PUSH(row_of_hash, group);
-        else if (has_terms(&program->model, row_of_hash.items[number], &variables))
-            group = row_of_hash.items[number];
-        if (group == program->model.rows.count) {
-            for (int i = 0; i < variables.count; i++)
-                model_add_term(&program->model, variables.items[i], 1);
-            model_add_term(&program->model, model_add_column(&program->model, 0, 0, 1, false), -1);
-            model_close_row(&program->model, 0, INFINITY);
-            PUSH(program->gains, 0);
-        }
-        program->gains.items[program->open.count + group] += program->quota->weights[row];
+        int variable = variables.items[0];
+        if (variables.count > 1)
+            variable = program->open.count + find_or_add_group(program, &index, hash, &variables);
+        program->gains.items[variable] += program->quota->weights[row];
     }
+    INVARIANT(program->groups == program->model.rows.count);
+    INVARIANT(program->gains.count == program->model.columns.count);
 }
 
 static void add_limit(Model *model, const double *coefficients, int count, double low, double high)
@@ -84,7 +101,7 @@ static void add_limit(Model *model, const double *coefficients, int count, doubl
     model_close_row(model, low * scale, high * scale);
 }
 
-static void limit_count(Program *program, double fewest, double most)
+static void limit_count(QuotaProgram *program, double fewest, double most)
 {
     for (int variable = 0; variable < program->open.count; variable++)
         model_add_term(&program->model, variable, 1);
@@ -96,15 +113,17 @@ typedef struct {
     int most;           /* open columns that the budget can buy */
     double cheapest;
     double dearest_fewer; /* the most that `most` - 1 can cost */
-} Counting;
+} AffordableCount;
 
-static Counting count_affordable(const double *costs, int count, double budget)
+static AffordableCount count_affordable(const double *costs, int count, double budget)
 {
-    Counting counting = {0};
+    AffordableCount counting = {0};
     const int *order = order_by(costs, count);
     double total = 0;
-    while (counting.most < count && total + costs[order[counting.most]] <= budget)
-        total += costs[order[counting.most++]];
+    while (counting.most < count && total + costs[order[counting.most]] <= budget) {
+        total += costs[order[counting.most]];
+        counting.most++;
+    }
     if (counting.most == 0)
         return counting;
     for (int i = 1; i < counting.most; i++)
@@ -121,7 +140,7 @@ static void lower_costs(double *costs, int count, double common)
         costs[i] -= common;
 }
 
-static void maximise_weight(Program *program, double *costs, double budget)
+static void maximise_weight(QuotaProgram *program, double *costs, double budget)
 {
     const Quota *quota = program->quota;
     Model *model = &program->model;
@@ -130,7 +149,7 @@ static void maximise_weight(Program *program, double *costs, double budget)
     for (int i = 0; i < model->columns.count; i++)
         model->columns.items[i].cost = -program->gains.items[i];
     if (isfinite(budget)) {
-        Counting counting = count_affordable(costs, count, budget);
+        AffordableCount counting = count_affordable(costs, count, budget);
         if (counting.is_near_equal) {
             double common = fmin(counting.cheapest, budget - counting.dearest_fewer);
             lower_costs(costs, count, common);
@@ -143,12 +162,12 @@ static void maximise_weight(Program *program, double *costs, double budget)
         limit_count(program, -INFINITY, most);
 }
 
-static void minimise_cost(Program *program, const Selection *selection, double *costs, double budget)
+static void minimise_cost(QuotaProgram *program, const Selection *selection, double *costs, double budget)
 {
     Model *model = &program->model;
     int count = program->open.count;
     program->offset = program->fixed_cost;
-    Counting counting = count_affordable(costs, count, budget);
+    AffordableCount counting = count_affordable(costs, count, budget);
     double least_cost = selection->best.bound * (1 - RUNNING_SUM_ERROR) - program->fixed_cost;
     if (counting.is_near_equal && counting.dearest_fewer < least_cost) {
         lower_costs(costs, count, counting.cheapest);
@@ -169,50 +188,59 @@ static void minimise_cost(Program *program, const Selection *selection, double *
     add_limit(model, program->gains.items, model->columns.count, missing, INFINITY);
 }
 
-static double *start_values(const Program *program, const Selection *selection, int groups)
+static double *start_values(const QuotaProgram *program, const Selection *selection)
 {
     double *values = NEW(double, program->model.columns.count);
     for (int i = 0; i < selection->columns.count; i++)
         if (program->variable[selection->columns.items[i]] != NONE)
             values[program->variable[selection->columns.items[i]]] = 1;
-    for (int group = 0; group < groups; group++)
+    for (int group = 0; group < program->groups; group++)
         FOR_ITEMS (variable, &program->model.rows, group)
             values[program->open.count + group] = MAX(values[program->open.count + group], values[variable]);
     return values;
 }
 
-/* A choice of too little weight needs another column. One that is too dear must lose one. */
-static void cut_off(Program *program, const double *values)
+static bool is_chosen(const double *values, int variable)
 {
-    bool is_too_light = program->quota->needed > 0;
-    int terms = 0;
-    for (int variable = 0; variable < program->open.count; variable++) {
-        bool is_chosen = values[variable] > 0.5;
-        if (is_chosen != is_too_light) {
-            model_add_term(&program->model, variable, 1);
-            terms++;
-        }
-    }
-    if (is_too_light)
-        model_close_row(&program->model, 1, INFINITY);
-    else
-        model_close_row(&program->model, -INFINITY, terms - 1);
+    return values[variable] > 0.5;
 }
 
-static bool offer_values(const Program *program, const double *values, Selection *selection)
+/* For a choice of too little weight. */
+static void require_another_column(QuotaProgram *program, const double *values)
+{
+    for (int variable = 0; variable < program->open.count; variable++)
+        if (!is_chosen(values, variable))
+            model_add_term(&program->model, variable, 1);
+    model_close_row(&program->model, 1, INFINITY);
+}
+
+/* For a choice that is too dear. */
+static void forbid_together(QuotaProgram *program, const double *values)
+{
+    int chosen = 0;
+    for (int variable = 0; variable < program->open.count; variable++) {
+        if (is_chosen(values, variable)) {
+            model_add_term(&program->model, variable, 1);
+            chosen++;
+        }
+    }
+    model_close_row(&program->model, -INFINITY, chosen - 1);
+}
+
+static bool offer_values(const QuotaProgram *program, const double *values, Selection *selection)
 {
     Ints columns = {0};
     ASSIGN(columns, program->taken);
     for (int variable = 0; variable < program->open.count; variable++)
-        if (values[variable] > 0.5)
+        if (is_chosen(values, variable))
             PUSH(columns, program->open.items[variable]);
     return selection_offer(program->quota, selection, &columns);
 }
 
-static void solve_program(Program *program, Selection *selection, int groups, int64_t work_limit)
+static void solve_program(QuotaProgram *program, Selection *selection, int64_t work_limit)
 {
     Incumbent *best = &selection->best;
-    const double *start = start_values(program, selection, groups);
+    const double *start = start_values(program, selection);
     for (int attempt = 0; attempt < MOST_ATTEMPTS && !incumbent_is_proven(best); attempt++) {
         double known_cost = best->sense * best->objective - program->offset;
         MipResult result = mip_solve(&program->model, (MipOptions){.start = start,
@@ -225,7 +253,10 @@ static void solve_program(Program *program, Selection *selection, int groups, in
         incumbent_bound_better_ones(best, best->sense * (program->offset + bound));
         if (!is_refused || out_of_time())
             return;
-        cut_off(program, result.values);
+        if (quota_goal(program->quota) == GOAL_LEAST_COST)
+            require_another_column(program, result.values);
+        else
+            forbid_together(program, result.values);
     }
 }
 
@@ -233,10 +264,10 @@ void quota_by_mip(const Quota *quota, const Decision *decisions, Selection *sele
 {
     Scope scope = scope_open();
     const Matrix *matrix = quota->matrix;
-    Program program = {.quota = quota,
-                       .model = model_new(),
-                       .open = ints_with_room(8),
-                       .variable = ints_filled(matrix->columns.count, NONE)};
+    QuotaProgram program = {.quota = quota,
+                            .model = model_new(),
+                            .open = ints_with_room(8),
+                            .variable = ints_filled(matrix->columns.count, NONE)};
     RESERVE(program.gains, 8);
     for (int column = 0; column < matrix->columns.count; column++)
         if (decisions[column] == COLUMN_TAKEN)
@@ -255,15 +286,15 @@ void quota_by_mip(const Quota *quota, const Decision *decisions, Selection *sele
         }
     }
     add_rows(&program);
-    int groups = program.model.rows.count;
-    if (quota->needed > 0)
+    if (quota_goal(quota) == GOAL_LEAST_COST)
         minimise_cost(&program, selection, costs, budget);
     else
         maximise_weight(&program, costs, budget);
 
     if (budget < 0 || program.taken.count > quota->most_columns)
         incumbent_exhausted(&selection->best);
-    else if (!work_limit || ITERATIONS_PER_ROW * (int64_t)groups * program.model.columns.count < work_limit)
-        solve_program(&program, selection, groups, work_limit);
+    else if (work_limit == 0 ||
+             ITERATIONS_PER_ROW * (int64_t)program.groups * program.model.columns.count < work_limit)
+        solve_program(&program, selection, work_limit);
     scope_close(scope);
 }

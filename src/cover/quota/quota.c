@@ -6,7 +6,7 @@ Selection selection_new(const Quota *quota)
     Selection selection = {.columns = ints_with_room(8),
                            .weight_step = common_step(quota->weights, matrix->rows.count),
                            .cost_step = common_step(matrix->costs, matrix->columns.count)};
-    if (quota->needed > 0) {
+    if (quota_goal(quota) == GOAL_LEAST_COST) {
         selection.best = incumbent_new(MINIMISE, 0, selection.cost_step);
     } else {
         double total = doubles_sum(quota->weights, matrix->rows.count);
@@ -21,6 +21,11 @@ static double least_weight(const Quota *quota)
     return quota->needed * (1 - LIMIT_TOLERANCE);
 }
 
+static double objective_of(const Quota *quota, double cost, double weight)
+{
+    return quota_goal(quota) == GOAL_LEAST_COST ? cost : weight;
+}
+
 double quota_most_cost(const Quota *quota)
 {
     return limit_with_tolerance(quota->budget) - quota->spent;
@@ -28,14 +33,14 @@ double quota_most_cost(const Quota *quota)
 
 double selection_weight_to_beat(const Quota *quota, const Selection *selection)
 {
-    if (quota->needed > 0)
+    if (quota_goal(quota) == GOAL_LEAST_COST)
         return least_weight(quota);
     return fmax(incumbent_limit(&selection->best), DBL_MIN);
 }
 
 double selection_cost_to_beat(const Quota *quota, const Selection *selection)
 {
-    if (quota->needed > 0)
+    if (quota_goal(quota) == GOAL_LEAST_COST)
         return incumbent_limit(&selection->best);
     return quota_most_cost(quota);
 }
@@ -43,7 +48,8 @@ double selection_cost_to_beat(const Quota *quota, const Selection *selection)
 double selection_usable_budget(const Quota *quota, const Selection *selection)
 {
     double budget = selection_cost_to_beat(quota, selection);
-    return fmin(limit_with_tolerance(-round_bound_up(-budget, selection->cost_step)), budget);
+    double rounded_down = -round_bound_up(-budget, selection->cost_step);
+    return fmin(limit_with_tolerance(rounded_down), budget);
 }
 
 bool quota_allows(const Quota *quota, int count, double cost, double weight)
@@ -55,7 +61,7 @@ void quota_verify(const Quota *quota, int count, double cost, double weight, dou
 {
     verify(quota_allows(quota, count, cost * (1 - CHECK_TOLERANCE), weight * (1 + CHECK_TOLERANCE)),
            "it keeps to the limits");
-    verify_objective(objective, quota->needed > 0 ? cost : weight);
+    verify_objective(objective, objective_of(quota, cost, weight));
 }
 
 double quota_weight_of(const Quota *quota, const Ints *columns)
@@ -63,7 +69,8 @@ double quota_weight_of(const Quota *quota, const Ints *columns)
     int *coverage = matrix_coverage(quota->matrix, columns);
     double weight = 0;
     for (int row = 0; row < quota->matrix->rows.count; row++)
-        weight += coverage[row] ? quota->weights[row] : 0;
+        if (coverage[row] > 0)
+            weight += quota->weights[row];
     memory_free(coverage);
     return weight;
 }
@@ -75,7 +82,7 @@ bool selection_offer(const Quota *quota, Selection *selection, const Ints *colum
     matrix_drop_needless(quota->matrix, &kept);
     double weight = quota_weight_of(quota, &kept), cost = matrix_cost_of(quota->matrix, &kept);
     bool is_allowed = quota_allows(quota, kept.count, cost, weight);
-    if (is_allowed && incumbent_offer(&selection->best, quota->needed > 0 ? cost : weight))
+    if (is_allowed && incumbent_offer(&selection->best, objective_of(quota, cost, weight)))
         ASSIGN(selection->columns, kept);
     memory_free(kept.items);
     return is_allowed;

@@ -5,23 +5,42 @@
 #include "cover/matrix.h"
 #include "search/incumbent.h"
 
+/* What a choice of columns must keep to. It has either limits or a needed weight, never both. */
 typedef struct {
     const Matrix *matrix;
     const double *weights; /* per row */
     int most_columns;      /* INT_MAX for no limit */
     double budget;         /* INFINITY for no limit */
-    double needed;         /* if above 0, the weight to reach at the least cost; there are no limits then */
+    double needed;         /* the least weight that a choice must cover */
     double spent;          /* of the budget, on columns outside the matrix */
 } Quota;
 
-/* The best choice so far. Its objective is its weight, or with `needed` its cost. */
+typedef enum { GOAL_MOST_WEIGHT, GOAL_LEAST_COST } QuotaGoal;
+
+/* What is not constrained is the objective. */
+static inline QuotaGoal quota_goal(const Quota *quota)
+{
+    return quota->needed > 0 ? GOAL_LEAST_COST : GOAL_MOST_WEIGHT;
+}
+
+static inline bool quota_limits_count(const Quota *quota)
+{
+    return quota->most_columns < INT_MAX;
+}
+
+static inline bool quota_counts_cost(const Quota *quota)
+{
+    return quota_goal(quota) == GOAL_LEAST_COST || isfinite(quota->budget);
+}
+
+/* The best choice so far. Its objective is its weight or its cost, by the goal. */
 typedef struct {
     Ints columns;
     Incumbent best;
-    double weight_step, cost_step;
+    double weight_step, cost_step; /* every weight or cost is a multiple of this, or it is 0 */
 } Selection;
 
-/* Without `needed`, it starts with the empty choice. */
+/* For the most weight, it starts with the empty choice. */
 Selection selection_new(const Quota *quota);
 
 /* What a choice must weigh at least, and may cost at most, to be better. */
