@@ -1,3 +1,10 @@
+/*
+ * Airports and railways: split the cities into trees or paths, each within the capacity, so that the
+ * railways and the airports cost least. A tree has one airport, and a path one at each end.
+ *
+ * The cheapest forest without a capacity comes first: it is exact for that problem, and a bound for all
+ * others. Then either an approximation scheme runs, or a construction and the rounds of TECHNIQUES.
+ */
 #include "airports/airports.h"
 
 #include "airports/bound/program.h"
@@ -14,22 +21,29 @@
 #include "search/driver.h"
 
 enum {
-    FIRST_WORK_PER_CITY = 10000,
-    LOCAL_SEARCH_ROUNDS = 11,
+    FIRST_WORK_PER_CITY = 10000, /* a few steps of a search, so that easy problems end early */
+    LOCAL_SEARCH_ROUNDS = 11,    /* it has no bound that would stop it */
+    /* The program has a variable per railway. `auto` spends time on a large one only to find any solution. */
     MOST_MIP_RAILWAYS = 20000,
-    AUTOMATIC_MIP_RAILWAYS = 1500
+    AUTOMATIC_MIP_RAILWAYS = 1500,
+    /* A round that lasts until the deadline is long, and the bound gets only one part in so many of it. */
+    LAST_ROUND_PARTS = 12
 };
+
+#define BOUND_SHARE 0.5
 
 const char *const AIRPORT_METHODS[] = {"auto",   "mst",     "local_search", "mip",
                                        "chunks", "portals", "scheme",       NULL};
 
 typedef struct {
     Cities *cities;
+    AirportMethod method;
     Layout layout;
     Random random;
-    Tour tour;
-    bool uses_tour;
-} Solver;
+    TreeBound tree_bound;
+    Tour tour;             /* only for paths */
+    bool tour_is_solution; /* without a capacity; under one it is only an order in which to cut paths */
+} AirportSolver;
 
 /* The forest without capacity is a bound for either shape, and often a solution. */
 static void start_from_free_forest(const Cities *cities, Layout *layout, bool may_keep)
@@ -48,11 +62,16 @@ static void start_from_free_forest(const Cities *cities, Layout *layout, bool ma
     memory_free(forest.items);
 }
 
-static void run_tour(Solver *solver, int64_t work)
+static int64_t first_work(const Cities *cities)
+{
+    return (int64_t)FIRST_WORK_PER_CITY * cities->problem.count;
+}
+
+static void run_tour(AirportSolver *solver, int64_t work)
 {
     improve_tour(&solver->tour, &solver->random, work);
     Scope scope = scope_open();
-    if (solver->uses_tour) {
+    if (solver->tour_is_solution) {
         Edges railways = tour_railways(&solver->tour);
         layout_offer(solver->cities, &solver->layout, &railways);
     } else {
@@ -61,16 +80,16 @@ static void run_tour(Solver *solver, int64_t work)
     scope_close(scope);
 }
 
-static void construct(Solver *solver)
+static void construct(AirportSolver *solver)
 {
     Cities *cities = solver->cities;
     cities_find_neighbours(cities);
     if (cities->problem.shape == SHAPE_FOREST) {
         build_by_savings(cities, &solver->layout);
     } else {
-        solver->uses_tour = isinf(cities->capacity);
-        solver->tour = tour_new(cities, !solver->uses_tour);
-        run_tour(solver, solver->uses_tour ? 0 : (int64_t)FIRST_WORK_PER_CITY * cities->problem.count);
+        solver->tour_is_solution = isinf(cities->capacity);
+        solver->tour = tour_new(cities, !solver->tour_is_solution);
+        run_tour(solver, solver->tour_is_solution ? 0 : first_work(cities));
     }
     if (!layout_is_feasible(&solver->layout))
         build_by_packing(cities, &solver->layout);
@@ -79,67 +98,162 @@ static void construct(Solver *solver)
 }
 
 /* Where cities are dense and airports dear, chunks fill the components better. */
-static void try_chunks(Solver *solver, double epsilon)
+static void try_chunks(AirportSolver *solver, double epsilon)
 {
     const Cities *cities = solver->cities;
     if (isinf(cities->capacity) || !chunks_apply(cities) || out_of_time())
         return;
     double before = solver->layout.cost;
-    lay_out_by_chunks(cities, epsilon,
-                      cities->problem.shape == SHAPE_PATHS ? tour_cities(&solver->tour) : NULL,
-                      &solver->layout);
+    const int *order = cities->problem.shape == SHAPE_PATHS ? tour_cities(&solver->tour) : NULL;
+    lay_out_by_chunks(cities, epsilon, order, &solver->layout);
     detail_text("start", solver->layout.cost < before ? "chunks" : "construction");
 }
 
-static void search(Solver *solver, Schedule schedule)
+static TurnResult lower_penalty(void *context, Turn turn)
 {
-    const Cities *cities = solver->cities;
-    if (cities->problem.shape == SHAPE_FOREST) {
-        search_forest(cities, &solver->layout, &solver->random, schedule);
-        return;
-    }
-    if (solver->uses_tour)
-        run_tour(solver, schedule.work / 2);
+    (void)turn;
+    AirportSolver *solver = context;
+    cities_lower_penalty(solver->cities, solver->layout.best.objective);
+    return TURN_HELPED;
+}
+
+static TurnResult raise_tree_bound(void *context, Turn turn)
+{
+    AirportSolver *solver = context;
+    Schedule round = schedule_for_round((int64_t)((double)turn.work / BOUND_SHARE));
+    int64_t work = round.lasts_until_deadline ? round.work / LAST_ROUND_PARTS : turn.work;
+    tree_bound_improve(&solver->tree_bound, &solver->layout, work);
+    return TURN_HELPED;
+}
+
+/* A search that only gives the program its start must leave it the time. */
+static Schedule search_schedule(const AirportSolver *solver, Turn turn)
+{
+    if (solver->method == AIRPORTS_MIP)
+        return (Schedule){.work = turn.work};
+    return schedule_for_round(turn.work);
+}
+
+static bool is_forest(const void *context, int round)
+{
+    (void)round;
+    const AirportSolver *solver = context;
+    return solver->cities->problem.shape == SHAPE_FOREST;
+}
+
+static TurnResult anneal_forest(void *context, Turn turn)
+{
+    AirportSolver *solver = context;
+    search_forest(solver->cities, &solver->layout, &solver->random, search_schedule(solver, turn));
+    return TURN_HELPED;
+}
+
+static bool is_free_paths(const void *context, int round)
+{
+    (void)round;
+    const AirportSolver *solver = context;
+    return solver->tour_is_solution;
+}
+
+static TurnResult kick_tour(void *context, Turn turn)
+{
+    AirportSolver *solver = context;
+    Schedule schedule = search_schedule(solver, turn);
+    run_tour(solver, schedule.work / 2);
     /* A tour moves its breaks poorly, so paths are also searched as such, if there are several. */
-    if (!solver->uses_tour || cities->problem.count - solver->layout.railways.count > 1)
-        search_paths(cities, &solver->layout, &solver->random, schedule);
+    if (solver->cities->problem.count - solver->layout.railways.count > 1)
+        search_paths(solver->cities, &solver->layout, &solver->random, schedule);
+    return TURN_HELPED;
 }
 
-static bool is_finished(const Solver *solver)
+static bool is_limited_paths(const void *context, int round)
 {
-    return layout_suffices(&solver->layout) || out_of_time();
+    return !is_forest(context, round) && !is_free_paths(context, round);
 }
 
-static void improve(Solver *solver, AirportMethod method)
+static TurnResult anneal_paths(void *context, Turn turn)
 {
-    const Cities *cities = solver->cities;
-    TreeBound bound = tree_bound_new(cities);
-    int rounds = method == AIRPORTS_AUTO           ? INT_MAX
-                 : method == AIRPORTS_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS
-                                                   : 1;
-    for (int round = 0; round < rounds && !is_finished(solver); round++) {
-        int64_t work = work_in_round((int64_t)FIRST_WORK_PER_CITY * cities->problem.count, round);
-        Schedule schedule = schedule_for_round(work);
-        cities_lower_penalty(solver->cities, solver->layout.best.objective);
-        run_phase("bound");
-        if (method == AIRPORTS_AUTO)
-            tree_bound_improve(&bound, &solver->layout,
-                               schedule.lasts_until_deadline ? schedule.work / 12 : work / 2);
-        run_phase("search");
-        schedule.started = host_clock();
-        if (!is_finished(solver))
-            search(solver, method == AIRPORTS_MIP ? (Schedule){work} : schedule);
-        int64_t affordable = layout_is_feasible(&solver->layout) ? AUTOMATIC_MIP_RAILWAYS : MOST_MIP_RAILWAYS;
-        if (!is_finished(solver) &&
-            (method == AIRPORTS_MIP || (method == AIRPORTS_AUTO && railway_count(cities) <= affordable))) {
-            run_phase("mip");
-            lay_out_by_mip(cities, &solver->layout, method == AIRPORTS_MIP ? 0 : work / 4);
-        }
-    }
+    AirportSolver *solver = context;
+    search_paths(solver->cities, &solver->layout, &solver->random, search_schedule(solver, turn));
+    return TURN_HELPED;
 }
 
-static void run_approximation(Solver *solver, AirportMethod method, double epsilon)
+static bool mip_is_affordable(const void *context, int round)
 {
+    (void)round;
+    const AirportSolver *solver = context;
+    int most = layout_is_feasible(&solver->layout) ? AUTOMATIC_MIP_RAILWAYS : MOST_MIP_RAILWAYS;
+    return railway_count(solver->cities) <= most;
+}
+
+static TurnResult branch_and_cut(void *context, Turn turn)
+{
+    AirportSolver *solver = context;
+    lay_out_by_mip(solver->cities, &solver->layout, turn.work);
+    return TURN_HELPED;
+}
+
+/* Exactly one of the three searches applies to a problem. */
+static const Technique TECHNIQUES[] = {
+    {.name = "lower_penalty", .methods = EVERY_METHOD, .share = UNLIMITED_SHARE, .step = lower_penalty},
+    {.name = "tree_bound",
+     .phase = "bound",
+     .methods = METHOD(AIRPORTS_AUTO),
+     .share = BOUND_SHARE,
+     .step = raise_tree_bound},
+    {.name = "forest_annealing",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .applies = is_forest,
+     .share = 1,
+     .step = anneal_forest},
+    {.name = "tour_search",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .applies = is_free_paths,
+     .share = 1,
+     .step = kick_tour},
+    {.name = "path_annealing",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .applies = is_limited_paths,
+     .share = 1,
+     .step = anneal_paths},
+    {.name = "mip",
+     .phase = "mip",
+     .methods = METHOD(AIRPORTS_AUTO),
+     .applies = mip_is_affordable,
+     .share = 0.25,
+     .step = branch_and_cut},
+    {.name = "mip",
+     .phase = "mip",
+     .methods = METHOD(AIRPORTS_MIP),
+     .share = UNLIMITED_SHARE,
+     .step = branch_and_cut},
+};
+
+static int rounds_of(AirportMethod method)
+{
+    if (method == AIRPORTS_AUTO)
+        return ALL_ROUNDS;
+    return method == AIRPORTS_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : 1;
+}
+
+static void improve(AirportSolver *solver)
+{
+    solver->tree_bound = tree_bound_new(solver->cities);
+    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
+                     .solver = solver,
+                     .methods = METHOD(solver->method),
+                     .first_work = first_work(solver->cities),
+                     .rounds = rounds_of(solver->method),
+                     .best = &solver->layout.best};
+    driver_run(&driver);
+}
+
+static void run_approximation(AirportSolver *solver, double epsilon)
+{
+    AirportMethod method = solver->method;
     detail_set("epsilon", epsilon);
     if (method == AIRPORTS_CHUNKS)
         run_chunks(solver->cities, epsilon, &solver->layout);
@@ -166,29 +280,37 @@ static void check_method(const Cities *cities, AirportMethod method)
 
 static void require_solution(const Cities *cities, const Layout *layout)
 {
+    if (layout_is_feasible(layout))
+        return;
     const AirportProblem *problem = &cities->problem;
     int allowed = 0;
     for (int city = 0; city < problem->count; city++)
-        allowed += isfinite(problem->airport_costs[city]);
-    bool is_impossible = incumbent_is_proven(&layout->best);
-    if (!layout_is_feasible(layout))
-        fail(is_impossible ? FAILURE_INPUT : FAILURE_LIMIT,
-             "Allow more airports, railways, components or capacity.",
-             "%s for %d cities with a load of %.15g, capacity %.15g, %d allowed airports and %s%d components",
-             is_impossible ? "there is no solution" : "no solution was found, nor shown to be impossible,",
-             problem->count, doubles_sum(problem->loads, problem->count), problem->capacity, allowed,
-             problem->components ? "" : "at least ", MAX(problem->components, cities->least_components));
+        if (allows_airport(problem, city))
+            allowed++;
+    Failure failure = FAILURE_LIMIT;
+    const char *finding = "no solution was found, nor shown to be impossible,";
+    if (incumbent_is_proven(&layout->best)) {
+        failure = FAILURE_INPUT;
+        finding = "there is no solution";
+    }
+    fail(failure, "Allow more airports, railways, components or capacity.",
+         "%s for %d cities with a load of %.15g, capacity %.15g, %d allowed airports and %s%d components",
+         finding, problem->count, doubles_sum(problem->loads, problem->count), problem->capacity, allowed,
+         problem->components ? "" : "at least ", MAX(problem->components, cities->least_components));
 }
 
 Layout place_airports(Cities *cities, AirportMethod method, double epsilon)
 {
-    Solver solver = {.cities = cities, .layout = layout_new(cities), .random = {current_run->seed}};
-    bool is_scheme = method >= AIRPORTS_CHUNKS;
+    AirportSolver solver = {.cities = cities,
+                            .method = method,
+                            .layout = layout_new(cities),
+                            .random = {.state = current_run->seed}};
+    bool is_scheme = method == AIRPORTS_CHUNKS || method == AIRPORTS_PORTALS || method == AIRPORTS_SCHEME;
     check_method(cities, method);
     start_from_free_forest(cities, &solver.layout, !is_scheme);
     if (is_scheme) {
         run_phase("scheme");
-        run_approximation(&solver, method, epsilon);
+        run_approximation(&solver, epsilon);
         layout_raise_bound(cities, &solver.layout, radial_bound(cities));
     } else if (!layout_suffices(&solver.layout)) {
         run_phase("construct");
@@ -196,7 +318,7 @@ Layout place_airports(Cities *cities, AirportMethod method, double epsilon)
         if (method == AIRPORTS_AUTO)
             try_chunks(&solver, epsilon);
         layout_raise_bound(cities, &solver.layout, radial_bound(cities));
-        improve(&solver, method);
+        improve(&solver);
     }
     require_solution(cities, &solver.layout);
     detail_set("cities", cities->problem.count);

@@ -2,7 +2,7 @@
 #ifndef STALOC_AIRPORTS_AIRPORTS_H
 #define STALOC_AIRPORTS_AIRPORTS_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 typedef enum {
     AIRPORTS_AUTO,

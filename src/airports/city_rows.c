@@ -1,5 +1,13 @@
 #include "airports/city_rows.h"
 
+static int airports_at(const AirportProblem *problem, bool is_first, bool has_next)
+{
+    int airports = has_next ? 0 : 1;
+    if (problem->shape == SHAPE_PATHS && is_first)
+        airports++;
+    return airports;
+}
+
 CityRow *city_rows(const Cities *cities, const Layout *layout)
 {
     const AirportProblem *problem = &cities->problem;
@@ -11,7 +19,7 @@ CityRow *city_rows(const Cities *cities, const Layout *layout)
         int first = *list_items(&orientation.components, component);
         FOR_ITEMS (city, &orientation.components, component) {
             int next = orientation.next[city];
-            int airports = (next == NONE) + (problem->shape == SHAPE_PATHS && city == first);
+            int airports = airports_at(problem, city == first, next != NONE);
             poll_at(filled);
             rows[filled++] = (CityRow){.city = city,
                                        .component = component,
@@ -36,20 +44,22 @@ static const int *row_of_each_city(const CityRow *rows, int count)
     return row_of;
 }
 
-/* Each railway of a tree leads to an earlier row, and of a path to the following one, so there is no cycle.
- */
+/* A railway of a tree leads to an earlier row, and of a path to the next one, so there is no cycle. */
 static void check_component(const AirportProblem *problem, const CityRow *rows, const int *row_of, int first,
                             int last)
 {
     double load = 0;
     for (int row = first; row <= last; row++) {
         int next = rows[row].next == NONE ? NONE : row_of[rows[row].next];
+        int ends = row == first ? 1 : 0;
         if (problem->shape == SHAPE_FOREST) {
             verify(row == first ? next == NONE : next >= first && next < row, "a component is a tree");
-            verify(rows[row].airports == (row == first), "a tree has one airport");
+            verify(rows[row].airports == ends, "a tree has one airport");
         } else {
+            if (row == last)
+                ends++;
             verify(next == (row == last ? NONE : row + 1), "a component is a path");
-            verify(rows[row].airports == (row == first) + (row == last), "a path has an airport at each end");
+            verify(rows[row].airports == ends, "a path has an airport at each end");
         }
         load += problem->loads[rows[row].city];
         poll_at(row);
@@ -71,7 +81,7 @@ static const double *railway_prices(const AirportProblem *problem, const CityRow
         Edge railway = problem->railways->items[i];
         for (int end = 0; end < 2; end++) {
             int row = row_of[railway.ends[end]];
-            if (rows[row].next == railway.ends[!end])
+            if (rows[row].next == railway.ends[1 - end])
                 prices[row] = MIN(prices[row], railway.length);
         }
         poll_at(i);

@@ -2,7 +2,7 @@
 #ifndef STALOC_AIRPORTS_CITY_ROWS_H
 #define STALOC_AIRPORTS_CITY_ROWS_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 typedef struct {
     int city, component;

@@ -1,5 +1,7 @@
 #include "airport_cases.h"
 
+#include "airports/city_rows.h"
+
 enum { MOST = 10 };
 
 AirportProblem plain_airport_problem(Random *random, int count, int grid)
@@ -8,12 +10,12 @@ AirportProblem plain_airport_problem(Random *random, int count, int grid)
     Place *places = NEW(Place, count);
     for (int city = 0; city < count; city++)
         places[city] = place_of(&plane, (Point){random_below(random, grid), random_below(random, grid)});
-    return (AirportProblem){random_below(random, 2),
-                            count,
-                            NULL,
-                            doubles_filled(count, grid * (0.05 + random_share(random))),
-                            doubles_filled(count, 1),
-                            INFINITY,
+    AirportShape shape = random_below(random, 2) ? SHAPE_PATHS : SHAPE_FOREST;
+    return (AirportProblem){.shape = shape,
+                            .count = count,
+                            .airport_costs = doubles_filled(count, grid * (0.05 + random_share(random))),
+                            .loads = doubles_filled(count, 1),
+                            .capacity = INFINITY,
                             .space = &plane,
                             .places = places,
                             .cost_per_length = 1};
@@ -29,15 +31,17 @@ AirportProblem any_airport_problem(Random *random)
         costs[city] = random_below(random, 4) < forbidden ? INFINITY : random_below(random, 20);
         loads[city] = random_below(random, 4);
     }
-    problem.airport_costs = random_below(random, 3) ? costs : problem.airport_costs;
-    problem.loads = random_below(random, 2) ? loads : problem.loads;
+    if (random_below(random, 3))
+        problem.airport_costs = costs;
+    if (random_below(random, 2))
+        problem.loads = loads;
     problem.capacity = random_below(random, 3) ? random_between(random, 2, 7) : INFINITY;
     problem.components = random_below(random, 2) ? random_between(random, 1, 4) : 0;
     if (random_below(random, 2)) {
         Edges *railways = NEW(Edges, 1);
         for (int left = random_below(random, count * count); left > 0; left--)
-            PUSH(*railways, (Edge){{random_below(random, count), random_below(random, count)},
-                                   random_below(random, 15)});
+            PUSH(*railways, (Edge){.ends = {random_below(random, count), random_below(random, count)},
+                                   .length = random_below(random, 15)});
         problem.railways = railways;
     }
     return problem;
@@ -52,13 +56,13 @@ static void fill_rails(const AirportProblem *problem, double rails[MOST][MOST])
                               : space_distance(problem->space, &problem->places[a], &problem->places[b]);
     for (int i = 0; problem->railways && i < problem->railways->count; i++) {
         Edge railway = problem->railways->items[i];
-        rails[railway.ends[0]][railway.ends[1]] = rails[railway.ends[1]][railway.ends[0]] =
-            fmin(rails[railway.ends[0]][railway.ends[1]], railway.length);
+        int a = railway.ends[0], b = railway.ends[1];
+        rails[a][b] = fmin(rails[a][b], railway.length);
+        rails[b][a] = rails[a][b];
     }
 }
 
-/* Per subset, its cheapest single component. It is grown a city at a time: at any city, or at a path's end.
- */
+/* Per subset, its cheapest single component, grown a city at a time: at any city, or at a path's end. */
 static double *component_costs(const AirportProblem *problem)
 {
     int count = problem->count;
@@ -81,7 +85,8 @@ static double *component_costs(const AirportProblem *problem)
                                             rails[before][last]);
             costs[subset] = fmin(costs[subset], *cost + (is_forest ? 0 : problem->airport_costs[last]));
         }
-        costs[subset] = load <= problem->capacity ? costs[subset] : INFINITY;
+        if (load > problem->capacity)
+            costs[subset] = INFINITY;
     }
     return costs;
 }
@@ -97,7 +102,27 @@ double airport_optimum(const AirportProblem *problem)
             for (int part = (subset - 1) & subset; part > 0; part = (part - 1) & subset)
                 cheapest[subset] = fmin(cheapest[subset], single[part] + cheapest[subset & ~part]);
         }
-        best = !problem->components || problem->components == components ? fmin(best, cheapest[all]) : best;
+        if (!problem->components || problem->components == components)
+            best = fmin(best, cheapest[all]);
     }
     return best;
+}
+
+void attempt_airports(void *attempt)
+{
+    AirportAttempt *own = attempt;
+    Cities *cities = cities_new(&own->problem);
+    Layout layout = place_airports(cities, own->method, own->epsilon > 0 ? own->epsilon : DEFAULT_EPSILON);
+    city_rows(cities, &layout);
+    own->outcome = incumbent_outcome(&layout.best);
+}
+
+void expect_refusal_only_if_impossible(const char *failure, double optimum)
+{
+    if (!failure && isinf(optimum))
+        abandon_trial(__FILE__, __LINE__, "an impossible problem was solved");
+    if (failure && isfinite(optimum))
+        abandon_trial(__FILE__, __LINE__, "the optimum is %.15g, but it failed: %s", optimum, failure);
+    if (failure && strstr(failure, "internal"))
+        abandon_trial(__FILE__, __LINE__, "the refusal is a fault: %s", failure);
 }

@@ -2,7 +2,7 @@
 #ifndef STALOC_TEST_AIRPORT_CASES_H
 #define STALOC_TEST_AIRPORT_CASES_H
 
-#include "airports/cities.h"
+#include "airports/airports.h"
 #include "harness.h"
 
 /* Points on a grid of this size, with unit loads and one airport cost, and without limits. */
@@ -13,5 +13,18 @@ AirportProblem any_airport_problem(Random *random);
 
 /* Up to 10 cities. INFINITY if there is no solution. */
 double airport_optimum(const AirportProblem *problem);
+
+typedef struct {
+    AirportProblem problem;
+    AirportMethod method;
+    double epsilon;  /* 0 for the default */
+    Outcome outcome; /* set by attempt_airports */
+} AirportAttempt;
+
+/* Solves an AirportAttempt, and puts its rows through the final check. Suits failure_of. */
+void attempt_airports(void *attempt);
+
+/* `failure` is that of an attempt. It must be a plain refusal if the optimum is infinite, and else NULL. */
+void expect_refusal_only_if_impossible(const char *failure, double optimum);
 
 #endif

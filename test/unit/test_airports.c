@@ -5,31 +5,18 @@
 #include "airports/city_rows.h"
 #include "airports/paths/lin_kernighan.h"
 
-typedef struct {
-    AirportProblem problem;
-    AirportMethod method;
-    Outcome outcome;
-} Attempt;
-
-static void solve(void *context)
-{
-    Attempt *attempt = context;
-    Cities *cities = cities_new(&attempt->problem);
-    Layout layout = place_airports(cities, attempt->method, DEFAULT_EPSILON);
-    city_rows(cities, &layout);
-    attempt->outcome = incumbent_outcome(&layout.best);
-}
-
 static void exact_methods_agree_with_brute_force(Random *random)
 {
-    Attempt attempt = {any_airport_problem(random), random_below(random, 3) ? AIRPORTS_AUTO : AIRPORTS_MIP};
+    AirportAttempt attempt = {.problem = any_airport_problem(random),
+                              .method = random_below(random, 3) ? AIRPORTS_AUTO : AIRPORTS_MIP};
     double optimum = airport_optimum(&attempt.problem);
     if (attempt.problem.shape == SHAPE_FOREST && isinf(attempt.problem.capacity))
         attempt.method = AIRPORTS_MST;
-    const char *failure = failure_of(solve, &attempt);
-    EXPECT(isinf(optimum) ? failure && !strstr(failure, "internal") && !strstr(failure, "nor shown")
-                          : !failure);
-    if (!failure)
+    const char *failure = failure_of(attempt_airports, &attempt);
+    expect_refusal_only_if_impossible(failure, optimum);
+    if (failure)
+        EXPECT(!strstr(failure, "nor shown"));
+    else
         expect_optimum(attempt.outcome, optimum);
 }
 
@@ -48,11 +35,11 @@ static void add_huge_costs(Random *random, AirportProblem *problem)
 
 static void huge_costs_give_no_false_proof(Random *random)
 {
-    Attempt attempt = {any_airport_problem(random), AIRPORTS_MIP};
+    AirportAttempt attempt = {.problem = any_airport_problem(random), .method = AIRPORTS_MIP};
     add_huge_costs(random, &attempt.problem);
     double optimum = airport_optimum(&attempt.problem);
-    const char *failure = failure_of(solve, &attempt);
-    EXPECT(isinf(optimum) ? failure && !strstr(failure, "internal") : !failure);
+    const char *failure = failure_of(attempt_airports, &attempt);
+    expect_refusal_only_if_impossible(failure, optimum);
     if (failure)
         return;
     expect_between(attempt.outcome.bound, optimum, attempt.outcome.objective);
@@ -63,12 +50,14 @@ static void huge_costs_give_no_false_proof(Random *random)
 /* Without a lower penalty, the search's sums would round to multiples of 1e84. */
 static void a_huge_cost_does_not_blind_the_search(Random *random)
 {
-    Attempt attempt = {plain_airport_problem(random, 8, 20), AIRPORTS_LOCAL_SEARCH};
+    AirportAttempt attempt = {.problem = plain_airport_problem(random, 8, 20),
+                              .method = AIRPORTS_LOCAL_SEARCH};
     double *costs = COPY(attempt.problem.airport_costs, 8);
-    costs[0] = costs[1] = 1e100;
+    costs[0] = 1e100;
+    costs[1] = 1e100;
     attempt.problem.airport_costs = costs;
     attempt.problem.capacity = 3;
-    solve(&attempt);
+    attempt_airports(&attempt);
     EXPECT_EQUAL(attempt.outcome.objective, airport_optimum(&attempt.problem));
 }
 
@@ -86,7 +75,7 @@ static void check_claim(void *context)
 
 static void the_final_check_refuses_spoilt_rows(Random *random)
 {
-    Claim claim = {plain_airport_problem(random, 6, 20)};
+    Claim claim = {.problem = plain_airport_problem(random, 6, 20)};
     claim.problem.components = 2;
     Cities *cities = cities_new(&claim.problem);
     Layout layout = place_airports(cities, AIRPORTS_MIP, DEFAULT_EPSILON);
@@ -120,9 +109,10 @@ static void the_final_check_refuses_spoilt_rows(Random *random)
 
 static void local_search_finds_small_optima(Random *random)
 {
-    Attempt attempt = {plain_airport_problem(random, 7, 20), AIRPORTS_LOCAL_SEARCH};
+    AirportAttempt attempt = {.problem = plain_airport_problem(random, 7, 20),
+                              .method = AIRPORTS_LOCAL_SEARCH};
     attempt.problem.capacity = random_between(random, 2, 8);
-    solve(&attempt);
+    attempt_airports(&attempt);
     EXPECT_EQUAL(attempt.outcome.objective, airport_optimum(&attempt.problem));
 }
 
@@ -165,12 +155,13 @@ static void the_tree_of_points_is_minimal(Random *random)
         terms[a] = spread * (random_share(random) - 0.5);
         for (int b = 0; b < a; b++)
             PUSH(pairs,
-                 (Edge){{a, b}, 2 * space_distance(&space, &places[a], &places[b]) + terms[a] + terms[b]});
+                 (Edge){.ends = {a, b},
+                        .length = 2 * space_distance(&space, &places[a], &places[b]) + terms[a] + terms[b]});
     }
     PointIndex index = index_build(&space, places, count);
-    Edges tree = spanning_tree_of_points(&index, (PairCosts){2, terms}),
+    Edges tree = spanning_tree_of_points(&index, (PairCosts){.scale = 2, .terms = terms}),
           expected = spanning_forest(pairs.items, pairs.count, count, NULL);
-    EXPECT(tree.count == count - 1);
+    EXPECT_EQUAL(tree.count, count - 1);
     EXPECT_EQUAL(total_length(&tree), total_length(&expected));
 }
 

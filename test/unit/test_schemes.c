@@ -4,27 +4,14 @@
 #include "airports/schemes/portal_program.h"
 #include "airports/schemes/portals.h"
 
-typedef struct {
-    AirportProblem problem;
-    AirportMethod method;
-    double epsilon;
-    Outcome outcome;
-} Attempt;
-
-static void solve(void *context)
-{
-    Attempt *attempt = context;
-    Layout layout = place_airports(cities_new(&attempt->problem), attempt->method, attempt->epsilon);
-    attempt->outcome = incumbent_outcome(&layout.best);
-}
-
 static void portals_bracket_the_optimum(Random *random)
 {
-    Attempt attempt = {any_airport_problem(random), AIRPORTS_PORTALS, 1};
+    AirportAttempt attempt = {
+        .problem = any_airport_problem(random), .method = AIRPORTS_PORTALS, .epsilon = 1};
     attempt.problem.railways = NULL;
     double optimum = airport_optimum(&attempt.problem);
-    const char *failure = failure_of(solve, &attempt);
-    EXPECT(isinf(optimum) ? failure && !strstr(failure, "internal") : !failure);
+    const char *failure = failure_of(attempt_airports, &attempt);
+    expect_refusal_only_if_impossible(failure, optimum);
     if (!failure)
         expect_between(attempt.outcome.bound, optimum, attempt.outcome.objective);
 }
@@ -35,11 +22,13 @@ static void the_finest_portals_are_within_five_percent(Random *random)
     enum { CASES = 6 };
     double excess = 0;
     for (int i = 0; i < CASES; i++) {
-        Attempt attempt = {plain_airport_problem(random, random_between(random, 6, 10), 1000),
-                           AIRPORTS_PORTALS, 0.1};
+        AirportAttempt attempt = {.problem =
+                                      plain_airport_problem(random, random_between(random, 6, 10), 1000),
+                                  .method = AIRPORTS_PORTALS,
+                                  .epsilon = 0.1};
         attempt.problem.capacity = i % 3 ? INFINITY : 4;
         attempt.problem.components = i % 3 == 1 ? 2 : 0;
-        solve(&attempt);
+        attempt_airports(&attempt);
         excess += attempt.outcome.objective / airport_optimum(&attempt.problem) - 1;
     }
     expect_between(0, excess / CASES, 0.05);
@@ -52,10 +41,11 @@ static void pruning_keeps_the_cheapest_portal_solution(Random *random)
     const Cities *cities = cities_new(&problem);
     Dissection dissection = dissect(cities, 1e-6, 1, INFINITY, random);
     Edges railways = {0};
-    double cost = run_portal_program(cities, &dissection, &(PortalBudget){DBL_MAX, 0, INT64_MAX}, &railways);
-    EXPECT(railways_cost(cities, &railways) <= cost + 1e-3);
-    EXPECT_EQUAL(
-        run_portal_program(cities, &dissection, &(PortalBudget){cost + 1e-6, 0, INT64_MAX}, &railways), cost);
+    PortalBudget unlimited = {.limit = DBL_MAX, .work = INT64_MAX};
+    double cost = run_portal_program(cities, &dissection, &unlimited, &railways);
+    expect_between(0, railways_cost(cities, &railways), cost + 1e-3);
+    PortalBudget tight = {.limit = cost + 1e-6, .work = INT64_MAX};
+    EXPECT_EQUAL(run_portal_program(cities, &dissection, &tight, &railways), cost);
 }
 
 /* Lemma 11. The large grid keeps the cities apart, as the lemma assumes. */
@@ -70,26 +60,29 @@ static void chunks_have_their_promised_sizes(Random *random)
     Lists chunks = orient_railways(cities, &railways).components;
     int small = 0;
     for (int chunk = 0; chunk < chunks.count; chunk++) {
-        EXPECT(list_size(&chunks, chunk) <= 6 * least + 1e-6 || isinf(cities->capacity));
-        small += list_size(&chunks, chunk) < least - 1e-6;
+        if (isfinite(cities->capacity))
+            expect_between(1, list_size(&chunks, chunk), 6 * least + 1e-6);
+        if (list_size(&chunks, chunk) < least - 1e-6)
+            small++;
     }
-    EXPECT(small <= 1);
+    expect_between(0, small, 1);
 }
 
 /* The solver checks shape and loads itself, and fails if they are wrong. */
 static void chunks_and_scheme_are_feasible(Random *random)
 {
     int count = random_between(random, 1, random_below(random, 2) ? 9 : 60);
-    Attempt attempt = {plain_airport_problem(random, count, random_between(random, 1, 50)),
-                       random_below(random, 12) ? AIRPORTS_CHUNKS : AIRPORTS_SCHEME};
+    AirportAttempt attempt = {.problem = plain_airport_problem(random, count, random_between(random, 1, 50)),
+                              .method = random_below(random, 12) ? AIRPORTS_CHUNKS : AIRPORTS_SCHEME};
     double *loads = NEW(double, count);
     for (int city = 0; city < count; city++)
         loads[city] = random_below(random, 4);
     attempt.epsilon =
         attempt.method == AIRPORTS_SCHEME && count > 9 ? 1 : 1.0 / random_between(random, 1, 12);
-    attempt.problem.loads = random_below(random, 2) ? loads : attempt.problem.loads;
+    if (random_below(random, 2))
+        attempt.problem.loads = loads;
     attempt.problem.capacity = random_between(random, 3, 20);
-    solve(&attempt);
+    attempt_airports(&attempt);
     if (count <= 9)
         expect_between(attempt.outcome.bound, airport_optimum(&attempt.problem), attempt.outcome.objective);
 }

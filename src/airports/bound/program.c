@@ -1,22 +1,31 @@
+/*
+ * The integer program. Its columns are the railways x, each city's airports y, and the number of
+ * components k. In a forest a railway has a column for each direction.
+ *
+ *     forest:  x(out of c) + y(c) = 1,  the sum of y = k
+ *     paths:   x(at c) + y(c) = 2,      the sum of y = 2 k
+ *     both:    x(inside S) <= |S| - (the fewest components that hold the load of S), for each set S
+ *
+ * The last rows hold because a solution splits S into at least that many trees. They rule out cycles and
+ * overloads, and are added as they are found violated. The search for them is a heuristic on fractions, but
+ * exact on whole values, so no wrong solution is accepted.
+ */
 #include "airports/bound/program.h"
 
 #include "base/heap.h"
 #include "base/random.h"
 #include "mip/mip.h"
 
-/*
- * The first variables are the railways, then each city's airports. In a forest a railway has a variable for
- * each direction, and each city has one way on or an airport. On paths, a city's railways and airports add up
- * to two.
- */
 typedef struct {
     const Cities *cities;
     Graph graph; /* an edge per railway variable */
+
+    /* The set that separation grows. Between seeds, `in_set` and `pull` are all zero. */
     bool *in_set;
     double *pull; /* per city, the value of its railways into the set */
     Ints set;
     Heap heap;
-} Program;
+} RailwayProgram;
 
 /* Cuts that are violated by less hardly raise the bound. Whole values violate one by at least 1. */
 static const double VIOLATION = 0.02;
@@ -27,17 +36,17 @@ int64_t railway_count(const Cities *cities)
     return cities->problem.railways ? cities->railways.count : count * (count - 1) / 2;
 }
 
-static void add_railway(Program *program, int a, int b)
+static void add_railway(RailwayProgram *program, int a, int b)
 {
     const Cities *cities = program->cities;
     if (cities->problem.loads[a] + cities->problem.loads[b] > cities->capacity)
         return;
-    PUSH(program->graph.edges, (Edge){{a, b}, rail_cost(cities, a, b)});
+    PUSH(program->graph.edges, railway_between(cities, a, b));
     if (cities->problem.shape == SHAPE_FOREST)
-        PUSH(program->graph.edges, (Edge){{b, a}, rail_cost(cities, a, b)});
+        PUSH(program->graph.edges, railway_between(cities, b, a));
 }
 
-static void add_cut(Program *program, Model *model, int size, int most_railways)
+static void add_cut(RailwayProgram *program, Model *model, int size, int most_railways)
 {
     for (int i = 0; i < size; i++) {
         FOR_ARCS (arc, &program->graph, program->set.items[i])
@@ -50,9 +59,8 @@ static void add_cut(Program *program, Model *model, int size, int most_railways)
         program->in_set[program->set.items[i]] = false;
 }
 
-/* Grows a set by the most attached city each time. On whole values that reaches the seed's whole component.
- */
-static void separate_from(Program *program, Model *model, const double *values, int seed, IdMap *added)
+/* Grows a set by the most attached city each time. On whole values it takes the seed's component. */
+static void separate_from(RailwayProgram *program, Model *model, const double *values, int seed, IdMap *added)
 {
     const Cities *cities = program->cities;
     double inside = 0, load = 0, worst = VIOLATION;
@@ -76,9 +84,12 @@ static void separate_from(Program *program, Model *model, const double *values, 
             worst_size = program->set.count;
             worst_most = most;
         }
-        FOR_ARCS (arc, &program->graph, city)
-            if (values[arc->edge] > CUT_VIOLATION && !program->in_set[arc->head])
-                heap_push(&program->heap, -(program->pull[arc->head] += values[arc->edge]), arc->head);
+        FOR_ARCS (arc, &program->graph, city) {
+            if (values[arc->edge] <= CUT_VIOLATION || program->in_set[arc->head])
+                continue;
+            program->pull[arc->head] += values[arc->edge];
+            heap_push(&program->heap, -program->pull[arc->head], arc->head);
+        }
     }
     for (int i = 0; i < program->set.count; i++) {
         program->in_set[program->set.items[i]] = false;
@@ -90,29 +101,30 @@ static void separate_from(Program *program, Model *model, const double *values, 
 
 static void separate(void *context, Model *model, const double *values)
 {
-    Program *program = context;
+    RailwayProgram *program = context;
     IdMap added = id_map_new(0);
     for (int seed = 0; seed < program->graph.node_count && !out_of_time(); seed++)
         separate_from(program, model, values, seed, &added);
     id_map_free(&added);
 }
 
-static Model build_model(const Program *program)
+static Model build_model(const RailwayProgram *program)
 {
     const AirportProblem *problem = &program->cities->problem;
     const Graph *graph = &program->graph;
-    int ends = problem->shape == SHAPE_FOREST ? 1 : 2;
+    int ends = airports_per_component(problem);
     Model model = model_new();
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_binary(&model, graph->edges.items[edge].length);
     for (int city = 0; city < problem->count; city++) {
-        bool is_allowed = isfinite(problem->airport_costs[city]);
-        model_add_term(&model,
-                       model_add_column(&model, is_allowed ? problem->airport_costs[city] : 0, 0,
-                                        is_allowed ? ends : 0, true),
-                       1);
+        int airports;
+        if (allows_airport(problem, city))
+            airports = model_add_column(&model, problem->airport_costs[city], 0, ends, true);
+        else
+            airports = model_add_column(&model, 0, 0, 0, true);
+        model_add_term(&model, airports, 1);
         FOR_ARCS (arc, graph, city)
-            if (ends == 2 || graph->edges.items[arc->edge].ends[0] == city)
+            if (problem->shape == SHAPE_PATHS || graph->edges.items[arc->edge].ends[0] == city)
                 model_add_term(&model, arc->edge, 1);
         model_close_row(&model, ends, ends);
     }
@@ -120,14 +132,14 @@ static Model build_model(const Program *program)
     for (int city = 0; city < problem->count; city++)
         model_add_term(&model, graph->edges.count + city, 1);
     int least = problem->components ? problem->components : program->cities->least_components;
-    model_add_term(&model,
-                   model_add_column(&model, 0, least, problem->components ? least : problem->count, true),
-                   -ends);
+    int most = problem->components ? problem->components : problem->count;
+    int components = model_add_column(&model, 0, least, most, true);
+    model_add_term(&model, components, -ends);
     model_close_row(&model, 0, 0);
     return model;
 }
 
-static double *start_values(const Program *program, const Layout *layout)
+static double *start_values(const RailwayProgram *program, const Layout *layout)
 {
     const Graph *graph = &program->graph;
     bool is_forest = program->cities->problem.shape == SHAPE_FOREST;
@@ -135,12 +147,16 @@ static double *start_values(const Program *program, const Layout *layout)
            *airports = values + graph->edges.count;
     const int *next = orient_railways(program->cities, &layout->railways).next;
     for (int city = 0; city < graph->node_count; city++)
-        airports[city] = is_forest ? 1 : 2;
+        airports[city] = airports_per_component(&program->cities->problem);
     for (int edge = 0; edge < graph->edges.count; edge++) {
         const int *ends = graph->edges.items[edge].ends;
-        values[edge] = next[ends[0]] == ends[1] || (!is_forest && next[ends[1]] == ends[0]);
-        airports[ends[0]] -= values[edge];
-        airports[ends[1]] -= is_forest ? 0 : values[edge];
+        bool is_built = next[ends[0]] == ends[1] || (!is_forest && next[ends[1]] == ends[0]);
+        if (!is_built)
+            continue;
+        values[edge] = 1;
+        airports[ends[0]]--;
+        if (!is_forest)
+            airports[ends[1]]--;
     }
     airports[graph->node_count] = graph->node_count - layout->railways.count;
     return values;
@@ -150,7 +166,10 @@ static void solve_program(const Cities *cities, Layout *layout, int64_t work_lim
 {
     Scope scope = scope_open();
     int count = cities->problem.count;
-    Program program = {cities, {count}, NEW(bool, count), NEW(double, count)};
+    RailwayProgram program = {.cities = cities,
+                              .graph = {.node_count = count},
+                              .in_set = NEW(bool, count),
+                              .pull = NEW(double, count)};
     for (int i = 0; i < cities->railways.count; i++)
         add_railway(&program, cities->railways.items[i].ends[0], cities->railways.items[i].ends[1]);
     for (int a = 0; !cities->problem.railways && a < count; a++)

@@ -2,7 +2,7 @@
 #ifndef STALOC_AIRPORTS_BOUND_PROGRAM_H
 #define STALOC_AIRPORTS_BOUND_PROGRAM_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 int64_t railway_count(const Cities *cities);
 

@@ -1,9 +1,15 @@
+/*
+ * Let w(c) be the cheapest way from city c along railways to an airport, with that airport's cost. A tree
+ * costs at least the largest w of its cities, and a path twice that, as it leads to an airport both ways.
+ * The cities with w >= t lie in at least k(t) components, the fewest that hold their load. So
+ *
+ *     cost >= the integral of k(t) over t >= 0, and twice that for paths.
+ */
 #include "airports/bound/radial.h"
 
 #include "graph/paths.h"
 
-/* Between points, only the cheapest airports are tried one by one. The next one's cost stands for the rest.
- */
+/* Between points, only the cheapest airports are tried; the next one's cost stands for the rest. */
 enum { MOST_PAIRS = 5000000 };
 
 static double *ways_out(const Cities *cities)
@@ -39,11 +45,13 @@ double radial_bound(const Cities *cities)
     /* From the furthest city inward, each capacity's worth of load starts another component. */
     double bound = 0, load = 0;
     for (int i = cities->problem.count - 1, started = 0; i >= 0; i--) {
-        int needed = components_for(cities, load += cities->problem.loads[order[i]]);
+        load += cities->problem.loads[order[i]];
+        int needed = components_for(cities, load);
+        INVARIANT(needed >= started);
         bound += (needed - started) * ways[order[i]];
         started = needed;
     }
     scope_close(scope);
     bound = less_sum_error(bound, bound);
-    return cities->problem.shape == SHAPE_PATHS ? 2 * bound : bound;
+    return airports_per_component(&cities->problem) * bound;
 }

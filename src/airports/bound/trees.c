@@ -1,3 +1,18 @@
+/*
+ * Two kinds of constraint are priced into the forest without capacity, which is solved exactly:
+ *
+ * - On paths, a city's railways and airports add up to two. Its multiplier u(c) has any sign, as Held and
+ *   Karp's. A component's second airport may then be at any city.
+ * - A set S holds at most r(S) railways: its cities, less the components that its load needs. Its
+ *   multiplier is v(S) >= 0. The sets are those that the relaxed forests overload.
+ *
+ *     L(u, v) = the least, over forests, of  cost + sum of u(c) (railways(c) + airports(c) - 2)
+ *                                                 + sum of v(S) (railways inside S - r(S))
+ *
+ * For a solution the first sum is 0 and the second at most 0, so L(u, v) <= the optimum for any multipliers.
+ * The ascent sees only the candidate railways, so its values are no bounds. Only price_all_railways, which
+ * spans all railways, gives one.
+ */
 #include "airports/bound/trees.h"
 
 #include "airports/start/free_forest.h"
@@ -5,19 +20,28 @@
 #include "base/union_find.h"
 
 enum {
+    /* Looking for sets costs more than a step, and spanning all railways much more, so both are rarer. */
     STEPS_PER_SEPARATION = 5,
     STEPS_PER_PRICING = 100,
+    /* Each step passes over the railways inside every set. */
     MOST_SETS = 3000,
+    SETS_PER_CITY = 10,
     LARGEST_SET = 400,
-    WORK_PER_RAILWAY = 45
+    /* The work of spanning, in which a city counts as some railways. */
+    WORK_PER_RAILWAY = 45,
+    RAILWAYS_PER_CITY_IN_STEP = 3,
+    RAILWAYS_PER_CITY_IN_PRICING = 40
 };
+
+/* A poor layout is far above the maximum, so the ascent aims at no more than this times its own value. */
+static const double FURTHEST_TARGET = 1.3;
 
 typedef struct {
     double value;
     Edges railways;
     Ints positions; /* of those in the tree that they were taken from */
-    int *ends;      /* per city, its airports */
-} Relaxed;
+    int *airports;  /* per city */
+} RelaxedForest;
 
 static const double *city_terms(const TreeBound *bound, const double *multipliers)
 {
@@ -25,32 +49,34 @@ static const double *city_terms(const TreeBound *bound, const double *multiplier
 }
 
 /* A path's second airport may be anywhere here, so each component takes the next cheapest. */
-static Relaxed solve_relaxed(const TreeBound *bound, const double *multipliers, const Edges *tree)
+static RelaxedForest solve_relaxed(const TreeBound *bound, const double *multipliers, const Edges *tree)
 {
     const Cities *cities = bound->cities;
     int count = cities->problem.count, wanted = cities->problem.components;
     const double *terms = city_terms(bound, multipliers);
     double *costs = COPY(cities->airport_costs, count);
-    Relaxed relaxed = {.ends = ints_filled(count, 1)};
+    RelaxedForest relaxed = {.airports = ints_filled(count, 1)};
     for (int city = 0; terms && city < count; city++) {
         costs[city] += terms[city];
         relaxed.value -= 2 * terms[city];
     }
     const int *by_cost = terms ? order_by(costs, count) : NULL;
     Exchanges exchanges = rank_exchanges(tree, costs, count);
-    for (int i = 0; i < MIN(tree->count, count - (wanted ? wanted : cities->least_components)); i++) {
+    int fewest = wanted ? wanted : cities->least_components;
+    for (int i = 0; i < MIN(tree->count, count - fewest); i++) {
         Keyed exchange = exchanges.ranking[i];
-        if (!wanted && exchange.key >= (terms ? costs[by_cost[count - 1 - i]] : 0))
+        double second_airport = terms ? costs[by_cost[count - 1 - i]] : 0;
+        if (!wanted && exchange.key >= second_airport)
             break;
         PUSH(relaxed.railways, tree->items[exchange.index]);
         PUSH(relaxed.positions, exchange.index);
         relaxed.value += tree->items[exchange.index].length;
-        relaxed.ends[exchanges.displaced[exchange.index]] = 0;
+        relaxed.airports[exchanges.displaced[exchange.index]] = 0;
     }
     for (int i = 0; terms && i < count - relaxed.railways.count; i++)
-        relaxed.ends[by_cost[i]]++;
+        relaxed.airports[by_cost[i]]++;
     for (int city = 0; city < count; city++)
-        relaxed.value += relaxed.ends[city] * costs[city];
+        relaxed.value += relaxed.airports[city] * costs[city];
     for (int set = 0; set < bound->set_count; set++)
         relaxed.value -= multipliers[bound->first_set + set] * bound->sets[set].most_railways;
     return relaxed;
@@ -101,13 +127,12 @@ static int64_t hash_of(const Ints *cities)
     return (int64_t)hash;
 }
 
-/* As the forest's railways are joined, cheapest first, each join that overloads a tree further gives a set.
- */
-static void add_overloaded_sets(TreeBound *bound, const Relaxed *relaxed)
+/* Joins the forest's railways, cheapest first. Each join that overloads a tree further gives a set. */
+static void add_overloaded_sets(TreeBound *bound, const RelaxedForest *relaxed)
 {
     const Cities *cities = bound->cities;
-    int count = cities->problem.count, *parents = ints_identity(count), *ring = ints_identity(count),
-        *sizes = ints_filled(count, 1);
+    int count = cities->problem.count, *parents = ints_identity(count), *sizes = ints_filled(count, 1);
+    int *ring = ints_identity(count); /* per city, the next one round its tree */
     double *loads = COPY(cities->problem.loads, count);
     bool *in_set = NEW(bool, count);
     Graph graph = graph_of_edges(&bound->candidates, bound->cities->problem.count);
@@ -139,61 +164,91 @@ static void add_overloaded_sets(TreeBound *bound, const Relaxed *relaxed)
     }
 }
 
+static Edge *priced_candidates(const TreeBound *bound)
+{
+    const double *multipliers = bound->ascent.trial;
+    Edge *priced = COPY(bound->candidates.items, bound->candidates.count);
+    for (int i = 0; i < bound->candidates.count; i++)
+        priced[i].length = with_terms(city_terms(bound, multipliers), priced[i]);
+    for (int set = 0; set < bound->set_count; set++) {
+        double multiplier = multipliers[bound->first_set + set];
+        const Ints *inside = &bound->sets[set].inside;
+        for (int i = 0; multiplier > 0 && i < inside->count; i++)
+            priced[inside->items[i]].length += multiplier;
+    }
+    return priced;
+}
+
+static void write_city_gradient(TreeBound *bound, const RelaxedForest *relaxed)
+{
+    double *gradient = bound->ascent.gradient;
+    for (int city = 0; city < bound->first_set; city++)
+        gradient[city] = relaxed->airports[city] - 2;
+    for (int i = 0; i < relaxed->railways.count; i++)
+        for (int end = 0; end < 2; end++)
+            gradient[relaxed->railways.items[i].ends[end]]++;
+}
+
+/* `in_tree` has the candidate of each edge of the tree. Returns the work done. */
+static int64_t write_set_gradient(TreeBound *bound, const RelaxedForest *relaxed, const Ints *in_tree)
+{
+    uint8_t *uses = NEW(uint8_t, bound->candidates.count);
+    for (int i = 0; i < relaxed->positions.count; i++)
+        uses[in_tree->items[relaxed->positions.items[i]]] = 1;
+    int64_t work = 0;
+    for (int set = 0; set < bound->set_count; set++) {
+        const Ints *inside = &bound->sets[set].inside;
+        int excess = -bound->sets[set].most_railways;
+        for (int i = 0; i < inside->count; i++)
+            excess += uses[inside->items[i]];
+        bound->ascent.gradient[bound->first_set + set] = excess;
+        work += 2 * inside->count;
+        poll_at(set);
+    }
+    return work;
+}
+
 /* Returns the work done. */
 static int64_t take_step(TreeBound *bound, double target)
 {
     Scope scope = scope_open();
     Ascent *ascent = &bound->ascent;
     int count = bound->cities->problem.count;
-    int64_t work = WORK_PER_RAILWAY * ((int64_t)bound->candidates.count + 3 * count);
-    Edge *priced = COPY(bound->candidates.items, bound->candidates.count);
-    for (int i = 0; i < bound->candidates.count; i++)
-        priced[i].length = with_terms(city_terms(bound, ascent->trial), priced[i]);
-    for (int set = 0; set < bound->set_count; set++)
-        for (int i = 0; ascent->trial[bound->first_set + set] > 0 && i < bound->sets[set].inside.count; i++)
-            priced[bound->sets[set].inside.items[i]].length += ascent->trial[bound->first_set + set];
+    int64_t work = WORK_PER_RAILWAY * ((int64_t)bound->candidates.count + RAILWAYS_PER_CITY_IN_STEP * count);
     Ints in_tree = {0};
-    Edges tree = spanning_forest(priced, bound->candidates.count, count, &in_tree);
-    Relaxed relaxed = solve_relaxed(bound, ascent->trial, &tree);
+    Edges tree = spanning_forest(priced_candidates(bound), bound->candidates.count, count, &in_tree);
+    RelaxedForest relaxed = solve_relaxed(bound, ascent->trial, &tree);
 
-    bool *is_used = NEW(bool, bound->candidates.count);
     memset(ascent->gradient, 0, sizeof(double) * (size_t)ascent->count);
-    for (int city = 0; city < bound->first_set; city++)
-        ascent->gradient[city] = relaxed.ends[city] - 2;
-    for (int i = 0; i < relaxed.railways.count; i++) {
-        is_used[in_tree.items[relaxed.positions.items[i]]] = true;
-        for (int end = 0; bound->first_set && end < 2; end++)
-            ascent->gradient[relaxed.railways.items[i].ends[end]]++;
-    }
-    if (isfinite(bound->cities->capacity) && bound->steps++ % STEPS_PER_SEPARATION == 0)
+    if (bound->cities->problem.shape == SHAPE_PATHS)
+        write_city_gradient(bound, &relaxed);
+    /* Railways and airports have two ends per city in all, however they are spread. */
+    INVARIANT(doubles_sum(ascent->gradient, bound->first_set) == 0);
+    if (isfinite(bound->cities->capacity) && bound->steps % STEPS_PER_SEPARATION == 0)
         add_overloaded_sets(bound, &relaxed);
-    for (int set = 0; set < bound->set_count; set++) {
-        int excess = -bound->sets[set].most_railways;
-        for (int i = 0; i < bound->sets[set].inside.count; i++)
-            excess += is_used[bound->sets[set].inside.items[i]];
-        ascent->gradient[bound->first_set + set] = excess;
-        work += 2 * bound->sets[set].inside.count;
-        poll_at(set);
-    }
-    ascent_step(ascent, relaxed.value, MIN(target, MAX(1.3 * ascent->value, relaxed.value * 1.3)));
+    bound->steps++;
+    work += write_set_gradient(bound, &relaxed, &in_tree);
+    ascent_step(ascent, relaxed.value, MIN(target, FURTHEST_TARGET * MAX(ascent->value, relaxed.value)));
     scope_close(scope);
     return work;
 }
 
 typedef struct {
-    Lists sets_of; /* per city, those with a multiplier */
+    Lists sets_of; /* per city, those with a multiplier, in rising order */
     const double *multipliers;
 } Membership;
 
 static double shared_multipliers(const void *context, int a, int b)
 {
     const Membership *membership = context;
-    const int *other = list_items(&membership->sets_of, b), *end = list_items(&membership->sets_of, b + 1);
+    const int *others = list_items(&membership->sets_of, b);
+    int count = list_size(&membership->sets_of, b), at = 0;
     double total = 0;
     FOR_ITEMS (set, &membership->sets_of, a) {
-        while (other < end && *other < set)
-            other++;
-        total += other < end && *other == set ? membership->multipliers[set] : 0;
+        while (at < count && others[at] < set)
+            at++;
+        if (at < count && others[at] == set)
+            total += membership->multipliers[set];
     }
     return total;
 }
@@ -207,10 +262,13 @@ static Edges tree_over_all_railways(const TreeBound *bound)
     for (int set = 0; set < bound->set_count; set++)
         lists_append(&members, bound->sets[set].cities.items,
                      multipliers[set] > 0 ? bound->sets[set].cities.count : 0);
-    Membership membership = {lists_transpose(&members, cities->problem.count), multipliers};
+    Membership membership = {.sets_of = lists_transpose(&members, cities->problem.count),
+                             .multipliers = multipliers};
     if (!cities->problem.railways)
-        return spanning_tree_of_points(&cities->index, (PairCosts){cities->problem.cost_per_length, terms,
-                                                                   shared_multipliers, &membership});
+        return spanning_tree_of_points(&cities->index, (PairCosts){.scale = cities->problem.cost_per_length,
+                                                                   .terms = terms,
+                                                                   .surcharge = shared_multipliers,
+                                                                   .context = &membership});
     Edge *priced = COPY(cities->railways.items, cities->railways.count);
     for (int i = 0; i < cities->railways.count; i++) {
         priced[i].length = with_terms(terms, priced[i]) +
@@ -225,18 +283,23 @@ static void price_all_railways(TreeBound *bound, Layout *layout)
 {
     Scope scope = scope_open();
     Edges tree = tree_over_all_railways(bound);
-    Relaxed relaxed = solve_relaxed(bound, bound->ascent.best, &tree);
+    RelaxedForest relaxed = solve_relaxed(bound, bound->ascent.best, &tree);
     /* Large multipliers cancel in the sum, but their rounding errors do not. */
     double magnitude = fabs(relaxed.value);
-    for (int i = 0; i < bound->first_set + bound->set_count; i++)
-        magnitude += fabs(bound->ascent.best[i]) *
-                     (i < bound->first_set ? 4 : bound->sets[i - bound->first_set].cities.count);
+    for (int city = 0; city < bound->first_set; city++)
+        magnitude += 4 * fabs(bound->ascent.best[city]); /* about two ends added, and two taken off */
+    for (int set = 0; set < bound->set_count; set++) {
+        double multiplier = bound->ascent.best[bound->first_set + set];
+        INVARIANT(multiplier >= 0);
+        magnitude += multiplier * bound->sets[set].cities.count;
+    }
     layout_raise_bound(bound->cities, layout, less_sum_error(relaxed.value, magnitude));
     int before = bound->candidates.count;
-    for (const Edge *railway = tree.items; railway < tree.items + tree.count; railway++)
-        if (id_map_insert(&bound->known, pair_key(railway->ends[0], railway->ends[1])))
-            PUSH(bound->candidates, (Edge){{railway->ends[0], railway->ends[1]},
-                                           rail_cost(bound->cities, railway->ends[0], railway->ends[1])});
+    for (int i = 0; i < tree.count; i++) {
+        const int *ends = tree.items[i].ends;
+        if (id_map_insert(&bound->known, pair_key(ends[0], ends[1])))
+            PUSH(bound->candidates, railway_between(bound->cities, ends[0], ends[1]));
+    }
     if (bound->candidates.count > before) {
         Graph graph = graph_of_edges(&bound->candidates, bound->cities->problem.count);
         bool *in_set = NEW(bool, graph.node_count);
@@ -250,8 +313,9 @@ static void price_all_railways(TreeBound *bound, Layout *layout)
 TreeBound tree_bound_new(const Cities *cities)
 {
     int count = cities->problem.count,
-        most_sets = isfinite(cities->capacity) ? MIN(10 * (int64_t)count, MOST_SETS) : 0;
-    TreeBound bound = {cities, .known = id_map_new(cities->candidates.count),
+        most_sets = isfinite(cities->capacity) ? MIN(SETS_PER_CITY * (int64_t)count, MOST_SETS) : 0;
+    TreeBound bound = {.cities = cities,
+                       .known = id_map_new(cities->candidates.count),
                        .first_set = cities->problem.shape == SHAPE_PATHS ? count : 0,
                        .sets = NEW(LoadSet, most_sets)};
     RESERVE(bound.candidates, 1);
@@ -260,7 +324,7 @@ TreeBound tree_bound_new(const Cities *cities)
         id_map_add(&bound.known, pair_key(LAST(bound.candidates).ends[0], LAST(bound.candidates).ends[1]));
     }
     for (int set = 0; set < most_sets; set++)
-        bound.sets[set] = (LoadSet){ints_with_room(0), ints_with_room(0)};
+        bound.sets[set] = (LoadSet){.cities = ints_with_room(0), .inside = ints_with_room(0)};
     bound.ascent =
         ascent_new(NEW(double, bound.first_set + most_sets), bound.first_set + most_sets, bound.first_set);
     return bound;
@@ -273,7 +337,7 @@ void tree_bound_improve(TreeBound *bound, Layout *layout, int64_t work)
             work -= take_step(bound, layout->cost);
         if (!current_run->hit_deadline)
             price_all_railways(bound, layout);
-        work -= WORK_PER_RAILWAY *
-                ((int64_t)bound->cities->railways.count + 40 * (int64_t)bound->cities->problem.count);
+        work -= WORK_PER_RAILWAY * ((int64_t)bound->cities->railways.count +
+                                    RAILWAYS_PER_CITY_IN_PRICING * (int64_t)bound->cities->problem.count);
     }
 }

@@ -1,12 +1,8 @@
-/*
- * Lagrangian bounds from the forest without capacity. For paths, a multiplier per city holds its railways and
- * airports to two, as Held and Karp do. Sets of cities that the forests overload get one too: such a set
- * holds at most as many railways as it has cities, less the components that its load needs.
- */
+/* Lagrangian bounds from the forest without capacity. */
 #ifndef STALOC_AIRPORTS_BOUND_TREES_H
 #define STALOC_AIRPORTS_BOUND_TREES_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 #include "search/ascent.h"
 
 typedef struct {
@@ -18,12 +14,12 @@ typedef struct {
 typedef struct {
     const Cities *cities;
     Edges candidates; /* the ascent sees only these; a bound is always taken over all railways */
-    IdMap known;
-    Ascent ascent; /* the cities' multipliers, then the sets' */
-    int first_set;
+    IdMap known;      /* the candidates' pairs */
+    Ascent ascent;    /* the cities' multipliers, then the sets' */
+    int first_set;    /* among the multipliers; the cities have some only for paths */
     LoadSet *sets;
     int set_count;
-    int steps;
+    int steps; /* of the ascent so far */
 } TreeBound;
 
 TreeBound tree_bound_new(const Cities *cities);

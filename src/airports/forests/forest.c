@@ -3,7 +3,8 @@
 void forest_clear_tree(Forest *forest, int index)
 {
     Tree *tree = &forest->trees.items[index];
-    tree->cities.count = tree->railways.count = 0;
+    tree->cities.count = 0;
+    tree->railways.count = 0;
     tree->load = 0;
     tree->airport = INFINITY;
 }
@@ -29,7 +30,7 @@ void forest_add_city(Forest *forest, int index, int city)
 
 Forest forest_new(const Cities *cities, const Layout *layout)
 {
-    Forest forest = {cities, .tree_of = NEW(int, cities->problem.count), .cost = layout->cost};
+    Forest forest = {.cities = cities, .tree_of = NEW(int, cities->problem.count), .cost = layout->cost};
     Orientation start = orient_railways(cities, &layout->railways);
     for (int component = 0; component < start.components.count; component++) {
         int tree = forest_new_tree(&forest);
@@ -37,8 +38,7 @@ Forest forest_new(const Cities *cities, const Layout *layout)
         FOR_ITEMS (city, &start.components, component) {
             forest_add_city(&forest, tree, city);
             if (start.next[city] != NONE)
-                PUSH(forest.trees.items[tree].railways,
-                     (Edge){{city, start.next[city]}, rail_cost(cities, city, start.next[city])});
+                PUSH(forest.trees.items[tree].railways, railway_between(cities, city, start.next[city]));
         }
     }
     return forest;
@@ -47,9 +47,14 @@ Forest forest_new(const Cities *cities, const Layout *layout)
 void forest_offer(Forest *forest, Layout *layout)
 {
     Edges railways = {0};
-    for (const Tree *tree = forest->trees.items; tree < forest->trees.items + forest->trees.count; tree++)
-        APPEND(railways, tree->railways.items, tree->railways.count);
+    for (int i = 0; i < forest->trees.count; i++) {
+        const Edges *own = &forest->trees.items[i].railways;
+        APPEND(railways, own->items, own->count);
+    }
+    INVARIANT(railways.count + forest_tree_count(forest) == forest->cities->problem.count);
     layout_offer(forest->cities, layout, &railways);
-    forest->cost = railways_cost(forest->cities, &railways);
+    double cost = railways_cost(forest->cities, &railways);
+    INVARIANT(running_cost_agrees(forest->cities, forest->cost, cost));
+    forest->cost = cost;
     memory_free(railways.items);
 }

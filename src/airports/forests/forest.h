@@ -2,15 +2,16 @@
 #ifndef STALOC_AIRPORTS_FORESTS_FOREST_H
 #define STALOC_AIRPORTS_FORESTS_FOREST_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 #include "base/random.h"
 
 typedef struct {
     Ints cities;
     Edges railways;
-    double load, airport;
-    int64_t visit; /* the latest step of rejoining that made a piece of it, */
-    int piece;     /* and that piece, or NONE if the tree was cut */
+    double load;
+    double airport; /* the cost of its cheapest */
+    int64_t visit;  /* the latest step of rejoining that made a piece of it, */
+    int piece;      /* and that piece, or NONE if the tree was cut */
 } Tree;
 
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
     VECTOR(Tree) trees;
     Ints unused; /* trees, which have no railways */
     int *tree_of;
-    double cost;
+    double cost; /* with penalties, as a running sum */
     int64_t work;
 } Forest;
 

@@ -1,9 +1,36 @@
+/*
+ * A step cuts railways of a few neighbouring trees, which leaves pieces. Those, and the whole trees around
+ * them, are then joined greedily by the saving
+ *
+ *     the dearer of the two airports - the railway,
+ *
+ * blurred by noise so that steps differ. No join passes the capacity or closes a cycle, so the result is
+ * always a forest that fits, and its change in cost is exact.
+ */
 #include "airports/forests/rejoin.h"
 
 #include "base/union_find.h"
 
-enum { MOST_TREES_CUT = 4, MOST_ISOLATED = 12, LINKS_PER_CITY = 14 };
+/* Larger ruins get out of deeper local optima, but take longer and are accepted less often. */
+enum { MOST_TREES_CUT = 4, MOST_PLACES = 3, MOST_ISOLATED = 12, MOST_RANDOM_CUTS = 3, LINKS_PER_CITY = 14 };
 
+/* How often a step departs from the greedy choice, for variety. */
+enum { SPARED_ONE_IN = 4, FAR_TREE_ONE_IN = 8, DISCOUNTED_AIRPORTS_ONE_IN = 3 };
+
+enum {
+    WORK_PER_STEP = 200,
+    WORK_PER_LOOSE_CITY = 20,
+    WORK_PER_ARC = 4,
+    WORK_PER_LINK = 8,
+    WORK_PER_ACCEPTED_PIECE = 15
+};
+
+static int near_count(const Graph *near, int city)
+{
+    return MIN(graph_degree(near, city), LINKS_PER_CITY);
+}
+
+/* Marks the city's tree for cutting, unless `most` are. True if it is marked. */
 static bool take_tree(Rejoin *rejoin, int city, int most)
 {
     Tree *tree = &rejoin->forest->trees.items[rejoin->forest->tree_of[city]];
@@ -15,25 +42,37 @@ static bool take_tree(Rejoin *rejoin, int city, int most)
     return tree->visit == rejoin->step;
 }
 
-/* Isolates cities around a place where trees meet, and sometimes around a second one. */
-static void choose_ruin(Rejoin *rejoin)
+static void isolate_around(Rejoin *rejoin, int seed, int most_trees)
 {
     const Graph *near = &rejoin->forest->cities->near;
     Random *random = rejoin->random;
-    int seed = random_below(random, near->node_count), most = 2 + random_below(random, MOST_TREES_CUT - 1);
-    rejoin->cut_trees.count = 0;
-    for (int places = 1 + random_below(random, 3); places > 0; places--) {
-        int isolated = random_below(random, 1 + random_below(random, MOST_ISOLATED)), looked = 0;
-        if (take_tree(rejoin, seed, most) && isolated-- > 0)
-            rejoin->isolated_at[seed] = rejoin->step;
-        FOR_ARCS (arc, near, seed) {
-            if (looked++ == LINKS_PER_CITY || (isolated <= 0 && rejoin->cut_trees.count > 1))
-                break;
-            if (random_below(random, 4) && take_tree(rejoin, arc->head, most) && isolated-- > 0)
-                rejoin->isolated_at[arc->head] = rejoin->step;
+    int left = random_below(random, 1 + random_below(random, MOST_ISOLATED));
+    if (take_tree(rejoin, seed, most_trees) && left > 0) {
+        rejoin->isolated_at[seed] = rejoin->step;
+        left--;
+    }
+    for (int i = 0; i < near_count(near, seed) && (left > 0 || rejoin->cut_trees.count < 2); i++) {
+        int city = near->arcs[near->first_arc[seed] + i].head;
+        if (random_below(random, SPARED_ONE_IN) == 0)
+            continue;
+        if (take_tree(rejoin, city, most_trees) && left > 0) {
+            rejoin->isolated_at[city] = rejoin->step;
+            left--;
         }
-        seed = forest_random_city(rejoin->forest, rejoin->random,
-                                  rejoin->cut_trees.items[random_below(random, rejoin->cut_trees.count)]);
+    }
+}
+
+/* Isolates cities around a place where trees meet, and sometimes around further ones of those trees. */
+static void choose_ruin(Rejoin *rejoin)
+{
+    Random *random = rejoin->random;
+    int seed = random_below(random, rejoin->forest->cities->problem.count);
+    int most_trees = 2 + random_below(random, MOST_TREES_CUT - 1);
+    rejoin->cut_trees.count = 0;
+    for (int places = 1 + random_below(random, MOST_PLACES); places > 0; places--) {
+        isolate_around(rejoin, seed, most_trees);
+        int tree = rejoin->cut_trees.items[random_below(random, rejoin->cut_trees.count)];
+        seed = forest_random_city(rejoin->forest, random, tree);
     }
 }
 
@@ -61,18 +100,26 @@ static double cut_trees(Rejoin *rejoin, int *components)
 {
     const Cities *cities = rejoin->forest->cities;
     double change = 0;
-    int random_cuts = random_below(rejoin->random, 4);
-    rejoin->loose.count = rejoin->pieces.count = rejoin->parents.count = rejoin->kept.count = 0;
+    int random_cuts = random_below(rejoin->random, MOST_RANDOM_CUTS + 1); /* per tree, on average */
+    rejoin->loose.count = 0;
+    rejoin->pieces.count = 0;
+    rejoin->parents.count = 0;
+    rejoin->kept.count = 0;
     for (int i = 0; i < rejoin->cut_trees.count; i++) {
         const Tree *tree = &rejoin->forest->trees.items[rejoin->cut_trees.items[i]];
         change -= tree->airport;
-        for (const int *city = tree->cities.items; city < tree->cities.items + tree->cities.count; city++) {
-            rejoin->piece_of[*city] = add_piece(
-                rejoin, (Piece){cities->problem.loads[*city], cities->airport_costs[*city], NONE, 1, NONE});
-            PUSH(rejoin->loose, *city);
+        for (int j = 0; j < tree->cities.count; j++) {
+            int city = tree->cities.items[j];
+            Piece piece = {.load = cities->problem.loads[city],
+                           .airport = cities->airport_costs[city],
+                           .tree = NONE,
+                           .size = 1,
+                           .new_tree = NONE};
+            rejoin->piece_of[city] = add_piece(rejoin, piece);
+            PUSH(rejoin->loose, city);
         }
-        for (const Edge *railway = tree->railways.items;
-             railway < tree->railways.items + tree->railways.count; railway++) {
+        for (int j = 0; j < tree->railways.count; j++) {
+            const Edge *railway = &tree->railways.items[j];
             const int *ends = railway->ends;
             if (rejoin->isolated_at[ends[0]] == rejoin->step ||
                 rejoin->isolated_at[ends[1]] == rejoin->step ||
@@ -88,47 +135,70 @@ static double cut_trees(Rejoin *rejoin, int *components)
     }
     for (int i = 0; i < rejoin->loose.count; i++) {
         rejoin->piece_of[rejoin->loose.items[i]] = find_root(rejoin->parents.items, i);
-        change += rejoin->parents.items[i] == i ? rejoin->pieces.items[i].airport : 0;
+        if (rejoin->parents.items[i] == i)
+            change += rejoin->pieces.items[i].airport;
     }
-    rejoin->forest->work += 20 * rejoin->loose.count + 200;
+    rejoin->forest->work += WORK_PER_LOOSE_CITY * rejoin->loose.count + WORK_PER_STEP;
     return change;
 }
 
+/* The links of the piece of `from` start at `first_link`. */
 static void add_link(Rejoin *rejoin, int from, int to, double cost, int first_link)
 {
     Tree *tree = &rejoin->forest->trees.items[rejoin->forest->tree_of[to]];
     int own = rejoin->piece_of[from];
     bool is_cut = tree->visit == rejoin->step && tree->piece == NONE;
-    if (rejoin->pieces.items[own].load +
-            (is_cut ? rejoin->pieces.items[rejoin->piece_of[to]].load : tree->load) >
-        rejoin->forest->cities->capacity)
+    double other_load = is_cut ? rejoin->pieces.items[rejoin->piece_of[to]].load : tree->load;
+    if (rejoin->pieces.items[own].load + other_load > rejoin->forest->cities->capacity)
         return;
     if (tree->visit != rejoin->step) {
         tree->visit = rejoin->step;
-        tree->piece = add_piece(rejoin, (Piece){tree->load, tree->airport, rejoin->forest->tree_of[to],
-                                                tree->cities.count, NONE});
+        tree->piece = add_piece(rejoin, (Piece){.load = tree->load,
+                                                .airport = tree->airport,
+                                                .tree = rejoin->forest->tree_of[to],
+                                                .size = tree->cities.count,
+                                                .new_tree = NONE});
     }
     int other = is_cut ? rejoin->piece_of[to] : tree->piece;
     if (other == own || (is_cut && other < own))
         return;
-    for (Link *link = rejoin->links.items + first_link; link < rejoin->links.items + rejoin->links.count;
-         link++)
-        if (link->pieces[1] == other) {
-            link->railway = cost < link->railway.length ? (Edge){{from, to}, cost} : link->railway;
-            return;
-        }
-    PUSH(rejoin->links, (Link){{{from, to}, cost}, {own, other}});
+    Edge railway = {.ends = {from, to}, .length = cost};
+    for (int i = first_link; i < rejoin->links.count; i++) {
+        Link *link = &rejoin->links.items[i];
+        if (link->pieces[1] != other)
+            continue;
+        if (cost < link->railway.length)
+            link->railway = railway;
+        return;
+    }
+    PUSH(rejoin->links, (Link){.railway = railway, .pieces = {own, other}});
+}
+
+static void link_city(Rejoin *rejoin, int city, int far_tree, int first_link)
+{
+    const Cities *cities = rejoin->forest->cities;
+    const Arc *arcs = &cities->near.arcs[cities->near.first_arc[city]];
+    int count = near_count(&cities->near, city);
+    for (int i = 0; i < count; i++)
+        add_link(rejoin, city, arcs[i].head, arcs[i].length, first_link);
+    if (far_tree != NONE) {
+        int far = forest_random_city(rejoin->forest, rejoin->random, far_tree);
+        if (far != city)
+            add_link(rejoin, city, far, rail_cost(cities, city, far), first_link);
+    }
+    rejoin->forest->work += WORK_PER_ARC * MIN(graph_degree(&cities->near, city), LINKS_PER_CITY + 1);
 }
 
 /* The cheapest railway between each two pieces that fit together. */
 static void find_links(Rejoin *rejoin)
 {
-    int *next_in_piece = rejoin->next_in_piece;
-    const Cities *cities = rejoin->forest->cities;
-    int count = rejoin->loose.count,
-        far_tree = random_below(rejoin->random, 8)
-                       ? NONE
-                       : rejoin->forest->tree_of[random_below(rejoin->random, cities->problem.count)];
+    int *next_in_piece = rejoin->next_in_piece, count = rejoin->loose.count;
+    /* Where airports or components are scarce, a piece may have to join a tree far away. */
+    int far_tree = NONE;
+    if (random_below(rejoin->random, FAR_TREE_ONE_IN) == 0)
+        far_tree =
+            rejoin->forest->tree_of[random_below(rejoin->random, rejoin->forest->cities->problem.count)];
+    /* Swapping the successors of two cities merges their rings. */
     for (int i = 0; i < count; i++)
         next_in_piece[i] = i;
     for (int i = 0; i < count; i++)
@@ -139,20 +209,36 @@ static void find_links(Rejoin *rejoin)
             continue;
         int first_link = rejoin->links.count, member = piece;
         do {
-            int city = rejoin->loose.items[member], looked = 0;
-            FOR_ARCS (arc, &cities->near, city) {
-                if (looked++ == LINKS_PER_CITY)
-                    break;
-                add_link(rejoin, city, arc->head, arc->length, first_link);
-            }
-            /* Where airports or components are scarce, a piece may have to join a tree far away. */
-            int far = far_tree == NONE ? city : forest_random_city(rejoin->forest, rejoin->random, far_tree);
-            if (far != city)
-                add_link(rejoin, city, far, rail_cost(cities, city, far), first_link);
-            rejoin->forest->work += 4 * looked;
+            link_city(rejoin, rejoin->loose.items[member], far_tree, first_link);
             poll_at(member);
-        } while ((member = next_in_piece[member]) != piece);
+            member = next_in_piece[member];
+        } while (member != piece);
     }
+}
+
+/* Drops the links that are of no more use. NONE if that is all of them. */
+static int best_link(Rejoin *rejoin, double airport_weight)
+{
+    const Cities *cities = rejoin->forest->cities;
+    const Piece *pieces = rejoin->pieces.items;
+    Link *links = rejoin->links.items;
+    int *parents = rejoin->parents.items, i = 0;
+    Keyed best = {INFINITY, NONE};
+    while (i < rejoin->links.count) {
+        int a = find_root(parents, links[i].pieces[0]), b = find_root(parents, links[i].pieces[1]);
+        double airport = MAX(pieces[a].airport, pieces[b].airport);
+        if (a == b || pieces[a].load + pieces[b].load > cities->capacity ||
+            (!cities->problem.components && links[i].railway.length >= airport)) {
+            links[i] = POP(rejoin->links);
+            continue;
+        }
+        double rank = links[i].railway.length + links[i].noise - airport_weight * airport;
+        if (rank < best.key)
+            best = (Keyed){rank, i};
+        i++;
+    }
+    rejoin->forest->work += WORK_PER_LINK * rejoin->links.count;
+    return best.index;
 }
 
 /* Returns the change in cost. */
@@ -161,31 +247,20 @@ static double join_by_savings(Rejoin *rejoin, int *components, double noise)
     int wanted = rejoin->forest->cities->problem.components, *parents = rejoin->parents.items;
     const Piece *pieces = rejoin->pieces.items;
     Link *links = rejoin->links.items;
-    double change = 0, by_airport = random_below(rejoin->random, 3) ? 1 : random_share(rejoin->random);
+    double change = 0, airport_weight = 1;
+    if (random_below(rejoin->random, DISCOUNTED_AIRPORTS_ONE_IN) == 0)
+        airport_weight = random_share(rejoin->random);
     for (int i = 0; i < rejoin->links.count; i++)
         links[i].noise = noise * random_share(rejoin->random);
     while (*components > wanted) {
-        Keyed best = {INFINITY, NONE};
-        for (int i = 0; i < rejoin->links.count; i++) {
-            int a = find_root(parents, links[i].pieces[0]), b = find_root(parents, links[i].pieces[1]);
-            double airport = MAX(pieces[a].airport, pieces[b].airport);
-            if (a == b || pieces[a].load + pieces[b].load > rejoin->forest->cities->capacity ||
-                (!wanted && links[i].railway.length >= airport)) {
-                links[i--] = links[--rejoin->links.count];
-                continue;
-            }
-            double rank = links[i].railway.length + links[i].noise - by_airport * airport;
-            best = rank < best.key ? (Keyed){rank, i} : best;
-        }
-        rejoin->forest->work += 8 * rejoin->links.count;
+        int best = best_link(rejoin, airport_weight);
         poll_at(*components);
-        if (best.index == NONE)
+        if (best == NONE)
             break;
-        int a = find_root(parents, links[best.index].pieces[0]),
-            b = find_root(parents, links[best.index].pieces[1]);
-        change += links[best.index].railway.length - MAX(pieces[a].airport, pieces[b].airport);
+        int a = find_root(parents, links[best].pieces[0]), b = find_root(parents, links[best].pieces[1]);
+        change += links[best].railway.length - MAX(pieces[a].airport, pieces[b].airport);
         join_pieces(rejoin, a, b);
-        PUSH(rejoin->kept, links[best.index].railway);
+        PUSH(rejoin->kept, links[best].railway);
         --*components;
     }
     return change;
@@ -221,13 +296,16 @@ static void accept(Rejoin *rejoin)
     for (int i = 0; i < rejoin->kept.count; i++)
         PUSH(rejoin->forest->trees.items[rejoin->forest->tree_of[rejoin->kept.items[i].ends[0]]].railways,
              rejoin->kept.items[i]);
-    rejoin->forest->work += 15 * rejoin->pieces.count;
+    rejoin->forest->work += WORK_PER_ACCEPTED_PIECE * rejoin->pieces.count;
 }
 
 Rejoin rejoin_new(Forest *forest, Random *random)
 {
     int count = forest->cities->problem.count;
-    return (Rejoin){forest, random, .isolated_at = NEW(int64_t, count), .piece_of = NEW(int, count),
+    return (Rejoin){.forest = forest,
+                    .random = random,
+                    .isolated_at = NEW(int64_t, count),
+                    .piece_of = NEW(int, count),
                     .next_in_piece = NEW(int, count)};
 }
 
@@ -243,6 +321,7 @@ void cut_and_rejoin(Rejoin *rejoin, double noise, double allowance)
     change += count_penalty(cities, components) - count_penalty(cities, before);
     if (change <= allowance) {
         accept(rejoin);
+        INVARIANT(forest_tree_count(rejoin->forest) == components);
         rejoin->forest->cost += change;
     }
 }

@@ -7,8 +7,9 @@
 /* A connected part of a cut tree, or a whole other tree. Joined pieces add up at their root. */
 typedef struct {
     double load, airport;
-    int tree; /* the whole tree that it is, or NONE */
-    int size, new_tree;
+    int tree;     /* the whole tree that it is, or NONE */
+    int size;     /* in cities */
+    int new_tree; /* where an accepted step puts it; NONE until then */
 } Piece;
 
 typedef struct {
@@ -22,12 +23,14 @@ typedef struct {
     Forest *forest;
     Random *random;
     int64_t step;
-    Ints cut_trees, loose; /* and their cities */
-    int64_t *isolated_at;
-    int *piece_of, *next_in_piece;
+    Ints cut_trees;
+    Ints loose;           /* their cities; piece i starts as loose city i */
+    int64_t *isolated_at; /* per city, the latest step that cut all its railways */
+    int *piece_of;        /* per loose city, after the cuts */
+    int *next_in_piece;   /* per position in `loose`, the next one round its piece */
     VECTOR(Piece) pieces;
-    Ints parents;
-    Edges kept;
+    Ints parents; /* per piece, as a union-find */
+    Edges kept;   /* the railways that were not cut, and the new ones */
     VECTOR(Link) links;
 } Rejoin;
 

@@ -1,12 +1,14 @@
 #include "airports/paths/routes.h"
 
+enum { WORK_PER_REFRESH = 20 }; /* besides one per city */
+
 int routes_add(Routes *routes)
 {
     while (routes->empty.count && routes->all.items[LAST(routes->empty)].cities.count)
         routes->empty.count--;
     if (routes->empty.count == 0) {
         PUSH(routes->empty, routes->all.count);
-        PUSH(routes->all, (CityRoute){ints_with_room(4), .open_slot = NONE});
+        PUSH(routes->all, (CityRoute){.cities = ints_with_room(4), .open_slot = NONE});
     }
     return LAST(routes->empty);
 }
@@ -19,7 +21,8 @@ static void update_openness(Routes *routes, int index)
         route->open_slot = routes->open.count;
         PUSH(routes->open, index);
     } else if (!is_open && route->open_slot != NONE) {
-        routes->all.items[ints_remove_at(&routes->open, route->open_slot)].open_slot = route->open_slot;
+        int moved = ints_remove_at(&routes->open, route->open_slot);
+        routes->all.items[moved].open_slot = route->open_slot;
         route->open_slot = NONE;
     }
 }
@@ -35,11 +38,15 @@ static void refresh(Routes *routes, int index, bool was_empty)
         routes->position_of[city] = position;
         route->load += routes->cities->problem.loads[city];
     }
-    routes->count += was_empty - (route->cities.count == 0);
-    if (!was_empty && route->cities.count == 0)
+    bool is_empty = route->cities.count == 0;
+    if (was_empty && !is_empty)
+        routes->count++;
+    if (!was_empty && is_empty) {
+        routes->count--;
         PUSH(routes->empty, index);
+    }
     update_openness(routes, index);
-    routes->work += route->cities.count + 20;
+    routes->work += route->cities.count + WORK_PER_REFRESH;
 }
 
 void routes_splice(Routes *routes, int index, int position, int removed, const int *cities, int count)
@@ -53,8 +60,8 @@ void routes_splice(Routes *routes, int index, int position, int removed, const i
         PUSH(routes->changed, index);
     }
     for (int i = position; i < position + removed; i++)
-        routes->route_of[list->items[i]] =
-            routes->route_of[list->items[i]] == index ? NONE : routes->route_of[list->items[i]];
+        if (routes->route_of[list->items[i]] == index)
+            routes->route_of[list->items[i]] = NONE;
     RESERVE(*list, count);
     memmove(list->items + position + count, list->items + position + removed,
             sizeof(int) * (size_t)(list->count - position - removed));
@@ -88,8 +95,8 @@ void routes_end_step(Routes *routes, bool is_kept)
 Routes routes_new(const Cities *cities, const Edges *railways)
 {
     int count = cities->problem.count;
-    Routes routes = {cities, .route_of = NEW(int, count), .position_of = NEW(int, count),
-                     .lightest = INFINITY};
+    Routes routes = {
+        .cities = cities, .route_of = NEW(int, count), .position_of = NEW(int, count), .lightest = INFINITY};
     for (int city = 0; city < count; city++)
         routes.lightest = MIN(routes.lightest, cities->problem.loads[city]);
     Lists paths = orient_railways(cities, railways).components;
@@ -105,8 +112,11 @@ Routes routes_new(const Cities *cities, const Edges *railways)
 Edges routes_railways(const Routes *routes)
 {
     Edges railways = {0};
-    for (const CityRoute *route = routes->all.items; route < routes->all.items + routes->all.count; route++)
-        for (int i = 1; i < route->cities.count; i++)
-            PUSH(railways, (Edge){{route->cities.items[i - 1], route->cities.items[i]}});
+    for (int index = 0; index < routes->all.count; index++) {
+        const Ints *cities = &routes->all.items[index].cities;
+        for (int i = 1; i < cities->count; i++)
+            PUSH(railways, (Edge){.ends = {cities->items[i - 1], cities->items[i]}});
+    }
+    INVARIANT(railways.count + routes->count == routes->cities->problem.count);
     return railways;
 }

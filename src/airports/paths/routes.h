@@ -2,14 +2,14 @@
 #ifndef STALOC_AIRPORTS_PATHS_ROUTES_H
 #define STALOC_AIRPORTS_PATHS_ROUTES_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 typedef struct {
     Ints cities;
     double load;
     Ints saved; /* its cities before the current step */
     bool is_saved;
-    int open_slot;
+    int open_slot; /* where it stands in `open`, or NONE */
 } CityRoute;
 
 typedef struct {
@@ -20,7 +20,8 @@ typedef struct {
     Ints open;    /* the routes with a city and with room for the lightest */
     Ints changed; /* in the current step */
     int *route_of, *position_of;
-    double lightest;
+    double cost;     /* with penalties; a search keeps it as a running sum */
+    double lightest; /* of the cities' loads */
     int64_t work;
 } Routes;
 
@@ -31,9 +32,9 @@ Edges routes_railways(const Routes *routes);
 /* NONE stands for the air: a step to or from it costs the city's airport. */
 static inline double step_cost(const Cities *cities, int a, int b)
 {
-    return a == NONE   ? (b == NONE ? 0 : cities->airport_costs[b])
-           : b == NONE ? cities->airport_costs[a]
-                       : rail_cost(cities, a, b);
+    if (a == NONE)
+        return b == NONE ? 0 : cities->airport_costs[b];
+    return b == NONE ? cities->airport_costs[a] : rail_cost(cities, a, b);
 }
 
 static inline int city_at(const CityRoute *route, int position)
@@ -44,10 +45,10 @@ static inline int city_at(const CityRoute *route, int position)
 /* An empty route. Pointers to routes may move. */
 int routes_add(Routes *routes);
 
-/* Replaces `removed` cities from `position` on by the given ones. Removed cities are on route NONE until
- * placed. */
+/* Replaces `removed` cities from `position` on by the given ones. Until placed, they are on route NONE. */
 void routes_splice(Routes *routes, int route, int position, int removed, const int *cities, int count);
 
+/* Keeps or undoes all splices since the last call. */
 void routes_end_step(Routes *routes, bool is_kept);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef STALOC_AIRPORTS_PATHS_SEARCH_H
 #define STALOC_AIRPORTS_PATHS_SEARCH_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 #include "base/random.h"
 #include "search/annealing.h"
 

@@ -1,9 +1,14 @@
 #include "airports/paths/tour.h"
 
-#include "base/union_find.h"
+#include "airports/paths/greedy_order.h"
 
+/* What competes for a city's TOUR_NEIGHBOURS places; see find_neighbours. */
 enum { CHEAP_AIRPORTS = 4, ALWAYS_NEAR = 5, MOST_LOOKED_AT = 40 };
 
+/* A city lies behind a chosen neighbour if that reaches it for this share of the direct cost. */
+static const double BEHIND_SHARE = 0.7;
+
+/* Reverses the rest of the tour instead if that is shorter, which gives the same cycle. */
 static void reverse(Tour *tour, int first, int last)
 {
     int count = tour->count, length = (last - first + count) % count + 1;
@@ -31,37 +36,44 @@ static void exchange(Tour *tour, int a, int b, int c)
         reverse(tour, tour->positions[c], tour->positions[b]);
 }
 
-void tour_exchange(Tour *tour, int a, int b, int c, int d)
+void tour_exchange(Tour *tour, int a, int b, int c)
 {
-    const int stops[] = {a, b, c, d};
-    for (int i = 0; i < 4; i++)
-        PUSH(tour->journal, stops[i]);
+    PUSH(tour->journal, (TourExchange){.a = a, .b = b, .c = c});
     exchange(tour, a, b, c);
 }
 
 void tour_undo(Tour *tour)
 {
-    for (; tour->journal.count; tour->journal.count -= 4) {
-        const int *stops = &LAST(tour->journal) - 3;
-        exchange(tour, stops[0], stops[2], stops[1]);
+    while (tour->journal.count) {
+        TourExchange made = POP(tour->journal);
+        exchange(tour, made.a, made.c, made.b);
         host_poll();
     }
 }
 
-/* After the nearest few, only cities in new directions: in a cluster, the nearest alone never lead out of it.
- */
+bool tour_is_consistent(const Tour *tour)
+{
+    for (int position = 0; position < tour->count; position++)
+        if (tour->positions[tour->order[position]] != position)
+            return false;
+    return true;
+}
+
+static bool is_behind(const Cities *cities, const KeyedVector *chosen, const Arc *arc)
+{
+    for (int i = 0; i < chosen->count; i++)
+        if (rail_cost(cities, chosen->items[i].index, arc->head) < BEHIND_SHARE * arc->length)
+            return true;
+    return false;
+}
+
+/* After the nearest few, only cities in new directions, as the nearest alone never lead out of a cluster. */
 static void choose_near_cities(const Cities *cities, int city, KeyedVector *choices)
 {
-    int looked = 0;
-    FOR_ARCS (arc, &cities->near, city) {
-        bool is_behind = false;
-        if (looked++ == MOST_LOOKED_AT)
-            break;
-        for (int i = 0; choices->count >= ALWAYS_NEAR && i < choices->count; i++)
-            is_behind |= rail_cost(cities, choices->items[i].index, arc->head) < 0.7 * arc->length;
-        if (!is_behind)
-            PUSH(*choices, (Keyed){0, arc->head});
-    }
+    const Arc *arcs = &cities->near.arcs[cities->near.first_arc[city]];
+    for (int i = 0; i < MIN(graph_degree(&cities->near, city), MOST_LOOKED_AT); i++)
+        if (choices->count < ALWAYS_NEAR || !is_behind(cities, choices, &arcs[i]))
+            PUSH(*choices, (Keyed){0, arcs[i].head});
 }
 
 /* Besides its near cities, a stop may step to a depot, or by a break to a city with a cheap airport. */
@@ -73,10 +85,12 @@ static void find_neighbours(Tour *tour, const int *by_airport)
     for (int stop = 0; stop < tour->count; stop++) {
         bool is_city = stop < tour->city_count;
         choices.count = 0;
-        if (is_city)
+        int airports = TOUR_NEIGHBOURS;
+        if (is_city) {
             choose_near_cities(tour->cities, stop, &choices);
-        for (int i = 0;
-             i < MIN(is_city ? CHEAP_AIRPORTS * tour->may_break : TOUR_NEIGHBOURS, tour->city_count); i++)
+            airports = tour->may_break ? CHEAP_AIRPORTS : 0;
+        }
+        for (int i = 0; i < MIN(airports, tour->city_count); i++)
             if (by_airport[i] != stop)
                 PUSH(choices, (Keyed){0, by_airport[i]});
         if (is_city)
@@ -89,70 +103,6 @@ static void find_neighbours(Tour *tour, const int *by_airport)
         poll_at(stop);
     }
     memory_free(choices.items);
-}
-
-/* Fragments of the tour, which grow by the cheapest steps that keep them paths. */
-typedef struct {
-    const Cities *cities;
-    int *parents, *degrees;
-    Edges steps;
-} Fragments;
-
-static void join_fragments(Fragments *fragments, int a, int b)
-{
-    if (fragments->degrees[a] < 2 && fragments->degrees[b] < 2 && join_sets(fragments->parents, a, b)) {
-        fragments->degrees[a]++;
-        fragments->degrees[b]++;
-        PUSH(fragments->steps, (Edge){{a, b}});
-    }
-}
-
-/* One round among the loose ends, of which each looks at its nearest few. */
-static void join_near_ends(Fragments *fragments)
-{
-    enum { NEAREST = 6 };
-    const AirportProblem *problem = &fragments->cities->problem;
-    Scope scope = scope_open();
-    Ints ends = {0};
-    VECTOR(Place) places = {0};
-    for (int city = 0; city < problem->count; city++)
-        if (fragments->degrees[city] < 2) {
-            PUSH(ends, city);
-            PUSH(places, problem->places[city]);
-        }
-    PointIndex index = index_build(problem->space, places.items, places.count);
-    KeyedVector nearest = {0}, ranking = {0};
-    Ints pairs = {0};
-    for (int end = 0; end < ends.count; end++) {
-        index_nearest(&index, places.items[end].xyz, NEAREST, &nearest);
-        for (int i = 0; i < nearest.count; i++) {
-            PUSH(ranking, (Keyed){nearest.items[i].key, pairs.count});
-            PUSH(pairs, ends.items[end]);
-            PUSH(pairs, ends.items[nearest.items[i].index]);
-        }
-    }
-    sort_keyed(ranking.items, ranking.count);
-    for (int i = 0; i < ranking.count; i++)
-        join_fragments(fragments, pairs.items[ranking.items[i].index],
-                       pairs.items[ranking.items[i].index + 1]);
-    scope_close(scope);
-}
-
-/* The cities along greedy fragments, one after another. */
-static const int *greedy_order(const Cities *cities)
-{
-    enum { MOST_ROUNDS = 30 };
-    int count = cities->problem.count;
-    Fragments fragments = {cities, ints_identity(count), NEW(int, count)};
-    RESERVE(fragments.steps, count);
-    for (int i = 0; i < cities->candidates.count; i++) {
-        join_fragments(&fragments, cities->candidates.items[i].ends[0], cities->candidates.items[i].ends[1]);
-        poll_at(i);
-    }
-    for (int round = 0; !cities->problem.railways && round < MOST_ROUNDS && fragments.steps.count < count - 1;
-         round++)
-        join_near_ends(&fragments);
-    return orient_railways(cities, &fragments.steps).components.entries.items;
 }
 
 /* The depots go where a break costs least, counting the step that closes the tour. */
@@ -187,7 +137,9 @@ Tour tour_new(const Cities *cities, bool is_whole)
         free_airports->airport_costs = NEW(double, count);
         cities = free_airports;
     }
-    Tour tour = {cities, count, count + MAX(wanted, 1), !wanted, .journal = ints_with_room(16)};
+    Tour tour = {
+        .cities = cities, .city_count = count, .count = count + MAX(wanted, 1), .may_break = !wanted};
+    RESERVE(tour.journal, 1);
     tour.order = NEW(int, tour.count);
     tour.positions = NEW(int, tour.count);
     find_neighbours(&tour, order_by(cities->airport_costs, count));
@@ -203,7 +155,7 @@ Edges tour_railways(const Tour *tour)
     for (int a = 0; a < tour->city_count; a++) {
         int b = tour_next(tour, a, 1);
         if (b < tour->city_count && tour_step_cost(tour, a, b) == rail_cost(tour->cities, a, b))
-            PUSH(railways, (Edge){{a, b}});
+            PUSH(railways, (Edge){.ends = {a, b}});
     }
     return railways;
 }

@@ -1,3 +1,10 @@
+/*
+ * A solution without capacity is cut into chunks of about epsilon times the capacity, which are put together
+ * again by grid cell. Small chunks fill a component nearly to the capacity, so few airports are wasted, and
+ * within a small cell each join costs little beside an airport.
+ *
+ * Invariant: a join keeps to the capacity, and costs less than the airports that it saves.
+ */
 #include "airports/schemes/chunks.h"
 
 #include "airports/start/free_forest.h"
@@ -5,6 +12,20 @@
 
 /* How many earlier chunks of a cell a chunk tries to join. */
 enum { OPEN_PORTS = 8 };
+
+/* A chunk is below so many times the least size; see cut_tree. */
+enum { LARGEST_CHUNK = 6 };
+
+/* Cells are 2^level times as wide as the longest join that pays. The finest limits the number of passes. */
+enum { FINEST_LEVEL = -20, COARSEST_LEVEL = 1 };
+
+/* Far enough inside a double's range that coordinates can be divided by a length between them. */
+static const double TINY = 1e-100, VAST = 1e200;
+
+double length_costing(const AirportProblem *problem, double cost)
+{
+    return clamp(cost / MAX(problem->cost_per_length, TINY), TINY, VAST);
+}
 
 bool has_uniform_airports(const Cities *cities)
 {
@@ -22,7 +43,7 @@ bool has_uniform_airports(const Cities *cities)
 static void cut_tree(const Cities *cities, const int *members, int count, const int *parents, double least,
                      double *loads, Edges *kept)
 {
-    double most = MIN(6 * least, cities->capacity), left = 0;
+    double most = MIN(LARGEST_CHUNK * least, cities->capacity), left = 0;
     for (int i = 0; i < count; i++)
         left += loads[members[i]];
     for (int i = count - 1; i > 0; i--) {
@@ -31,7 +52,7 @@ static void cut_tree(const Cities *cities, const int *members, int count, const 
             left -= loads[city];
         } else {
             loads[parent] += loads[city];
-            PUSH(*kept, (Edge){{city, parent}, rail_cost(cities, city, parent)});
+            PUSH(*kept, railway_between(cities, city, parent));
         }
         poll_at(i);
     }
@@ -42,10 +63,12 @@ static void cut_path(const Cities *cities, const int *members, int count, double
     double load = cities->problem.loads[members[0]];
     for (int i = 1; i < count; i++) {
         double next = cities->problem.loads[members[i]];
-        bool joins = load < least && load + next <= cities->capacity;
-        if (joins)
-            PUSH(*kept, (Edge){{members[i - 1], members[i]}});
-        load = joins ? load + next : next;
+        if (load < least && load + next <= cities->capacity) {
+            PUSH(*kept, (Edge){.ends = {members[i - 1], members[i]}});
+            load += next;
+        } else {
+            load = next;
+        }
     }
 }
 
@@ -81,6 +104,7 @@ typedef struct {
 static void join_chunks(Assembly *assembly, int a, int b)
 {
     int first = find_root(assembly->parents, a), second = find_root(assembly->parents, b);
+    INVARIANT(first != second);
     join_sets(assembly->parents, first, second);
     assembly->loads[MIN(first, second)] = assembly->loads[first] + assembly->loads[second];
     assembly->degrees[a]++;
@@ -103,7 +127,7 @@ static void try_join(Assembly *assembly, int a, int b)
     double cost = rail_cost(cities, a, b);
     if (cost < assembly->saving) {
         join_chunks(assembly, a, b);
-        PUSH(*assembly->railways, (Edge){{a, b}, cost});
+        PUSH(*assembly->railways, (Edge){.ends = {a, b}, .length = cost});
     }
 }
 
@@ -133,25 +157,26 @@ static void assemble_in_cells(Assembly *assembly, double width, KeyedVector *por
 static void assemble(const Cities *cities, double epsilon, Edges *railways)
 {
     int count = cities->problem.count;
-    bool is_forest = cities->problem.shape == SHAPE_FOREST;
-    Assembly assembly = {cities,
-                         railways,
-                         ints_identity(count),
-                         NEW(int, count),
-                         COPY(cities->problem.loads, count),
-                         (is_forest ? 1 : 2) * cities->airport_costs[0]};
+    Assembly assembly = {.cities = cities,
+                         .railways = railways,
+                         .parents = ints_identity(count),
+                         .degrees = NEW(int, count),
+                         .loads = COPY(cities->problem.loads, count),
+                         .saving = airports_per_component(&cities->problem) * cities->airport_costs[0]};
     for (int i = 0; i < railways->count; i++)
         join_chunks(&assembly, railways->items[i].ends[0], railways->items[i].ends[1]);
     KeyedVector ports = {0};
-    double reach = clamp(assembly.saving / MAX(cities->problem.cost_per_length, 1e-100), 1e-100, 1e200);
-    for (int level = MAX(ilogb(epsilon * epsilon), -20); level <= 1; level++)
+    double reach = length_costing(&cities->problem, assembly.saving);
+    for (int level = MAX(ilogb(epsilon * epsilon), FINEST_LEVEL); level <= COARSEST_LEVEL; level++)
         assemble_in_cells(&assembly, ldexp(reach, level), &ports);
-    if (!is_forest)
+    if (cities->problem.shape == SHAPE_PATHS)
         return;
     /* Within a tree, the spanning tree's own railways are often shorter than those between ports. */
-    for (const Edge *edge = cities->tree.items; edge < cities->tree.items + cities->tree.count; edge++)
-        if (find_root(assembly.parents, edge->ends[0]) == find_root(assembly.parents, edge->ends[1]))
-            PUSH(*railways, *edge);
+    for (int i = 0; i < cities->tree.count; i++) {
+        Edge edge = cities->tree.items[i];
+        if (find_root(assembly.parents, edge.ends[0]) == find_root(assembly.parents, edge.ends[1]))
+            PUSH(*railways, edge);
+    }
     *railways = spanning_forest(railways->items, railways->count, count, NULL);
 }
 
@@ -161,7 +186,7 @@ static Edges free_paths(const Cities *cities, const int *order, int least_compon
     int count = cities->problem.count;
     Edge *steps = NEW(Edge, count);
     for (int i = 1; i < count; i++)
-        steps[i - 1] = (Edge){{order[i - 1], order[i]}, rail_cost(cities, order[i - 1], order[i])};
+        steps[i - 1] = railway_between(cities, order[i - 1], order[i]);
     Edges sorted = spanning_forest(steps, count - 1, count, NULL);
     return cheapest_free_forest(&sorted, doubles_filled(count, 2 * cities->airport_costs[0]), count, 0,
                                 least_components);

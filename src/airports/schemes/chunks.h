@@ -1,14 +1,13 @@
-/*
- * The dense case of Adamaszek, Antoniadis and Mömke: a solution without capacity is cut into chunks of about
- * epsilon times the capacity, which are put together again by grid cell. It needs points in the plane and one
- * airport cost.
- */
+/* The dense case of Adamaszek, Antoniadis and Mömke. It needs points in the plane and one airport cost. */
 #ifndef STALOC_AIRPORTS_SCHEMES_CHUNKS_H
 #define STALOC_AIRPORTS_SCHEMES_CHUNKS_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 bool has_uniform_airports(const Cities *cities);
+
+/* The length of a railway that costs `cost`, kept positive and finite so that it can size a grid. */
+double length_costing(const AirportProblem *problem, double cost);
 
 /* The railways that remain when the trees or paths are cut into chunks. */
 Edges cut_into_chunks(const Cities *cities, const Edges *railways, double epsilon);

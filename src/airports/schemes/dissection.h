@@ -1,11 +1,11 @@
-/* A randomly shifted quadtree over the cities, after perturbation and splitting, with portals on its lines.
- */
+/* A randomly shifted quadtree over the cities, with portals on its lines. */
 #ifndef STALOC_AIRPORTS_SCHEMES_DISSECTION_H
 #define STALOC_AIRPORTS_SCHEMES_DISSECTION_H
 
-#include "airports/cities.h"
+#include "airports/core/cities.h"
 #include "base/random.h"
 
+/* A square has portals on its four sides, and on the line between its halves. */
 enum { MOST_PORTALS_PER_SIDE = 3, MOST_PORTALS = 5 * MOST_PORTALS_PER_SIDE };
 
 /*
@@ -19,6 +19,11 @@ typedef struct {
     int outer_count, portal_count; /* the outer ones come first, then those on the line between the halves */
     double outside_floor;          /* the least that the rest of a solution costs */
 } Square;
+
+static inline double cost_between(Point a, Point b)
+{
+    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
 
 /* Halves come before their square, and the root is last. */
 typedef VECTOR(Square) Dissection;

@@ -18,13 +18,26 @@ int64_t interface_key(const Interface *interface)
     return (int64_t)key;
 }
 
+bool interface_is_sound(const Cities *cities, const Interface *interface, int portal_count)
+{
+    for (int i = 0; i < interface->stub_count; i++)
+        if (interface->stubs[i].portal >= portal_count || interface->stubs[i].piece >= interface->piece_count)
+            return false;
+    for (int piece = 0; piece < interface->piece_count; piece++)
+        if (interface->loads[piece] > cities->capacity ||
+            interface->airports[piece] > airports_per_component(&cities->problem))
+            return false;
+    return true;
+}
+
 /* The pieces of both sides in one numbering, with those of the second after MOST_CROSSINGS. */
 typedef struct {
-    int parents[BOTH], airports[BOTH], numbers[BOTH];
+    int parents[BOTH], airports[BOTH];
+    int numbers[BOTH]; /* in the joined interface; NONE for a piece that has no stub there */
     double loads[BOTH];
-} Pieces;
+} JoinedPieces;
 
-static bool join_pieces(const Cities *cities, Pieces *pieces, int a, int b)
+static bool join_pieces(const Cities *cities, JoinedPieces *pieces, int a, int b)
 {
     a = find_root(pieces->parents, a);
     b = find_root(pieces->parents, b);
@@ -37,7 +50,7 @@ static bool join_pieces(const Cities *cities, Pieces *pieces, int a, int b)
            (cities->problem.shape == SHAPE_PATHS || pieces->airports[root] <= 1);
 }
 
-static void keep_stub(Pieces *pieces, Stub stub, int offset, Interface *joined)
+static void keep_stub(JoinedPieces *pieces, Stub stub, int offset, Interface *joined)
 {
     int root = find_root(pieces->parents, stub.piece + offset);
     if (pieces->numbers[root] == NONE) {
@@ -52,7 +65,7 @@ static void keep_stub(Pieces *pieces, Stub stub, int offset, Interface *joined)
 bool interface_join(const Cities *cities, const Interface *a, const Interface *b, const int *partners,
                     Interface *joined, Completed *completed)
 {
-    Pieces pieces;
+    JoinedPieces pieces;
     bool is_matched[MOST_CROSSINGS] = {false};
     for (int i = 0; i < BOTH; i++) {
         const Interface *side = i < MOST_CROSSINGS ? a : b;
@@ -68,7 +81,8 @@ bool interface_join(const Cities *cities, const Interface *a, const Interface *b
             continue;
         is_matched[partners[i]] = true;
         completed->ends[completed->count][0] = a->stubs[i].city;
-        completed->ends[completed->count++][1] = b->stubs[partners[i]].city;
+        completed->ends[completed->count][1] = b->stubs[partners[i]].city;
+        completed->count++;
         if (!join_pieces(cities, &pieces, a->stubs[i].piece, MOST_CROSSINGS + b->stubs[partners[i]].piece))
             return false;
     }
@@ -85,8 +99,10 @@ bool interface_join(const Cities *cities, const Interface *a, const Interface *b
             continue;
         if (pieces.airports[piece] == 0)
             return false;
-        joined->finished = (int16_t)(joined->finished + (cities->problem.components > 0));
+        if (cities->problem.components)
+            joined->finished++;
     }
-    return !cities->problem.components ||
-           joined->finished + (joined->piece_count > 0) <= cities->problem.components;
+    /* The unfinished pieces may yet all become one component. */
+    int fewest = joined->finished + MIN(joined->piece_count, 1);
+    return !cities->problem.components || fewest <= cities->problem.components;
 }

@@ -1,258 +1,284 @@
+/*
+ * Among the solutions whose railways leave each square only at its portals, at most MOST_CROSSINGS of them
+ * and MOST_CROSSINGS_PER_PORTAL at one, this finds the cheapest. A railway that has left its city and not yet
+ * met its other half is a stub. For a square Q and an interface I (interface.h), let T(Q, I) be the least
+ * cost of the airports inside, the finished railways, and the stubs as far as their portals:
+ *
+ *     T(leaf, I) = the city's airports
+ *     T(Q, I)    = the least T(A, I') + T(B, I'') + the moves of their stubs to the portals of Q,
+ *
+ * over the halves A and B, and the interfaces that give I when their stubs on the dividing line are matched.
+ * Stubs move straight, which shortcuts any other squares on the way, so no state has to describe railways
+ * that only pass through. They move one at a time, so that equal states merge before they multiply.
+ *
+ * Invariant: every state is a solution inside its square with no cycle or overload, whose finished components
+ * have their airports. The answer is the root's state without stubs.
+ *
+ * A state is dropped if its cost and the square's outside_floor pass the limit. That loses no solution within
+ * the limit; a beam may. The result is an upper bound, and says nothing of solutions that avoid the portals.
+ */
 #include "airports/schemes/portal_program.h"
 
-#include "airports/schemes/interface.h"
+/* While stubs move up, this is added to the portal of one that has moved, to tell the two squares' apart. */
+enum { MOVED = 32 };
+_Static_assert((int)MOVED >= (int)MOST_PORTALS, "moved and unmoved portals must differ");
 
-/*
- * A half's stubs first move, one at a time, to the portals of the square above. There they go straight, which
- * shortcuts any other squares on the way, so no state has to describe railways that only pass through. Then
- * the two halves are joined wherever their stubs on the dividing line match.
- */
-enum { MOVED = 32, WORK_PER_STATE = 60 };
-
-typedef struct {
-    int halves[2]; /* traces, or NONE */
-    Completed completed;
-} Trace;
-
-typedef struct {
-    Interface interface;
-    double cost;
-    Trace trace; /* once a square is done, only halves[0] is set */
-} Entry;
-
-typedef struct {
-    IdMap keys;
-    VECTOR(Entry) entries;
-    double limit;
-} Table;
+enum { STEPS_PER_CLOCK_LOOK = 16 };
 
 typedef struct {
     const Cities *cities;
+    const Dissection *dissection;
     PortalBudget *budget;
-    VECTOR(Trace) traces;
-} Program;
+    PortalTable *tables; /* per square; freed when the square above is solved */
+    VECTOR(PortalTrace) traces;
+} PortalProgram;
 
-static Table table_new(double limit)
+/* Too many states and the deadline both use up the work. */
+static bool is_spent(PortalBudget *budget, int step)
 {
-    Table table = {id_map_new(0), .limit = limit};
-    RESERVE(table.entries, 1);
-    return table;
+    bool looks_at_clock = (step + 1) % STEPS_PER_CLOCK_LOOK == 0;
+    if (budget->most_states > MOST_PORTAL_STATES || (looks_at_clock && out_of_time()))
+        budget->work = 0;
+    return budget->work <= 0;
 }
 
-static void table_free(Table *table)
-{
-    id_map_free(&table->keys);
-    memory_free(table->entries.items);
-}
-
-static void offer(Program *program, Table *table, const Entry *entry)
-{
-    program->budget->work -= WORK_PER_STATE;
-    if (entry->cost > table->limit)
-        return;
-    int number = id_map_add(&table->keys, interface_key(&entry->interface));
-    if (number == table->entries.count)
-        PUSH(table->entries, *entry);
-    else if (entry->cost < table->entries.items[number].cost)
-        table->entries.items[number] = *entry;
-    program->budget->most_states = MAX(program->budget->most_states, table->entries.count);
-}
-
-static bool is_spent(Program *program, int step)
-{
-    if (program->budget->most_states > MOST_PORTAL_STATES || (step % 16 == 15 && out_of_time()))
-        program->budget->work = 0;
-    return program->budget->work <= 0;
-}
-
-/* Sorts by cost. A beam keeps as many states for each number of stubs, as those with more always cost more.
- */
-static void rank_entries(const Program *program, Table *table)
-{
-    int count = table->entries.count, kept[MOST_CROSSINGS + 1] = {0};
-    Keyed *order = NEW(Keyed, count);
-    Entry *unsorted = COPY(table->entries.items, count);
-    for (int i = 0; i < count; i++)
-        order[i] = (Keyed){unsorted[i].cost, i};
-    sort_keyed(order, count);
-    table->entries.count = 0;
-    for (int i = 0; i < count; i++)
-        if (!program->budget->beam ||
-            kept[unsorted[order[i].index].interface.stub_count]++ < program->budget->beam)
-            PUSH(table->entries, unsorted[order[i].index]);
-    memory_free(order);
-    memory_free(unsorted);
-}
-
-static Table solve_leaf(Program *program, int city)
+static void offer_leaf(PortalProgram *program, int city, int airports, int stubs, PortalTable *table)
 {
     const Cities *cities = program->cities;
-    bool is_forest = cities->problem.shape == SHAPE_FOREST;
-    Table table = table_new(program->budget->limit);
-    for (int airports = 0; airports <= (isinf(cities->problem.airport_costs[city]) ? 0
-                                        : is_forest                                ? 1
-                                                                                   : 2);
-         airports++)
-        for (int stubs = is_forest ? !airports : 2 - airports;
-             stubs <= (is_forest ? MOST_CROSSINGS : 2 - airports); stubs++) {
-            Entry entry = {{.stub_count = (uint8_t)stubs,
-                            .piece_count = stubs > 0,
-                            .finished = (int16_t)(!stubs && cities->problem.components)},
-                           airports * cities->airport_costs[city],
-                           {{NONE, NONE}}};
-            entry.interface.airports[0] = (uint8_t)airports;
-            entry.interface.loads[0] = isinf(cities->capacity) ? 0 : cities->problem.loads[city];
-            for (int i = 0; i < stubs; i++)
-                entry.interface.stubs[i].city = (int16_t)city;
-            offer(program, &table, &entry);
-        }
+    PortalState state = {.cost = airports * cities->airport_costs[city], .trace = NONE};
+    Interface *interface = &state.interface;
+    interface->airports[0] = (uint8_t)airports;
+    if (isfinite(cities->capacity))
+        interface->loads[0] = cities->problem.loads[city];
+    interface->stub_count = (uint8_t)stubs;
+    for (int i = 0; i < stubs; i++)
+        interface->stubs[i].city = (int16_t)city;
+    if (stubs > 0)
+        interface->piece_count = 1;
+    else if (cities->problem.components)
+        interface->finished = 1;
+    portal_table_offer(table, &state, program->budget);
+}
+
+/* On a path a city's stubs and airports add up to two. In a tree it needs at least one of either. */
+static PortalTable solve_leaf(PortalProgram *program, int city)
+{
+    const AirportProblem *problem = &program->cities->problem;
+    PortalTable table = portal_table_new(program->budget->limit);
+    int ends = airports_per_component(problem), most_airports = allows_airport(problem, city) ? ends : 0;
+    for (int airports = 0; airports <= most_airports; airports++) {
+        int fewest_stubs = ends - airports;
+        int most_stubs = problem->shape == SHAPE_FOREST ? MOST_CROSSINGS : fewest_stubs;
+        for (int stubs = fewest_stubs; stubs <= most_stubs; stubs++)
+            offer_leaf(program, city, airports, stubs, &table);
+    }
     return table;
 }
 
-static void move_one_stub(Program *program, const Square *from, const Square *to, Entry entry, Table *moved)
+/* The unmoved stub at the lowest portal, so that equal states move the same one. NONE if all have moved. */
+static int next_to_move(const Interface *interface)
 {
-    Stub *stubs = entry.interface.stubs, *stub = stubs;
-    int crossings[MOST_PORTALS] = {0};
-    for (int i = 0; i < entry.interface.stub_count; i++) {
-        stub = stubs[i].portal < stub->portal ? &stubs[i] : stub;
-        if (stubs[i].portal >= MOVED)
-            crossings[stubs[i].portal - MOVED]++;
-    }
-    if (entry.interface.stub_count == 0 || stub->portal >= MOVED) {
-        offer(program, moved, &entry);
+    int next = NONE, lowest = MOVED;
+    for (int i = 0; i < interface->stub_count; i++)
+        if (interface->stubs[i].portal < lowest) {
+            next = i;
+            lowest = interface->stubs[i].portal;
+        }
+    return next;
+}
+
+static void move_one_stub(PortalBudget *budget, const Square *from, const Square *to, PortalState state,
+                          PortalTable *moved)
+{
+    Stub *stubs = state.interface.stubs;
+    int next = next_to_move(&state.interface);
+    if (next == NONE) {
+        portal_table_offer(moved, &state, budget);
         return;
     }
-    Point start = from->portals[stub->portal];
-    double cost = entry.cost;
+    int crossings[MOST_PORTALS] = {0};
+    for (int i = 0; i < state.interface.stub_count; i++)
+        if (stubs[i].portal >= MOVED)
+            crossings[stubs[i].portal - MOVED]++;
+    Point start = from->portals[stubs[next].portal];
+    double cost = state.cost;
     for (int portal = 0; portal < to->portal_count; portal++) {
-        double dx = to->portals[portal].x - start.x, dy = to->portals[portal].y - start.y;
-        stub->portal = (uint8_t)(MOVED + portal);
-        entry.cost = cost + sqrt(dx * dx + dy * dy);
-        if (crossings[portal] < MOST_CROSSINGS_PER_PORTAL)
-            offer(program, moved, &entry);
+        if (crossings[portal] >= MOST_CROSSINGS_PER_PORTAL)
+            continue;
+        stubs[next].portal = (uint8_t)(MOVED + portal);
+        state.cost = cost + cost_between(start, to->portals[portal]);
+        portal_table_offer(moved, &state, budget);
     }
 }
 
-static void move_stubs(Program *program, const Square *from, const Square *to, double limit, Table *table)
+/* Restates a half's table in the portals of the square above, and ranks it. */
+static void move_stubs(PortalBudget *budget, const Square *from, const Square *to, double limit,
+                       PortalTable *table)
 {
     for (int stage = 0; stage < MOST_CROSSINGS; stage++) {
-        Table moved = table_new(limit);
-        for (int i = 0; i < table->entries.count && !is_spent(program, i); i++)
-            move_one_stub(program, from, to, table->entries.items[i], &moved);
-        table_free(table);
+        PortalTable moved = portal_table_new(limit);
+        for (int i = 0; i < table->states.count && !is_spent(budget, i); i++)
+            move_one_stub(budget, from, to, table->states.items[i], &moved);
+        portal_table_free(table);
         *table = moved;
     }
-    for (Entry *entry = table->entries.items; entry < table->entries.items + table->entries.count; entry++)
-        for (int i = 0; i < entry->interface.stub_count; i++)
-            entry->interface.stubs[i].portal %= MOVED;
-    rank_entries(program, table);
+    for (int i = 0; i < table->states.count; i++) {
+        Interface *interface = &table->states.items[i].interface;
+        INVARIANT(next_to_move(interface) == NONE);
+        for (int stub = 0; stub < interface->stub_count; stub++)
+            interface->stubs[stub].portal -= MOVED;
+    }
+    portal_table_rank(table, budget->beam);
 }
 
-/* How many stubs are at each portal of the dividing line, in base 3, and how many at outer ones. */
+/* Two states can be joined only if their patterns are equal, and their outer stubs together few enough. */
+typedef struct {
+    int pattern; /* how many stubs are at each portal of the dividing line, as the digits of base 3 */
+    int outer;   /* how many are at other portals */
+} Crossings;
+
 enum { CROSSING_PATTERNS = 27 };
 _Static_assert(MOST_PORTALS_PER_SIDE == 3 && MOST_CROSSINGS_PER_PORTAL == 2,
                "the patterns are counted for these");
 
-static int crossing_pattern(const Square *square, const Interface *interface, int *outer)
+static Crossings crossings_of(const Square *square, const Interface *interface)
 {
-    static const int digits[] = {1, 3, 9};
-    int pattern = *outer = 0;
+    static const int place_values[] = {1, 3, 9};
+    Crossings crossings = {0};
     for (int i = 0; i < interface->stub_count; i++) {
         int inner = interface->stubs[i].portal - square->outer_count;
-        pattern += inner < 0 ? 0 : digits[inner];
-        *outer += inner < 0;
+        if (inner < 0)
+            crossings.outer++;
+        else
+            crossings.pattern += place_values[inner];
     }
-    return pattern;
+    return crossings;
 }
 
-typedef struct {
-    Program *program;
-    const Square *square;
-    const Entry *a, *b;
-    int partners[MOST_CROSSINGS];
-    Table *joined;
-} Match;
+static int kind_of(int pattern, int outer)
+{
+    return CROSSING_PATTERNS * outer + pattern;
+}
 
-static void match_stubs(Match *match, int stub, int used)
+/* A state of each half, and a matching of their stubs on the dividing line as it is being made. */
+typedef struct {
+    PortalProgram *program;
+    const Square *square;
+    const PortalState *a, *b;
+    int partners[MOST_CROSSINGS];  /* per stub of a */
+    bool is_taken[MOST_CROSSINGS]; /* per stub of b */
+    PortalTable *joined;
+} StubMatch;
+
+static void offer_match(const StubMatch *match)
+{
+    const PortalState *a = match->a, *b = match->b;
+    PortalBudget *budget = match->program->budget;
+    PortalState state = {
+        .cost = a->cost + b->cost, .origin = {.halves = {a->trace, b->trace}}, .trace = NONE};
+    budget->work -= WORK_PER_STATE;
+    if (interface_join(match->program->cities, &a->interface, &b->interface, match->partners,
+                       &state.interface, &state.origin.completed))
+        portal_table_offer(match->joined, &state, budget);
+}
+
+/* Tries every way to match the stubs of a from `stub` on. */
+static void match_stubs(StubMatch *match, int stub)
 {
     const Interface *a = &match->a->interface, *b = &match->b->interface;
     if (stub == a->stub_count) {
-        Entry entry = {.cost = match->a->cost + match->b->cost,
-                       .trace = {{match->a->trace.halves[0], match->b->trace.halves[0]}}};
-        match->program->budget->work -= WORK_PER_STATE;
-        if (interface_join(match->program->cities, a, b, match->partners, &entry.interface,
-                           &entry.trace.completed))
-            offer(match->program, match->joined, &entry);
-    } else if (a->stubs[stub].portal < match->square->outer_count) {
+        offer_match(match);
+        return;
+    }
+    if (a->stubs[stub].portal < match->square->outer_count) {
         match->partners[stub] = NONE;
-        match_stubs(match, stub + 1, used);
-    } else {
-        for (int other = 0; other < b->stub_count; other++)
-            if (!(used >> other & 1) && b->stubs[other].portal == a->stubs[stub].portal) {
-                match->partners[stub] = other;
-                match_stubs(match, stub + 1, used | 1 << other);
-            }
+        match_stubs(match, stub + 1);
+        return;
+    }
+    for (int other = 0; other < b->stub_count; other++) {
+        if (match->is_taken[other] || b->stubs[other].portal != a->stubs[stub].portal)
+            continue;
+        match->partners[stub] = other;
+        match->is_taken[other] = true;
+        match_stubs(match, stub + 1);
+        match->is_taken[other] = false;
     }
 }
 
-static void join_halves(Program *program, const Square *square, const Table *first, const Table *second,
-                        Table *joined)
+/* The second table is ranked, so each kind of its states can be left at the first that costs too much. */
+static void join_halves(PortalProgram *program, const Square *square, PortalTable *joined)
 {
-    int *kinds = NEW(int, second->entries.count), outer;
-    for (int i = 0; i < second->entries.count; i++) {
-        int pattern = crossing_pattern(square, &second->entries.items[i].interface, &outer);
-        kinds[i] = CROSSING_PATTERNS * outer + pattern;
+    const PortalTable *first = &program->tables[square->halves[0]],
+                      *second = &program->tables[square->halves[1]];
+    int *kinds = NEW(int, second->states.count);
+    for (int i = 0; i < second->states.count; i++) {
+        INVARIANT(i == 0 || second->states.items[i - 1].cost <= second->states.items[i].cost);
+        Crossings crossings = crossings_of(square, &second->states.items[i].interface);
+        kinds[i] = kind_of(crossings.pattern, crossings.outer);
     }
-    Lists by_kind = lists_by_group(kinds, second->entries.count, CROSSING_PATTERNS * (MOST_CROSSINGS + 1));
-    for (int i = 0; i < first->entries.count && !is_spent(program, i); i++) {
-        Match match = {program, square, &first->entries.items[i], .joined = joined};
-        int pattern = crossing_pattern(square, &match.a->interface, &outer);
-        for (int others = 0; outer + others <= MOST_CROSSINGS; others++)
-            FOR_ITEMS (index, &by_kind, CROSSING_PATTERNS * others + pattern) {
-                match.b = &second->entries.items[index];
+    Lists by_kind = lists_by_group(kinds, second->states.count, CROSSING_PATTERNS * (MOST_CROSSINGS + 1));
+    for (int i = 0; i < first->states.count && !is_spent(program->budget, i); i++) {
+        StubMatch match = {
+            .program = program, .square = square, .a = &first->states.items[i], .joined = joined};
+        Crossings crossings = crossings_of(square, &match.a->interface);
+        for (int outer = 0; crossings.outer + outer <= MOST_CROSSINGS; outer++)
+            FOR_ITEMS (index, &by_kind, kind_of(crossings.pattern, outer)) {
+                match.b = &second->states.items[index];
                 if (match.a->cost + match.b->cost > joined->limit)
                     break;
-                match_stubs(&match, 0, 0);
+                match_stubs(&match, 0);
             }
     }
     lists_free(&by_kind);
     memory_free(kinds);
 }
 
-static double cheapest_in(const Table *table)
+static PortalTable solve_square(PortalProgram *program, const Square *square)
 {
-    double cheapest = INFINITY;
-    for (int i = 0; i < table->entries.count; i++)
-        cheapest = MIN(cheapest, table->entries.items[i].cost);
-    return cheapest;
-}
-
-static Table solve_square(Program *program, const Dissection *dissection, const Square *square, Table *tables)
-{
-    Table joined = table_new(program->budget->limit - square->outside_floor);
+    PortalTable joined = portal_table_new(program->budget->limit - square->outside_floor);
+    for (int half = 0; half < 2; half++) {
+        int own = square->halves[half], other = square->halves[1 - half];
+        double limit = joined.limit - portal_table_cheapest(&program->tables[other]);
+        move_stubs(program->budget, &program->dissection->items[own], square, limit, &program->tables[own]);
+    }
+    join_halves(program, square, &joined);
     for (int half = 0; half < 2; half++)
-        move_stubs(program, &dissection->items[square->halves[half]], square,
-                   joined.limit - cheapest_in(&tables[square->halves[!half]]), &tables[square->halves[half]]);
-    join_halves(program, square, &tables[square->halves[0]], &tables[square->halves[1]], &joined);
-    for (int half = 0; half < 2; half++)
-        table_free(&tables[square->halves[half]]);
-    rank_entries(program, &joined);
-    for (Entry *entry = joined.entries.items; entry < joined.entries.items + joined.entries.count; entry++) {
-        PUSH(program->traces, entry->trace);
-        entry->trace.halves[0] = program->traces.count - 1;
+        portal_table_free(&program->tables[square->halves[half]]);
+    portal_table_rank(&joined, program->budget->beam);
+    for (int i = 0; i < joined.states.count; i++) {
+        PortalState *state = &joined.states.items[i];
+        INVARIANT(interface_is_sound(program->cities, &state->interface, square->outer_count));
+        state->trace = program->traces.count;
+        PUSH(program->traces, state->origin);
     }
     return joined;
 }
 
-static void collect_railways(const Program *program, int index, Edges *railways)
+static void collect_railways(const PortalProgram *program, int index, Edges *railways)
 {
     if (index == NONE)
         return;
-    const Trace *trace = &program->traces.items[index];
+    const PortalTrace *trace = &program->traces.items[index];
     for (int i = 0; i < trace->completed.count; i++)
-        PUSH(*railways, (Edge){{trace->completed.ends[i][0], trace->completed.ends[i][1]}});
+        PUSH(*railways, (Edge){.ends = {trace->completed.ends[i][0], trace->completed.ends[i][1]}});
     collect_railways(program, trace->halves[0], railways);
     collect_railways(program, trace->halves[1], railways);
+}
+
+/* Returns its cost, or INFINITY if the root has no whole solution. */
+static double collect_solution(const PortalProgram *program, Edges *railways)
+{
+    const PortalTable *root = &program->tables[program->dissection->count - 1];
+    const AirportProblem *problem = &program->cities->problem;
+    for (int i = 0; i < root->states.count; i++) {
+        const PortalState *state = &root->states.items[i];
+        if (state->interface.stub_count == 0 && state->interface.finished == problem->components) {
+            collect_railways(program, state->trace, railways);
+            INVARIANT(!problem->components || railways->count == problem->count - problem->components);
+            return state->cost;
+        }
+    }
+    return INFINITY;
 }
 
 double run_portal_program(const Cities *cities, const Dissection *dissection, PortalBudget *budget,
@@ -261,22 +287,21 @@ double run_portal_program(const Cities *cities, const Dissection *dissection, Po
     railways->count = 0;
     RESERVE(*railways, 1);
     Scope scope = scope_open();
-    Program program = {cities, budget};
+    PortalProgram program = {.cities = cities,
+                             .dissection = dissection,
+                             .budget = budget,
+                             .tables = NEW(PortalTable, dissection->count)};
     RESERVE(program.traces, 1);
-    Table *tables = NEW(Table, dissection->count), *root = &tables[dissection->count - 1];
-    for (int i = 0; i < dissection->count && !is_spent(&program, i); i++) {
+    for (int i = 0; i < dissection->count && !is_spent(budget, i); i++) {
         const Square *square = &dissection->items[i];
-        tables[i] = square->city == NONE ? solve_square(&program, dissection, square, tables)
-                                         : solve_leaf(&program, square->city);
+        if (square->city == NONE)
+            program.tables[i] = solve_square(&program, square);
+        else
+            program.tables[i] = solve_leaf(&program, square->city);
     }
-    double cost = budget->work > 0 ? INFINITY : NAN;
-    for (int i = 0; isinf(cost) && i < root->entries.count; i++) {
-        const Entry *entry = &root->entries.items[i];
-        if (entry->interface.stub_count == 0 && entry->interface.finished == cities->problem.components) {
-            cost = entry->cost;
-            collect_railways(&program, entry->trace.halves[0], railways);
-        }
-    }
+    double cost = NAN;
+    if (budget->work > 0)
+        cost = collect_solution(&program, railways);
     scope_close(scope);
     return cost;
 }

@@ -1,7 +1,14 @@
+/*
+ * For paths, and for forests and paths of few components. Bending a solution's railways to the portals of a
+ * randomly shifted dissection lengthens them little on average, so the cheapest solution through portals is
+ * near the optimum. The scheme's guarantee needs far more portals and crossings than a table can hold, so
+ * none is claimed here.
+ */
 #include "airports/schemes/portals.h"
 
 #include "airports/schemes/portal_program.h"
 
+/* A wider beam gives a tighter limit for the full pass, and takes longer itself. */
 enum { BEAM = 40 };
 
 int portals_per_side(double epsilon)
@@ -18,29 +25,37 @@ static double longest_useful_railway(const Cities *cities, double ceiling)
     return cities->problem.components ? ceiling : MIN(ceiling, 2 * dearest);
 }
 
+/* Offers the program's solution, whose cost becomes the limit. False if the budget ran out. */
+static bool run_pass(const Cities *cities, const Dissection *dissection, int beam, PortalBudget *budget,
+                     Layout *layout)
+{
+    Edges railways = {0};
+    budget->beam = beam;
+    double cost = run_portal_program(cities, dissection, budget, &railways);
+    if (isfinite(cost)) {
+        budget->limit = cost * (1 + FILTER_MARGIN);
+        layout_offer(cities, layout, &railways);
+    }
+    return !isnan(cost);
+}
+
 PortalReport lay_out_by_portals(const Cities *cities, double epsilon, double ceiling, int shifts,
                                 int64_t work, Random *random, Layout *layout)
 {
-    PortalReport report = {0};
     PortalBudget budget = {.work = work};
-    for (bool goes_on = true; goes_on && report.shifts < shifts; report.shifts += goes_on) {
+    int completed = 0;
+    for (; completed < shifts; completed++) {
         Scope scope = scope_open();
         Dissection dissection = dissect(cities, epsilon, portals_per_side(epsilon),
                                         longest_useful_railway(cities, ceiling), random);
-        Edges railways = {0};
         /* A pass that keeps few states gives the upper bound that prunes the full one. */
         budget.limit = DBL_MAX;
-        for (int pass = 0; goes_on && pass < 2; pass++) {
-            budget.beam = pass == 0 ? BEAM : 0;
-            double cost = run_portal_program(cities, &dissection, &budget, &railways);
-            goes_on = !isnan(cost);
-            if (isfinite(cost)) {
-                budget.limit = cost * (1 + FILTER_MARGIN);
-                layout_offer(cities, layout, &railways);
-            }
-        }
+        bool is_complete = run_pass(cities, &dissection, BEAM, &budget, layout);
+        if (is_complete)
+            is_complete = run_pass(cities, &dissection, 0, &budget, layout);
         scope_close(scope);
+        if (!is_complete)
+            break;
     }
-    report.most_states = budget.most_states;
-    return report;
+    return (PortalReport){.shifts = completed, .most_states = budget.most_states};
 }

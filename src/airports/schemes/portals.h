@@ -1,11 +1,11 @@
-/* The portal scheme of Adamaszek, Antoniadis and Mömke, for paths, and for forests and paths of few
- * components. */
+/* The portal scheme of Adamaszek, Antoniadis and Mömke. */
 #ifndef STALOC_AIRPORTS_SCHEMES_PORTALS_H
 #define STALOC_AIRPORTS_SCHEMES_PORTALS_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 #include "base/random.h"
 
+/* A dissection takes cubic time. */
 enum { MOST_PORTAL_CITIES = 200 };
 
 /* The proof wants far more. */

@@ -7,7 +7,14 @@
 #include "airports/schemes/portals.h"
 #include "airports/start/packing.h"
 
-enum { PORTAL_SHIFTS = 6, GRID_SHIFTS = 3, MOST_CITIES_FOR_SHIFTS = 20000, MOST_CITIES_OF_SPARSE_CELL = 40 };
+enum {
+    /* A shift is good only on average, so the best of a few is kept, while that is quick. */
+    PORTAL_SHIFTS = 6,
+    GRID_SHIFTS = 3,
+    MOST_CITIES_FOR_SHIFTS = 20000,
+    /* On a larger cell the portal program would mostly use up its work in vain. */
+    MOST_CITIES_OF_SPARSE_CELL = 40
+};
 
 /* Past these, `portals` refuses and a cell falls back on chunks. */
 static const int64_t PORTAL_WORK = 3000000000, SCHEME_WORK = 2000000000, LEAST_CELL_WORK = 100000;
@@ -59,7 +66,7 @@ void run_portals(Cities *cities, double epsilon, Layout *layout)
     Layout rough = layout_new(cities);
     build_by_packing(cities, &rough);
     PortalReport report = lay_out_by_portals(cities, epsilon, rough.cost, PORTAL_SHIFTS, PORTAL_WORK,
-                                             &(Random){current_run->seed}, layout);
+                                             &(Random){.state = current_run->seed}, layout);
     describe_portals(epsilon);
     detail_set("shifts", report.shifts);
     detail_set("most_states", report.most_states);
@@ -94,10 +101,10 @@ void run_chunks(Cities *cities, double epsilon, Layout *layout)
 
 typedef struct {
     int cells, by_portals, fell_back;
-} Tally;
+} CellTally;
 
 static void solve_cell(const Cities *whole, const int *members, int count, double epsilon, int64_t work,
-                       Random *random, Edges *railways, Tally *tally)
+                       Random *random, Edges *railways, CellTally *tally)
 {
     Scope scope = scope_open();
     AirportProblem problem = whole->problem;
@@ -116,13 +123,17 @@ static void solve_cell(const Cities *whole, const int *members, int count, doubl
 
     double dense_cost = layout.cost;
     bool is_sparse = count <= MOST_CITIES_OF_SPARSE_CELL && !out_of_time();
-    tally->fell_back +=
-        !is_sparse || lay_out_by_portals(cell, epsilon, dense_cost, 1, work, random, &layout).shifts == 0;
-    tally->by_portals += layout.cost < dense_cost * (1 - LEAST_GAIN);
+    PortalReport report = {0};
+    if (is_sparse)
+        report = lay_out_by_portals(cell, epsilon, dense_cost, 1, work, random, &layout);
+    if (report.shifts == 0)
+        tally->fell_back++;
+    if (layout.cost < dense_cost * (1 - LEAST_GAIN))
+        tally->by_portals++;
     tally->cells++;
     for (int i = 0; i < layout.railways.count; i++)
-        PUSH(*railways,
-             (Edge){{members[layout.railways.items[i].ends[0]], members[layout.railways.items[i].ends[1]]}});
+        PUSH(*railways, (Edge){.ends = {members[layout.railways.items[i].ends[0]],
+                                        members[layout.railways.items[i].ends[1]]}});
     scope_close(scope);
 }
 
@@ -130,9 +141,10 @@ static void solve_cell(const Cities *whole, const int *members, int count, doubl
 static Lists main_grid_cells(const Cities *cities, double epsilon, Random *random)
 {
     const AirportProblem *problem = &cities->problem;
-    double airports = (problem->shape == SHAPE_PATHS ? 2 : 1) * cities->airport_costs[0];
-    double width = clamp(airports / epsilon / MAX(problem->cost_per_length, 1e-100), 1e-100, 1e200);
-    double shift_x = random_share(random), shift_y = random_share(random);
+    double airports = airports_per_component(problem) * cities->airport_costs[0];
+    double width = length_costing(problem, airports / epsilon);
+    double shift_x = random_share(random);
+    double shift_y = random_share(random);
     IdMap cells = id_map_new(0);
     int *cell_of = NEW(int, problem->count);
     for (int city = 0; city < problem->count; city++) {
@@ -153,7 +165,7 @@ void run_scheme(Cities *cities, double epsilon, Layout *layout)
         Scope scope = scope_open();
         Lists cells = main_grid_cells(cities, epsilon, &random);
         Edges railways = {0};
-        Tally tally = {0};
+        CellTally tally = {0};
         RESERVE(railways, count);
         for (int cell = 0; cell < cells.count; cell++) {
             int size = list_size(&cells, cell);

@@ -2,14 +2,15 @@
 #ifndef STALOC_AIRPORTS_SCHEMES_SCHEME_H
 #define STALOC_AIRPORTS_SCHEMES_SCHEME_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 /* Whether chunks and the whole scheme can take the problem. */
 bool chunks_apply(const Cities *cities);
 
-/* Each fails on a problem that it cannot take, and leaves its own solution in the layout, which must be new.
+/*
+ * Each fails on a problem that it cannot take, and leaves its own solution in the layout, which must be new.
+ * Only run_portals may leave none, and only if time ran out.
  */
-/* Leaves the layout without a solution only if time ran out. */
 void run_portals(Cities *cities, double epsilon, Layout *layout);
 void run_chunks(Cities *cities, double epsilon, Layout *layout);
 

@@ -2,7 +2,7 @@
 #ifndef STALOC_AIRPORTS_START_CONSTRUCTION_H
 #define STALOC_AIRPORTS_START_CONSTRUCTION_H
 
-#include "airports/layout.h"
+#include "airports/core/layout.h"
 
 /* Forests: joins the two trees that save most, as long as they fit together (Esau and Williams). */
 void build_by_savings(const Cities *cities, Layout *layout);

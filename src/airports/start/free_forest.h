@@ -4,17 +4,13 @@
 
 #include "graph/spanning.h"
 
-/*
- * Join each city to one more vertex at its airport's cost. In a minimum spanning tree of that graph, each
- * edge of the forest competes with one airport: the dearer of the cheapest on its two sides, among the
- * cheaper edges. Adding the same amount to all airports changes no such pair. So the best forest with any
- * number of components takes the edges that save most.
- */
+/* Each edge of the spanning forest, if it is built, replaces one airport. */
 typedef struct {
     Keyed *ranking; /* the edges by what they add to the cost, least first */
     int *displaced; /* per edge, the city whose airport it replaces */
 } Exchanges;
 
+/* `tree` is sorted by length. */
 Exchanges rank_exchanges(const Edges *tree, const double *airport_costs, int city_count);
 
 /*

@@ -1,28 +1,12 @@
-/* Airports and railways: the problem, and what the solvers look up in it. */
-#ifndef STALOC_AIRPORTS_CITIES_H
-#define STALOC_AIRPORTS_CITIES_H
+/* What the solvers look up in a problem. */
+#ifndef STALOC_AIRPORTS_CORE_CITIES_H
+#define STALOC_AIRPORTS_CORE_CITIES_H
 
+#include "airports/core/problem.h"
 #include "base/id_map.h"
 #include "base/run.h"
 #include "graph/boruvka.h"
 #include "graph/spanning.h"
-
-typedef enum { SHAPE_FOREST, SHAPE_PATHS } AirportShape;
-
-typedef struct {
-    AirportShape shape;
-    int count;
-    const int64_t *ids;          /* for messages; may be NULL without railways */
-    const double *airport_costs; /* INFINITY where none is allowed */
-    const double *loads;
-    double capacity; /* INFINITY for none */
-    int components;  /* 0 for any number */
-
-    const Edges *railways; /* with their costs as lengths; NULL for straight lines between the places */
-    const Space *space;
-    const Place *places;
-    double cost_per_length;
-} AirportProblem;
 
 typedef struct {
     AirportProblem problem;
@@ -68,19 +52,20 @@ static inline double running_capacity(const Cities *cities)
     return cities->capacity * (1 - LIMIT_TOLERANCE);
 }
 
-/* The fewest components that can hold this load. */
-int components_for(const Cities *cities, double load);
+static inline int components_for(const Cities *cities, double load)
+{
+    return fewest_components(load, cities->capacity);
+}
+
+/* For a wrong number of components: well above the penalties that one split or join could save. */
+static inline double prohibitive_cost(const Cities *cities)
+{
+    return 4 * cities->penalty;
+}
 
 static inline int64_t pair_key(int a, int b)
 {
     return (int64_t)MIN(a, b) << 32 | MAX(a, b);
-}
-
-/* The ends are ordered, as a geodesic may round differently in each direction. */
-static inline double straight_cost(const AirportProblem *problem, int a, int b)
-{
-    return problem->cost_per_length *
-           space_distance(problem->space, &problem->places[MAX(a, b)], &problem->places[MIN(a, b)]);
 }
 
 /* The penalty if there is no such railway. */
@@ -97,11 +82,16 @@ static inline double rail_cost(const Cities *cities, int a, int b)
     return railway == NONE ? cities->penalty : MIN(cities->railways.items[railway].length, cities->penalty);
 }
 
+static inline Edge railway_between(const Cities *cities, int a, int b)
+{
+    return (Edge){.ends = {a, b}, .length = rail_cost(cities, a, b)};
+}
+
 /* What a search pays for having this many components. */
 static inline double count_penalty(const Cities *cities, int components)
 {
     int wanted = cities->problem.components;
-    return wanted ? 4 * cities->penalty * MAX(components - wanted, wanted - components) : 0;
+    return wanted ? prohibitive_cost(cities) * MAX(components - wanted, wanted - components) : 0;
 }
 
 #endif

@@ -1,8 +1,8 @@
 /* A solution is its railways. The airports follow: the cheapest city of a tree, or both ends of a path. */
-#ifndef STALOC_AIRPORTS_LAYOUT_H
-#define STALOC_AIRPORTS_LAYOUT_H
+#ifndef STALOC_AIRPORTS_CORE_LAYOUT_H
+#define STALOC_AIRPORTS_CORE_LAYOUT_H
 
-#include "airports/cities.h"
+#include "airports/core/cities.h"
 #include "search/incumbent.h"
 
 /* Until there is a solution, the railways may break constraints, so that a search has somewhere to start. */
@@ -16,6 +16,15 @@ Layout layout_new(const Cities *cities);
 
 /* With penalties. INFINITY if the railways have the wrong shape or exceed the capacity. */
 double railways_cost(const Cities *cities, const Edges *railways);
+
+/*
+ * Whether a search's running cost agrees with its railways, for assertions. `fresh` is their railways_cost.
+ * The running sum has had penalties in it, so its rounding is a share of those.
+ */
+static inline bool running_cost_agrees(const Cities *cities, double running, double fresh)
+{
+    return fabs(running - fresh) <= FILTER_MARGIN * (fresh + prohibitive_cost(cities));
+}
 
 /* Keeps the railways if they are cheaper. */
 void layout_offer(const Cities *cities, Layout *layout, const Edges *railways);

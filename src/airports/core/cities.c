@@ -1,22 +1,17 @@
-#include "airports/cities.h"
+#include "airports/core/cities.h"
 
-#include "airports/refusals.h"
+#include "airports/core/refusals.h"
 
 enum {
+    /* A table of all costs takes quadratic memory: it is for few cities, or a list with one pair in so many.
+     */
     SMALL_TABLE = 1000,
     SPARSEST_TABLE = 16,
+    /* More neighbours give a search more choice, and make each of its steps slower. */
     FEW_CITIES = 2000,
     NEIGHBOURS_OF_FEW = 16,
     NEIGHBOURS_OF_MANY = 8
 };
-
-int components_for(const Cities *cities, double load)
-{
-    if (load <= cities->capacity)
-        return 1;
-    /* The load of many components is a longer sum than any one's, and has more rounding in it. */
-    return (int)clamp(ceil(load * (1 - FILTER_MARGIN) / cities->capacity), 2, INT_MAX);
-}
 
 static void index_railways(Cities *cities)
 {
@@ -47,14 +42,17 @@ static void set_penalty(Cities *cities)
 {
     const AirportProblem *problem = &cities->problem;
     Doubles all = {0};
+    for (int city = 0; city < problem->count; city++)
+        PUSH(all, problem->airport_costs[city]);
+    for (int i = 0; i < cities->railways.count; i++)
+        PUSH(all, cities->railways.items[i].length);
     double dearest = 0;
-    for (int i = 0; i < problem->count + cities->railways.count; i++) {
-        PUSH(all, i < problem->count ? problem->airport_costs[i]
-                                     : cities->railways.items[i - problem->count].length);
-        dearest = isinf(LAST(all)) ? dearest : MAX(dearest, LAST(all));
-    }
+    for (int i = 0; i < all.count; i++)
+        if (isfinite(all.items[i]))
+            dearest = MAX(dearest, all.items[i]);
     cities->step = problem->railways ? common_step(all.items, all.count) : 0;
     memory_free(all.items);
+    /* Twice the diagonal of the box around the places is more than any way between them, also on a globe. */
     if (cities->index.boxes)
         dearest += 2 * problem->cost_per_length *
                    sqrt(chord_squared(cities->index.boxes[1].low, cities->index.boxes[1].high));
@@ -72,8 +70,11 @@ static void fill_table(Cities *cities)
     double *table = NEW(double, count *count);
     for (size_t a = 0; a < count; a++) {
         host_poll();
-        for (size_t b = 0; b < a; b++)
-            table[a * count + b] = table[b * count + a] = rail_cost(cities, (int)a, (int)b);
+        for (size_t b = 0; b < a; b++) {
+            double cost = rail_cost(cities, (int)a, (int)b);
+            table[a * count + b] = cost;
+            table[b * count + a] = cost;
+        }
     }
     cities->table = table;
 }
@@ -86,7 +87,7 @@ Cities *cities_new(const AirportProblem *problem)
         cities->capacity =
             round_capacity_down(problem->capacity, common_step(problem->loads, problem->count)) *
             (1 + LOAD_TOLERANCE);
-    check_loads(cities);
+    check_loads(problem, cities->capacity);
     if (doubles_sum(problem->loads, problem->count) <= cities->capacity)
         cities->capacity = INFINITY;
     if (problem->railways) {
@@ -94,17 +95,18 @@ Cities *cities_new(const AirportProblem *problem)
         cities->tree = spanning_forest(cities->railways.items, cities->railways.count, problem->count, NULL);
     } else {
         cities->index = index_build(problem->space, problem->places, problem->count);
-        cities->tree = spanning_tree_of_points(&cities->index, (PairCosts){problem->cost_per_length});
+        cities->tree =
+            spanning_tree_of_points(&cities->index, (PairCosts){.scale = problem->cost_per_length});
     }
     set_penalty(cities);
-    check_parts(cities);
+    cities->least_components = check_parts(problem, cities->capacity, &cities->tree);
     return cities;
 }
 
 static void add_candidate(Cities *cities, IdMap *known, int a, int b)
 {
     if (a != b && id_map_insert(known, pair_key(a, b)))
-        PUSH(cities->candidates, (Edge){{a, b}, rail_cost(cities, a, b)});
+        PUSH(cities->candidates, railway_between(cities, a, b));
 }
 
 void cities_find_neighbours(Cities *cities)
