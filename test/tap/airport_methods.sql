@@ -75,17 +75,20 @@ FROM unnest('{projected,lon/lat,listed}'::text[]) AS kind, unnest('{forest,paths
      unnest('{NULL,4}'::float8[]) AS capacity, unnest('{NULL,3}'::integer[]) AS components;
 
 -- The spanning tree with one more vertex, joined to each city at its airport's cost.
-CREATE FUNCTION matches_kruskal(cities text) RETURNS boolean LANGUAGE plpgsql AS $$
+CREATE FUNCTION matches_kruskal(cities text, description text) RETURNS SETOF text LANGUAGE plpgsql AS $$
+DECLARE
+    optimum float8;
 BEGIN
     DELETE FROM towns; DELETE FROM pairs;
     EXECUTE format('INSERT INTO towns SELECT id, cost, 1, geom FROM (%s) AS given', cities);
     INSERT INTO pairs SELECT a.id, b.id, apart(a.geom, b.geom) FROM towns AS a JOIN towns AS b ON a.id < b.id;
-    RETURN (SELECT agree(price('forest', 'towns', $q$method => 'mst'$q$)::float8, sum(cost))
-                   AND agree(price('forest', 'towns', $q$railways => 'pairs'$q$)::float8, sum(cost))
-            FROM pgr_kruskal('SELECT row_number() OVER () AS id, * FROM (TABLE pairs UNION ALL SELECT id, 0, cost FROM towns) AS edge'));
+    SELECT sum(cost) INTO optimum
+    FROM pgr_kruskal('SELECT row_number() OVER () AS id, * FROM (TABLE pairs UNION ALL SELECT id, 0, cost FROM towns) AS edge');
+    RETURN NEXT agrees(price('forest', 'towns', $q$method => 'mst'$q$)::float8, optimum, description || ', as points');
+    RETURN NEXT agrees(price('forest', 'towns', $q$railways => 'pairs'$q$)::float8, optimum, description || ', as listed railways');
 END
 $$;
-SELECT ok(matches_kruskal(cities), 'pgr_kruskal agrees on ' || description) FROM (VALUES
+SELECT matches_kruskal(cities, 'pgr_kruskal agrees on ' || description) FROM (VALUES
     (scattered(100, '3 + id % 40'), 'scattered cities'),
     ('SELECT id, 1 + id % 7 AS cost, ST_Point(id % 8, id / 8 % 6) AS geom FROM generate_series(1, 70) AS id', 'a grid with ties and repeats'),
     ('SELECT id, 4e5 * (1 + id % 9) AS cost, ST_Point(id * 137 % 360 - 180, id * 47 % 181 - 90, 4326) AS geom
@@ -97,10 +100,10 @@ DELETE FROM towns; DELETE FROM pairs;
 INSERT INTO towns SELECT id, cost, 1, ST_Point(id * 7 % 5, id * id % 4)
 FROM unnest('{8.27,Infinity,1e12,1.9,3.44,7.06}'::float8[], '{0,1,2,3,4,5}'::integer[]) AS town (cost, id);
 INSERT INTO pairs SELECT a.id, b.id, apart(a.geom, b.geom) FROM towns AS a JOIN towns AS b ON a.id < b.id;
-SELECT ok((SELECT bool_and(status = 'optimal' AND agree(objective, enumerate(shape, 4, NULL)))
-           FROM (SELECT status, objective FROM staloc.airport_forest('towns', 4, method => tried) WHERE shape = 'forest'
-                 UNION ALL
-                 SELECT status, objective FROM staloc.airport_paths('towns', 4, method => tried) WHERE shape = 'paths') AS plan),
+SELECT results_eq(format('SELECT DISTINCT status, round(objective::numeric, 8) FROM (%s) AS plan',
+                         airport_call(shape, 'towns', format('4, method => %L', tried))),
+                  format($$VALUES ('optimal', round(%s, 8))$$, enumerate(shape, 4, NULL)::numeric),
+       
           format('%s by %s: a cost of 1e12 hides no optimum', shape, tried))
 FROM unnest('{forest,paths}'::text[]) AS shape, unnest('{auto,mip}'::text[]) AS tried;
 
@@ -111,12 +114,21 @@ SELECT results_eq($$SELECT DISTINCT status, objective FROM staloc.airport_forest
                   $$VALUES ('optimal', 6006::float8)$$, 'the bounds round a capacity down to the step of the loads');
 
 CREATE TABLE shapes AS SELECT unnest('{forest,paths}'::text[]) AS shape;
-CREATE FUNCTION stopped() RETURNS text LANGUAGE sql AS $$ SELECT status || ' ' || (details->>'stopped') FROM staloc.last_run() $$;
+CREATE FUNCTION stops_early(shape text, cities text, capacity float8, components integer, options text, reason text,
+                            description text) RETURNS SETOF text LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN NEXT is(faults(shape, cities, capacity, components, options => options), '', description || ': the rows');
+    RETURN NEXT is(status, 'feasible', description || ': the status') FROM staloc.last_run();
+    RETURN NEXT is(details->>'stopped', reason, description || ': the reason') FROM staloc.last_run();
+END
+$$;
 
-SELECT is(faults(shape, scattered(300), 10, options => 'gap => 0.2, time_limit => 600') || stopped()
-          || (SELECT gap <= 0.2 FROM staloc.last_run()), 'feasible gaptrue', shape || ' stop at a proven gap') FROM shapes;
-SELECT is(faults(shape, scattered(400, '20 + id % 30', '1 + id % 3'), 20, components, options => 'time_limit => 0.001') || stopped(),
-          'feasible time_limit', format('%s with no time, components %L', shape, components))
+SELECT stops_early('forest', scattered(300), 10, NULL, 'gap => 0.2, time_limit => 600', 'gap', 'a forest stops at a proven gap');
+SELECT cmp_ok(gap, '<=', 0.2::float8, 'the forest is within that gap') FROM staloc.last_run();
+SELECT stops_early('paths', scattered(300), 10, NULL, 'gap => 0.2, time_limit => 600', 'gap', 'paths stop at a proven gap');
+SELECT cmp_ok(gap, '<=', 0.2::float8, 'the paths are within that gap') FROM staloc.last_run();
+SELECT stops_early(shape, scattered(400, '20 + id % 30', '1 + id % 3'), 20, components, 'time_limit => 0.001', 'time_limit',
+                   format('%s with no time, components %L', shape, components))
 FROM shapes, unnest('{NULL,45}'::integer[]) AS components;
 SELECT results_eq($$SELECT problem, method, details->>'cities', details->>'components' FROM staloc.last_run()$$,
                   $$VALUES ('airport_paths', 'auto', '400', '45')$$, 'last_run has the sizes');

@@ -6,16 +6,18 @@ CREATE TABLE shapes AS SELECT unnest('{forest,paths}'::text[]) AS shape;
 CREATE TABLE methods AS SELECT unnest('{portals,chunks,scheme}'::text[]) AS method;
 CREATE FUNCTION detail(key text) RETURNS float8 LANGUAGE sql AS $$ SELECT (details->>key)::float8 FROM staloc.last_run() $$;
 
--- Passes if the rows are valid, the optimum lies between bound and objective, and the objective is within the factor.
+-- The rows are valid, the optimum lies between bound and objective, and the objective is within the factor.
 CREATE FUNCTION brackets(shape text, cities text, capacity float8, components integer, per_length float8, method text,
-                         factor float8, description text) RETURNS text LANGUAGE plpgsql AS $$
+                         factor float8, description text) RETURNS SETOF text LANGUAGE plpgsql AS $$
 DECLARE
     optimum float8 := price(shape, cities, format('%L, %L, NULL, %L', capacity, components, per_length));
     broken text := faults(shape, cities, capacity, components, NULL, per_length, format('method => %L, epsilon => 0.5', method));
+    label text := format('%s, %s, %s: ', method, shape, description);
 BEGIN
-    RETURN is(broken || (SELECT CASE WHEN optimum BETWEEN bound - 1e-5 AND objective + 1e-5 AND objective <= factor * optimum + 1e-5
-                                     THEN '' ELSE format('%s to %s against %s', bound, objective, optimum) END FROM staloc.last_run()),
-              '', format('%s, %s: %s', method, shape, description));
+    RETURN NEXT is(broken, '', label || 'the rows');
+    RETURN NEXT cmp_ok(bound, '<=', optimum + 1e-5, label || 'the bound is valid') FROM staloc.last_run();
+    RETURN NEXT cmp_ok(objective, '>=', optimum - 1e-5, label || 'no better than the optimum') FROM staloc.last_run();
+    RETURN NEXT cmp_ok(objective, '<=', factor * optimum + 1e-5, label || 'within the factor') FROM staloc.last_run();
 END
 $$;
 
@@ -33,12 +35,19 @@ SELECT brackets(shape, scattered(7, $$CASE id WHEN 2 THEN 'Infinity'::float8 ELS
                 format('any airport costs, capacity %L, components %L', capacity, components))
 FROM shapes, unnest('{NULL,4}'::float8[]) AS capacity, unnest('{NULL,3}'::integer[]) AS components;
 
-SELECT is(price('forest', 'valley', format($$method => 'portals', epsilon => %L$$, epsilon)) || ' ' || detail('portals_per_side'),
-          '34 ' || portals, format('epsilon %L gives %s portals a side', epsilon, portals))
+CREATE FUNCTION uses_portals(epsilon float8, portals float8) RETURNS SETOF text LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN NEXT is(price('forest', 'valley', format($q$method => 'portals', epsilon => %L$q$, epsilon)), '34',
+                   format('epsilon %L finds the optimum', epsilon));
+    RETURN NEXT is(detail('portals_per_side'), portals, format('epsilon %L gives %s portals a side', epsilon, portals));
+END
+$$;
+SELECT uses_portals(epsilon, portals)
 FROM (VALUES (1, 1), (0.5, 1), (0.49, 2), (NULL, 2), (0.24, 3), (1e-300, 3)) AS cases (epsilon, portals);
 SELECT is(ARRAY[detail('epsilon'), detail('shifts'), detail('crossings_per_square'), detail('state_limit')],
           '{1e-300,6,4,300000}'::float8[], 'portals reports its settings');
-SELECT ok(detail('most_states') BETWEEN 1 AND 300000, 'and its largest table');
+SELECT cmp_ok(detail('most_states'), '>=', 1::float8, 'and its largest table');
+SELECT cmp_ok(detail('most_states'), '<=', 300000::float8, 'which is within the limit');
 
 SELECT is(faults(shape, scattered(300, '100'), 20, options => format($$method => 'chunks', epsilon => %s$$, epsilon)), '',
           format('chunks of dense %s at epsilon %s', shape, epsilon)) FROM shapes, unnest('{1e-300,0.1,1}'::float8[]) AS epsilon;
@@ -47,12 +56,13 @@ SELECT is(faults('forest', scattered(200, '1e7'), 20, options => $$method => 'sc
 SELECT is(ARRAY[detail('epsilon'), detail('shifts'), detail('cells'), detail('cells_fallen_back'), detail('cells_better_by_portals')],
           '{0.25,3,1,1,0}'::float8[], 'which falls back on chunks');
 SELECT is(faults('paths', scattered(60, '8'), 3, options => $$method => 'scheme', epsilon => 0.5$$), '', 'scheme on sparse cells');
-SELECT ok(detail('cells') > 8 AND detail('cells_fallen_back') = 0, 'none of which falls back');
+SELECT cmp_ok(detail('cells'), '>', 8::float8, 'which are many');
+SELECT is(detail('cells_fallen_back'), 0::float8, 'and none of which falls back');
 
 SELECT is(faults(shape, scattered(100), 10, options => format('method => %L, time_limit => 1e-6', method)), '',
           format('%s, %s: no time', method, shape)) FROM shapes, methods;
-SELECT is(faults('paths', scattered(100), options => $$method => 'portals', time_limit => 1e-6$$)
-          || (SELECT details->>'note' FROM staloc.last_run()), 'time ran out before the portals gave a solution', 'portals says that it did not run');
+SELECT is(faults('paths', scattered(100), options => $$method => 'portals', time_limit => 1e-6$$), '', 'portals without time or capacity');
+SELECT is(details->>'note', 'time ran out before the portals gave a solution', 'portals says that it did not run') FROM staloc.last_run();
 
 SELECT fails_naming(airport_call('forest', cities, format('method => %L%s', method, options)), ARRAY[method, 'projected', 'auto'],
                     method || ' refuses ' || description)

@@ -17,51 +17,53 @@ SELECT results_eq($$SELECT id::integer, component, is_airport, next_id::integer,
              (4, 2, true, 5, 15, 5), (5, 2, true, NULL, 12, 0)$$,
     'a path doubles back to end at cheaper airports');
 
-SELECT is(price('forest', cities, options) || ', ' || price('paths', cities, options), prices, description) FROM (VALUES
-    ('valley', 'capacity => 3', '51, 109', 'loads count against the capacity'),
-    ('SELECT id, cost, geom FROM valley', 'capacity => 3', '34, 73', 'a load is 1 by default'),
-    ('valley', $$capacity => 'Infinity'$$, '34, 73', 'an infinite capacity'),
-    ('valley', 'components => 1', '115, 130', 'one component'),
-    ('valley', 'components => 5', '87, 174', 'a component per city'),
-    ('valley', 'capacity => 3, components => 2', '131, 181', 'capacity and components together'),
-    ('valley', 'cost_per_length => 2', '46, 89', 'dearer railways'),
-    ('valley', 'cost_per_length => 0', '10, 22', 'free railways'),
-    ('valley', 'cost_per_length => 0, capacity => 3', '22, 67', 'free railways under a capacity'),
-    ('SELECT id, 0 AS cost, geom FROM valley', '', '0, 0', 'free airports'),
-    ('SELECT id, 0 AS cost, geom FROM valley', 'components => 2', '12, 12', 'free airports, but only two components'),
-    ('SELECT id, 0 AS cost, geom FROM valley', 'cost_per_length => 0, capacity => 2, components => 3', '0, 0', 'all is free'),
-    ($$SELECT id, CASE WHEN id IN (1, 3) THEN cost ELSE 'Infinity' END AS cost, geom FROM valley$$, '', '125, 253', 'forbidden airports'),
-    ('SELECT id, cost, geom, 0 AS load FROM valley', 'capacity => 0', '34, 73', 'no load needs no capacity'),
-    ('SELECT id, cost, geom, 0.1::float8 AS load FROM valley', 'capacity => 0.3', '34, 73', 'loads that fit but for rounding'),
-    ('SELECT * FROM valley WHERE id = 1', '', '20, 40', 'one city pays twice for a path'),
-    ('SELECT id, cost, ST_Point(1, 1) AS geom FROM valley', '', '10, 22', 'coincident cities'),
-    ('SELECT id, 7 AS cost, ST_Point(1, 1) AS geom FROM generate_series(1, 40) AS id', 'capacity => 6', '49, 98', 'many coincident cities'),
-    ('SELECT id, 50 AS cost, ST_Point(3 * id, 4 * id) AS geom FROM generate_series(1, 12) AS id', 'capacity => 4', '195, 345', 'evenly spaced on a line'),
-    ('SELECT (ARRAY[134860887, 2 ^ 40, -7, 0, -(2 ^ 40)])[id]::bigint AS id, cost, load, geom FROM valley', 'capacity => 3', '51, 109', 'large and negative ids'),
-    ('SELECT id::numeric AS "ID", cost::real, ST_Force4D(ST_Multi(geom), id, id) AS the_geom FROM valley;', '', '34, 73', 'other names and types, with Z and M'),
-    ('SELECT id, cost, ST_Expand(geom, 1) AS geom FROM valley', '', '34, 73', 'polygons'),
-    ($$TABLE valley UNION ALL VALUES (6, 1, 1, NULL), (7, 1, 1, 'SRID=25832;POINT EMPTY'::geometry)$$, '', '34, 73', 'cities without a place are skipped')
-) AS cases (cities, options, prices, description);
+SELECT is(price(shape, cities, options), expected, shape || ': ' || description) FROM (VALUES
+    ('valley', 'capacity => 3', '51', '109', 'loads count against the capacity'),
+    ('SELECT id, cost, geom FROM valley', 'capacity => 3', '34', '73', 'a load is 1 by default'),
+    ('valley', $$capacity => 'Infinity'$$, '34', '73', 'an infinite capacity'),
+    ('valley', 'components => 1', '115', '130', 'one component'),
+    ('valley', 'components => 5', '87', '174', 'a component per city'),
+    ('valley', 'capacity => 3, components => 2', '131', '181', 'capacity and components together'),
+    ('valley', 'cost_per_length => 2', '46', '89', 'dearer railways'),
+    ('valley', 'cost_per_length => 0', '10', '22', 'free railways'),
+    ('valley', 'cost_per_length => 0, capacity => 3', '22', '67', 'free railways under a capacity'),
+    ('SELECT id, 0 AS cost, geom FROM valley', '', '0', '0', 'free airports'),
+    ('SELECT id, 0 AS cost, geom FROM valley', 'components => 2', '12', '12', 'free airports, but only two components'),
+    ('SELECT id, 0 AS cost, geom FROM valley', 'cost_per_length => 0, capacity => 2, components => 3', '0', '0', 'all is free'),
+    ($$SELECT id, CASE WHEN id IN (1, 3) THEN cost ELSE 'Infinity' END AS cost, geom FROM valley$$, '', '125', '253', 'forbidden airports'),
+    ('SELECT id, cost, geom, 0 AS load FROM valley', 'capacity => 0', '34', '73', 'no load needs no capacity'),
+    ('SELECT id, cost, geom, 0.1::float8 AS load FROM valley', 'capacity => 0.3', '34', '73', 'loads that fit but for rounding'),
+    ('SELECT * FROM valley WHERE id = 1', '', '20', '40', 'one city pays twice for a path'),
+    ('SELECT id, cost, ST_Point(1, 1) AS geom FROM valley', '', '10', '22', 'coincident cities'),
+    ('SELECT id, 7 AS cost, ST_Point(1, 1) AS geom FROM generate_series(1, 40) AS id', 'capacity => 6', '49', '98', 'many coincident cities'),
+    ('SELECT id, 50 AS cost, ST_Point(3 * id, 4 * id) AS geom FROM generate_series(1, 12) AS id', 'capacity => 4', '195', '345', 'evenly spaced on a line'),
+    ('SELECT (ARRAY[134860887, 2 ^ 40, -7, 0, -(2 ^ 40)])[id]::bigint AS id, cost, load, geom FROM valley', 'capacity => 3', '51', '109', 'large and negative ids'),
+    ('SELECT id::numeric AS "ID", cost::real, ST_Force4D(ST_Multi(geom), id, id) AS the_geom FROM valley;', '', '34', '73', 'other names and types, with Z and M'),
+    ('SELECT id, cost, ST_Expand(geom, 1) AS geom FROM valley', '', '34', '73', 'polygons'),
+    ($$TABLE valley UNION ALL VALUES (6, 1, 1, NULL), (7, 1, 1, 'SRID=25832;POINT EMPTY'::geometry)$$, '', '34', '73', 'cities without a place are skipped')
+) AS cases (cities, options, forest, paths, description),
+  LATERAL (VALUES ('forest', forest), ('paths', paths)) AS shapes (shape, expected);
 
 SELECT is_empty(airport_call(shape, 'SELECT * FROM valley LIMIT 0'), shape || ' of no cities') FROM unnest('{forest,paths}'::text[]) AS shape;
 SELECT results_eq('SELECT problem, status, objective FROM staloc.last_run()', $$VALUES ('airport_paths', 'optimal', 0::float8)$$, 'no cities cost nothing');
 
 CREATE TABLE fiji AS SELECT id, 1e6 AS cost, ST_Point(x, -17, 4326) AS geom FROM (VALUES (1, 179.9), (2, -179.9)) AS city (id, x);
-SELECT ok(agree(price('forest', cities)::float8, 1e6 + (SELECT apart(a.geom, b.geom) FROM fiji AS a, fiji AS b WHERE a.id < b.id)),
-          'metres across the date line: ' || cities)
+SELECT agrees(price('forest', cities)::float8, 1e6 + (SELECT apart(a.geom, b.geom) FROM fiji AS a, fiji AS b WHERE a.id < b.id),
+              'metres across the date line: ' || cities)
 FROM unnest(ARRAY['fiji', 'SELECT id, cost, geom::geography FROM fiji']) AS cities;
 
 -- Listed railways: a star around 2, with a dearer parallel line, a loop and a closed line. City 5 has none.
 CREATE TABLE star (source integer, target integer, cost float8);
 INSERT INTO star VALUES (1, 2, 9), (2, 1, 1), (2, 3, 2), (4, 2, 3), (3, 3, 0), (4, 5, 'Infinity');
-SELECT is(price('forest', cities, options) || ', ' || price('paths', cities, options), prices, description) FROM (VALUES
-    ('valley', $$railways => 'star'$$, '28, 107', 'only listed railways are built, the cheapest of parallel ones'),
-    ('valley', $$railways => 'star', cost_per_length => 9$$, '28, 107', 'listed costs are not scaled'),
-    ('SELECT id, cost FROM valley', $$railways => 'star'$$, '28, 107', 'listed railways need no geometry'),
-    ('valley', $$railways => 'SELECT * FROM star LIMIT 0'$$, '87, 174', 'an empty list allows no railway')
-) AS cases (cities, options, prices, description);
-SELECT is(count(geom) + count(railway), 0::bigint, 'no geometry in, none out')
-FROM staloc.airport_paths('SELECT id, cost FROM valley', railways => 'star');
+SELECT is(price(shape, cities, options), expected, shape || ': ' || description) FROM (VALUES
+    ('valley', $$railways => 'star'$$, '28', '107', 'only listed railways are built, the cheapest of parallel ones'),
+    ('valley', $$railways => 'star', cost_per_length => 9$$, '28', '107', 'listed costs are not scaled'),
+    ('SELECT id, cost FROM valley', $$railways => 'star'$$, '28', '107', 'listed railways need no geometry'),
+    ('valley', $$railways => 'SELECT * FROM star LIMIT 0'$$, '87', '174', 'an empty list allows no railway')
+) AS cases (cities, options, forest, paths, description),
+  LATERAL (VALUES ('forest', forest), ('paths', paths)) AS shapes (shape, expected);
+SELECT results_eq($$SELECT count(geom), count(railway) FROM staloc.airport_paths('SELECT id, cost FROM valley', railways => 'star')$$,
+                  'VALUES (0::bigint, 0::bigint)', 'no geometry in, none out');
 SELECT is(faults(shape, 'TABLE valley', 3, NULL, 'TABLE star'), '', shape || ': listed railways are drawn straight')
 FROM unnest('{forest,paths}'::text[]) AS shape;
 
@@ -75,7 +77,7 @@ SELECT is((staloc.airport_paths_agg(geom, cost, NULL)).objective, 73::float8, 'a
 SELECT ok(ST_IsEmpty((staloc.airport_forest_agg(geom, cost, 1)).links), 'an aggregate without railways') FROM valley;
 SELECT ok(staloc.airport_forest_agg(geom, cost) IS NULL, 'no rows give NULL') FROM valley WHERE false;
 SELECT is((staloc.airport_forest_agg(NULL::geometry, cost)).objective, 0::float8, 'no places cost nothing') FROM valley;
-SELECT ok(agree((staloc.airport_paths_agg(geom::geography, cost, 2)).objective, price('paths', 'fiji')::float8), 'an aggregate of geography') FROM fiji;
+SELECT agrees((staloc.airport_paths_agg(geom::geography, cost, 2)).objective, price('paths', 'fiji')::float8, 'an aggregate of geography') FROM fiji;
 SELECT is((SELECT staloc.airport_paths_agg(geom, 9, 2 ORDER BY id DESC)::text FROM valley),
           (SELECT staloc.airport_paths_agg(geom, 9, 2 ORDER BY id)::text FROM valley), 'the order of the rows does not matter');
 SELECT fails_naming('SELECT staloc.airport_forest_agg(geom, cost, id) FROM valley', '{capacity}', 'a capacity that varies in a group');

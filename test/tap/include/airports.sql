@@ -18,6 +18,10 @@ $$;
 
 CREATE FUNCTION agree(a float8, b float8) RETURNS boolean LANGUAGE sql AS $$ SELECT abs(a - b) <= 1e-8 * (1 + abs(b)) $$;
 
+CREATE FUNCTION agrees(have float8, want float8, description text) RETURNS text LANGUAGE sql AS $$
+    SELECT CASE WHEN agree(have, want) THEN pass(description) ELSE fail(description) || E'\n' || diag(format('have %s, want %s', have, want)) END
+$$;
+
 -- The text of a call. `shape` is forest or paths.
 CREATE FUNCTION airport_call(shape text, cities text, options text = '') RETURNS text LANGUAGE sql AS $$
     SELECT format('SELECT * FROM staloc.airport_%s(%L%s)', shape, cities, ', ' || nullif(options, ''))
