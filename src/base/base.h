@@ -9,29 +9,10 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "base/host.h"
-#include "base/invariant.h"
+#include "base/failure.h"
+#include "base/macros.h"
 #include "base/memory.h"
 #include "base/tolerance.h"
-
-#undef MIN
-#undef MAX
-/* Each argument is evaluated once. The names are unique, so that these can nest. */
-#define MIN(a, b) PICK(a, <, b, __COUNTER__)
-#define MAX(a, b) PICK(a, >, b, __COUNTER__)
-#define PICK(a, wins, b, unique) PICK_NAMED(a, wins, b, unique)
-#define PICK_NAMED(a, wins, b, unique)                                                                       \
-    __extension__({                                                                                          \
-        __typeof__((a) + (b)) first##unique = (a), second##unique = (b);                                     \
-        first##unique wins second##unique ? first##unique : second##unique;                                  \
-    })
-#define LENGTH_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
-#define SWAP(type, a, b)                                                                                     \
-    do {                                                                                                     \
-        type swapped_ = (a);                                                                                 \
-        (a) = (b);                                                                                           \
-        (b) = swapped_;                                                                                      \
-    } while (0)
 
 /* No index. */
 enum { NONE = -1 };
@@ -109,13 +90,5 @@ static inline void poll_at(int64_t step)
     if ((step & 1023) == 1023)
         host_poll();
 }
-
-_Noreturn void fail(Failure failure, const char *hint, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-/* For the feasibility check of a solution: a wrong answer must never be returned. */
-void verify(bool holds, const char *claim);
-/* The same for the objective, as the solver claims it and as recomputed from the rows that it returns. */
-void verify_objective(double claimed, double recomputed);
 
 #endif

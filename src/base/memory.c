@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-#include "base/run.h"
+#include "base/failure.h"
+#include "base/macros.h"
+
+Memory *current_memory;
 
 /* Blocks form a list in order of allocation, in which an empty block marks the start of a scope. */
 struct MemoryBlock {
@@ -23,7 +26,7 @@ static void link_neighbours(MemoryBlock *block)
     if (block->newer)
         block->newer->older = block;
     else
-        current_run->memory.newest = block;
+        current_memory->newest = block;
 }
 
 static void unlink_block(const MemoryBlock *block)
@@ -33,24 +36,24 @@ static void unlink_block(const MemoryBlock *block)
     if (block->newer)
         block->newer->older = block->older;
     else
-        current_run->memory.newest = block->older;
+        current_memory->newest = block->older;
 }
 
 size_t memory_available(void)
 {
-    const Memory *memory = &current_run->memory;
+    const Memory *memory = current_memory;
     return memory->limit > memory->used ? memory->limit - memory->used : 0;
 }
 
 void memory_fail_over_limit(void)
 {
     fail(FAILURE_MEMORY, "Raise staloc.memory_limit, or use less input or a smaller radius.",
-         "the call needs more memory than staloc.memory_limit (%zu kB)", current_run->memory.limit / 1024);
+         "the call needs more memory than staloc.memory_limit (%zu kB)", current_memory->limit / 1024);
 }
 
 void *memory_resize(void *items, size_t count, size_t size)
 {
-    Memory *memory = &current_run->memory;
+    Memory *memory = current_memory;
     MemoryBlock *old = items ? header_of(items) : NULL;
     size_t old_bytes = old ? old->bytes : 0;
     size_t bytes;
@@ -103,14 +106,14 @@ void memory_free(void *items)
         return;
     MemoryBlock *block = header_of(items);
     unlink_block(block);
-    current_run->memory.used -= block->bytes;
+    current_memory->used -= block->bytes;
     host_release(block);
 }
 
 void memory_free_all(void)
 {
-    while (current_run->memory.newest)
-        memory_free(current_run->memory.newest + 1);
+    while (current_memory->newest)
+        memory_free(current_memory->newest + 1);
 }
 
 Scope scope_open(void)
@@ -120,8 +123,8 @@ Scope scope_open(void)
 
 void scope_close(Scope scope)
 {
-    while (current_run->memory.newest != scope)
-        memory_free(current_run->memory.newest + 1);
+    while (current_memory->newest != scope)
+        memory_free(current_memory->newest + 1);
     memory_free(scope + 1);
 }
 

@@ -15,6 +15,9 @@ typedef struct {
     size_t used, peak, limit;
 } Memory;
 
+/* The current run's. */
+extern Memory *current_memory;
+
 /* Zeroed, and never NULL. */
 void *memory_new(size_t count, size_t size);
 void *memory_copy(const void *items, size_t count, size_t size);

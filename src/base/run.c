@@ -2,6 +2,12 @@
 
 Run *current_run;
 
+void run_resume(Run *run)
+{
+    current_run = run;
+    current_memory = run ? &run->memory : NULL;
+}
+
 void run_begin(Run *run, size_t memory_limit)
 {
     double now = host_clock();
@@ -10,7 +16,7 @@ void run_begin(Run *run, size_t memory_limit)
                  .deadline = INFINITY,
                  .best = {NAN, NAN},
                  .improved_at = now};
-    current_run = run;
+    run_resume(run);
 }
 
 bool out_of_time(void)

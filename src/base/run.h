@@ -38,6 +38,9 @@ typedef struct {
 
 extern Run *current_run;
 
+/* Goes back to an outer run, or to none. */
+void run_resume(Run *run);
+
 /* Makes `run` current, without a deadline. */
 void run_begin(Run *run, size_t memory_limit);
 

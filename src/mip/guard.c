@@ -15,11 +15,9 @@
 #include <setjmp.h>
 #include <stdio.h>
 
-#include "mip/mip.h"
-
 enum { ENVIRONMENT_CREATED = 0, ENVIRONMENT_EXISTS = 1 }; /* results of glp_init_env */
 
-/* Static, so that mip_reset finds it after a failure has unwound the stack. */
+/* Static, so that guard_reset finds it after a failure has unwound the stack. */
 static struct {
     bool is_active, is_shared, has_failed;
     glp_prob *problem;
@@ -28,7 +26,7 @@ static struct {
     jmp_buf exit;
 } guard;
 
-void mip_reset(void)
+void guard_reset(void)
 {
     if (!guard.is_active)
         return;
@@ -108,7 +106,7 @@ void guard_run(void (*action)(glp_prob *problem, void *context), void *context)
         action(guard.problem, context);
     }
     record_memory();
-    mip_reset();
+    guard_reset();
     if (strstr(guard.error, "memory"))
         memory_fail_over_limit();
     /* Any other error is numerical trouble inside GLPK; what was proven before it still holds. */

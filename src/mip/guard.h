@@ -19,4 +19,7 @@ bool guard_is_shared(void);
 /* Fails if GLPK's memory and ours together pass the limit. */
 void guard_check_memory(void);
 
+/* Frees what GLPK holds after a failure or cancel left guard_run. */
+void guard_reset(void);
+
 #endif

@@ -456,3 +456,8 @@ MipResult mip_solve(Model *model, MipOptions options)
     }
     return result;
 }
+
+void mip_reset(void)
+{
+    guard_reset();
+}

@@ -84,7 +84,7 @@ const char *failure_of(void (*action)(void *), void *context)
     mip_reset();
     memory_free_all();
     free(run);
-    current_run = outer;
+    run_resume(outer);
     return completed ? NULL : failure_message;
 }
 

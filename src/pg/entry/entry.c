@@ -60,7 +60,7 @@ Datum entry_run(FunctionCallInfo fcinfo, const char *problem, void (*body)(Call 
         mip_reset();
         MemoryContextDelete(call->solver_memory);
         current_call = outer;
-        current_run = outer ? &outer->run : NULL;
+        run_resume(outer ? &outer->run : NULL);
         if (problem)
             progress_show(outer && outer->problem ? outer : NULL);
     }
