@@ -11,8 +11,8 @@ REGRESS_OPTS = --inputdir=test
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
 # Fused multiply-add would make results differ between machines.
-PG_CFLAGS = -std=c11 -O3 -ffp-contract=off -fno-math-errno -MMD -Wextra -Wno-unused-parameter \
-	-Wno-declaration-after-statement -Wno-missing-field-initializers -fno-semantic-interposition $(WERROR)
+PG_CFLAGS = -std=c11 -O3 -ffp-contract=off -fno-math-errno -MMD -MP -Wextra -Wno-unused-parameter \
+	-Wno-declaration-after-statement -fno-semantic-interposition $(WERROR)
 # As system headers, PostgreSQL's macros are exempt from our warnings.
 PG_CPPFLAGS = -Isrc -D_GNU_SOURCE -isystem $(includedir_server)
 SOLVER_LIBS = -lglpk -lproj -lm

@@ -18,6 +18,9 @@
 /* The same for a sum of millions of terms, or one that is kept up to date by adding and subtracting. */
 #define RUNNING_SUM_ERROR 1e-11
 
+/* For invariants on running sums that feed each other over any number of moves, and so drift further. */
+#define SEARCH_DRIFT 1e-6
+
 /* A solution counts as better if it gains this share, so that a search cannot cycle on rounding alone. */
 #define LEAST_GAIN 1e-12
 

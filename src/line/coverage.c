@@ -120,8 +120,9 @@ void verify_coverage(const Coverage *coverage, const LineDemand *demand, double 
 {
     double covered = 0, error = 0;
     if (!demand) {
+        /* Among the smallest numbers, rounding is a fixed amount and not a share. */
         if (isfinite(coverage->circumference))
-            error = coverage->pieces.count * coordinate_error(2 * coverage->circumference);
+            error = coverage->pieces.count * MAX(coordinate_error(2 * coverage->circumference), DBL_TRUE_MIN);
         verify_within(objective, LAST(coverage->lengths_before), error);
         return;
     }

@@ -43,8 +43,10 @@ static Outcome cover_intervals(Random *random, int method)
 static Outcome checked_quota(Random *random, CoverMethod method, double share)
 {
     Matrix matrix = random_matrix(random, 30, 14, 3);
-    Quota quota = {&matrix, random_amounts(random, matrix.rows.count), share ? INT_MAX : 4,
-                   share ? INFINITY : 5};
+    Quota quota = {.matrix = &matrix,
+                   .weights = random_amounts(random, matrix.rows.count),
+                   .most_columns = share ? INT_MAX : 4,
+                   .budget = share ? INFINITY : 5};
     quota.needed = share * doubles_sum(quota.weights, matrix.rows.count);
     Choice choice = partial_cover_solve(&quota, NULL, method);
     double cost = matrix_cost_of(&matrix, &choice.columns), weight = quota_weight_of(&quota, &choice.columns);

@@ -1,6 +1,6 @@
 # The solvers without a server, under ASan and UBSan: one program per test/unit/test_*.c.
-UNIT_CFLAGS = -std=c11 -D_GNU_SOURCE -DSTALOC_CHECKED -O1 -g -Isrc -ffp-contract=off -MMD -Wall -Wextra -Werror \
-	-Wno-missing-field-initializers -fsanitize=address,undefined -fno-sanitize-recover=all
+UNIT_CFLAGS = -std=c11 -D_GNU_SOURCE -DSTALOC_CHECKED -O1 -g -Isrc -ffp-contract=off -MMD -MP -Wall -Wextra -Werror \
+	-fsanitize=address,undefined -fno-sanitize-recover=all
 UNIT_TESTS = $(wildcard test/unit/test_*.c)
 UNIT_SHARED = $(filter-out src/pg/%,$(SOURCES)) src/pg/io/ewkb.c src/pg/io/bit_matrix.c \
 	$(filter-out $(UNIT_TESTS),$(wildcard test/unit/*.c))

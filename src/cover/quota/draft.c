@@ -1,9 +1,5 @@
 #include "cover/quota/draft.h"
 
-/* Scores and the weight are running sums of each other, over any number of flips, so they drift far more
- * than one sum. */
-static const double WEIGHT_DRIFT = 1e-6;
-
 Draft draft_new(const Quota *quota, const Ints *start, Random *random, Usefulness usefulness)
 {
     Draft draft = {.quota = quota,
@@ -36,5 +32,5 @@ bool draft_weight_is_right(const Draft *draft)
         if (draft->swaps.demands[row].coverage > 0)
             covered += draft->quota->weights[row];
     }
-    return fabs(draft->weight - covered) <= WEIGHT_DRIFT * total;
+    return fabs(draft->weight - covered) <= SEARCH_DRIFT * total;
 }
