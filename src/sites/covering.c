@@ -1,3 +1,9 @@
+/*
+ * Both models are set covers, with a row per demand point and a column per site within the radius of it.
+ * cover_points seeks the cheapest columns that cover every row `times` over, and max_cover_points the
+ * heaviest rows that limited columns can cover. Capacities only forbid covers, so a bound without them holds
+ * with them.
+ */
 #include "sites/covering.h"
 
 #include "cover/multicover.h"
@@ -25,21 +31,32 @@ Lists sites_in_reach(Travel *travel, double radius)
     return reach;
 }
 
-static SiteMethod general_method(CoverMethod method, const char *reason)
+static void refuse_structured_method(CoverMethod method, const char *reason)
 {
     if (method == COVER_CONSECUTIVE || method == COVER_BLOCKS || method == COVER_BAND)
         fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy', 'local_search' and 'mip' can.",
              "method '%s' cannot handle %s", COVER_METHODS[method], reason);
-    return method == COVER_AUTO     ? SITES_AUTO
-           : method == COVER_GREEDY ? SITES_GREEDY
-           : method == COVER_MIP    ? SITES_MIP
-                                    : SITES_LOCAL_SEARCH;
+}
+
+static SiteMethod site_method_of(CoverMethod method)
+{
+    switch (method) {
+    case COVER_AUTO:
+        return SITES_AUTO;
+    case COVER_GREEDY:
+        return SITES_GREEDY;
+    case COVER_MIP:
+        return SITES_MIP;
+    default:
+        return SITES_LOCAL_SEARCH;
+    }
 }
 
 static SitePlan solve_under_capacity(const SiteProblem *problem, const Lists *reach, Matrix matrix,
                                      CoverMethod method)
 {
-    SiteMethod general = general_method(method, "capacities");
+    refuse_structured_method(method, "capacities");
+    SiteMethod general = site_method_of(method);
     Ints required = flagged_indices(problem->required, matrix.columns.count);
     double fixed = matrix_cost_of(&matrix, &required);
     matrix.costs = COPY(matrix.costs, matrix.columns.count);
@@ -55,7 +72,7 @@ static SitePlan solve_under_capacity(const SiteProblem *problem, const Lists *re
         cover_by_greedy(&matrix, &cover);
     }
     if (reach->count == 0)
-        return plan_by_nearest(problem, required, INFINITY, 1, (Outcome){fixed, fixed});
+        return plan_by_nearest(problem, required, INFINITY, 1, (Outcome){.objective = fixed, .bound = fixed});
     return cover_under_capacity(problem, reach, &cover.columns, cover.best.bound + fixed, general);
 }
 
@@ -63,9 +80,12 @@ static SitePlan solve_without_capacity(const SiteProblem *problem, const Matrix 
                                        int times, CoverMethod method)
 {
     if (times > 1)
-        general_method(method, "times above 1");
-    Cover cover = times > 1 ? multicover_solve(matrix, times, problem->required, method)
-                            : cover_solve(matrix, problem->required, method);
+        refuse_structured_method(method, "times above 1");
+    Cover cover;
+    if (times > 1)
+        cover = multicover_solve(matrix, times, problem->required, method);
+    else
+        cover = cover_solve(matrix, problem->required, method);
     return plan_by_nearest(problem, cover.columns, travel_radius(problem->travel, radius), times,
                            cover_outcome(&cover));
 }
@@ -77,8 +97,11 @@ SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, doub
     if (problem->capacities && times > 1)
         fail(FAILURE_UNSUPPORTED, "Leave the column \"capacity\" out, or use times => 1.",
              "cover_points cannot honour capacities with times above 1");
-    SitePlan plan = problem->capacities ? solve_under_capacity(problem, reach, matrix, method)
-                                        : solve_without_capacity(problem, &matrix, radius, times, method);
+    SitePlan plan;
+    if (problem->capacities)
+        plan = solve_under_capacity(problem, reach, matrix, method);
+    else
+        plan = solve_without_capacity(problem, &matrix, radius, times, method);
     verify_site_cover(problem, &plan, radius, times);
     return plan;
 }
@@ -87,8 +110,9 @@ SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, 
                                 double budget, CoverMethod method)
 {
     Matrix matrix = matrix_from_rows(reach, problem->travel->site_count, problem->costs);
-    Choice choice = partial_cover_solve(&(Quota){&matrix, problem->weights, max_sites, budget},
-                                        problem->required, method);
+    Quota quota = {
+        .matrix = &matrix, .weights = problem->weights, .most_columns = max_sites, .budget = budget};
+    Choice choice = partial_cover_solve(&quota, problem->required, method);
     SitePlan plan =
         plan_by_nearest(problem, choice.columns, travel_radius(problem->travel, radius), 1, choice.outcome);
     verify_partial_site_cover(problem, &plan, radius, max_sites, budget);

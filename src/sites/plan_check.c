@@ -5,14 +5,14 @@ typedef struct {
     double served_weight;
     double weighted_distance;
     double largest_distance;
-} Totals;
+} PlanTotals;
 
 typedef struct {
     double radius;
     int fewest_sites, most_sites; /* that list each demand point */
-} Service;
+} ServiceRule;
 
-static const Service ONE_SITE_EACH = {.radius = INFINITY, .fewest_sites = 1, .most_sites = 1};
+static const ServiceRule ONE_SITE_EACH = {.radius = INFINITY, .fewest_sites = 1, .most_sites = 1};
 
 static bool keeps_to(double sum, double limit)
 {
@@ -29,7 +29,7 @@ static void verify_sites(const SiteProblem *problem, const Ints *sites)
 }
 
 static void replay_row(const SiteProblem *problem, const SitePlan *plan, int row, double radius,
-                       Totals *totals)
+                       PlanTotals *totals)
 {
     int site = plan->sites.items[row], count = list_size(&plan->covers, row);
     const int *demand = list_items(&plan->covers, row);
@@ -50,10 +50,10 @@ static void replay_row(const SiteProblem *problem, const SitePlan *plan, int row
     memory_free(distances);
 }
 
-static Totals replay(const SiteProblem *problem, const SitePlan *plan, Service service)
+static PlanTotals replay(const SiteProblem *problem, const SitePlan *plan, ServiceRule service)
 {
     Scope scope = scope_open();
-    Totals totals = {0};
+    PlanTotals totals = {0};
     int *listings = NEW(int, problem->travel->demand_count);
     verify_sites(problem, &plan->sites);
     for (int row = 0; row < plan->sites.count; row++) {
@@ -91,14 +91,15 @@ void verify_centers(const SiteProblem *problem, const SitePlan *plan, int p)
 
 void verify_site_cover(const SiteProblem *problem, const SitePlan *plan, double radius, int times)
 {
-    Service service = {.radius = radius, .fewest_sites = times, .most_sites = times};
+    ServiceRule service = {.radius = radius, .fewest_sites = times, .most_sites = times};
     verify_objective(plan->outcome.objective, replay(problem, plan, service).site_cost);
 }
 
 void verify_partial_site_cover(const SiteProblem *problem, const SitePlan *plan, double radius, int max_sites,
                                double budget)
 {
-    Totals totals = replay(problem, plan, (Service){.radius = radius, .fewest_sites = 0, .most_sites = 1});
+    PlanTotals totals =
+        replay(problem, plan, (ServiceRule){.radius = radius, .fewest_sites = 0, .most_sites = 1});
     verify(plan->sites.count <= max_sites, "at most max_sites are chosen");
     verify(keeps_to(totals.site_cost, budget), "the sites keep to the budget");
     verify_objective(plan->outcome.objective, totals.served_weight);

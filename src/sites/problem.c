@@ -2,7 +2,8 @@
 
 const char *const SITE_METHODS[] = {"auto", "greedy", "local_search", "mip", NULL};
 
-static int *positions_of(const SiteProblem *problem, Ints *sites)
+/* Sorts the sites, and gives per site its position among them, or NONE. */
+static int *sort_and_locate(const SiteProblem *problem, Ints *sites)
 {
     int *positions = ints_filled(problem->travel->site_count, NONE);
     sort_ints(sites->items, sites->count);
@@ -14,10 +15,11 @@ static int *positions_of(const SiteProblem *problem, Ints *sites)
 SitePlan plan_by_assignment(const SiteProblem *problem, Ints sites, const int *site_of, Outcome outcome)
 {
     int count = problem->travel->demand_count, *groups = NEW(int, count);
-    const int *positions = positions_of(problem, &sites);
+    const int *positions = sort_and_locate(problem, &sites);
     for (int demand = 0; demand < count; demand++)
         groups[demand] = site_of[demand] == NONE ? NONE : positions[site_of[demand]];
-    return (SitePlan){sites, lists_by_group(groups, count, sites.count), outcome};
+    return (SitePlan){
+        .sites = sites, .covers = lists_by_group(groups, count, sites.count), .outcome = outcome};
 }
 
 SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, int times, Outcome outcome)
@@ -31,7 +33,7 @@ SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, 
             site_of[demand] = nearest[demand].index;
         return plan_by_assignment(problem, sites, site_of, outcome);
     }
-    const int *positions = positions_of(problem, &sites);
+    const int *positions = sort_and_locate(problem, &sites);
     Nearby nearby = nearby_new(problem->travel, &sites);
     Lists served_by = lists_new();
     for (int demand = 0; demand < count; demand++) {
@@ -40,5 +42,5 @@ SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, 
             lists_add(&served_by, positions[nearby.found.items[i].index]);
         lists_close(&served_by);
     }
-    return (SitePlan){sites, lists_transpose(&served_by, sites.count), outcome};
+    return (SitePlan){.sites = sites, .covers = lists_transpose(&served_by, sites.count), .outcome = outcome};
 }

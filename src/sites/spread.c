@@ -1,3 +1,10 @@
+/*
+ * Farthest first, in batches. After the required sites and enough others to serve everyone, each round finds
+ * the open sites whose demand is served worst, and opens the site closest to the worst served point of each.
+ * It proves nothing.
+ *
+ * Invariant: every demand point has an open site, and at the start of a round `nearest` names its nearest.
+ */
 #include "sites/spread.h"
 
 #include "cover/portfolio.h"
@@ -34,7 +41,8 @@ static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *neare
     Matrix matrix = matrix_from_rows(&rows, travel->site_count, doubles_filled(travel->site_count, 1));
     Cover cover = cover_new(&matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
-    portfolio.cutoff = portfolio.target = p - required + 0.5;
+    portfolio.target = p - required + 0.5;
+    portfolio.cutoff = portfolio.target;
     cover_by_portfolio(&matrix, &cover, portfolio);
     if (cover.best.objective > portfolio.target && cover.best.bound < portfolio.target)
         fail(FAILURE_LIMIT, "Raise p or time_limit, or list more distances.",
@@ -47,23 +55,34 @@ static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *neare
     return cover.columns;
 }
 
-/* One site in each connected part that has demand. */
-static void serve_everyone(const SiteProblem *problem, int p, Ints *sites)
+/* One site in each connected part that has unserved demand, which it marks as served in `nearest`. */
+static Ints site_per_part(Travel *travel, Keyed *nearest)
 {
-    Travel *travel = problem->travel;
-    Scope scope = scope_open();
-    Keyed *nearest = nearest_sites(travel, sites);
-    Ints added = travel->is_symmetric ? (Ints){0} : cover_unserved(problem, p, nearest, sites->count);
+    Ints added = {0};
     Nearby nearby = nearby_new(travel, NULL);
     double *distances = NEW(double, travel->demand_count);
-    for (int demand = 0; travel->is_symmetric && demand < travel->demand_count; demand++) {
+    for (int demand = 0; demand < travel->demand_count; demand++) {
         if (nearest[demand].index != NONE)
             continue;
-        PUSH(added, nearby_list(&nearby, demand, 1, 0)->sites[0]);
-        travel_from_site(travel, LAST(added), distances);
+        int site = nearby_list(&nearby, demand, 1, 0)->sites[0];
+        PUSH(added, site);
+        travel_from_site(travel, site, distances);
         for (int other = demand; other < travel->demand_count; other++)
-            nearest[other].index = isfinite(distances[other]) ? LAST(added) : nearest[other].index;
+            if (isfinite(distances[other]))
+                nearest[other].index = site;
     }
+    return added;
+}
+
+static void serve_everyone(const SiteProblem *problem, int p, Ints *sites)
+{
+    Scope scope = scope_open();
+    Keyed *nearest = nearest_sites(problem->travel, sites);
+    Ints added;
+    if (problem->travel->is_symmetric)
+        added = site_per_part(problem->travel, nearest);
+    else
+        added = cover_unserved(problem, p, nearest, sites->count);
     if (sites->count + added.count > p)
         fail(FAILURE_INPUT, "Raise p, or leave out the demand on small separate parts of the network.",
              "p is %d, but the %d required sites leave %d parts of the demand that each need another", p,
@@ -91,8 +110,7 @@ static double harm_of(const Spread *spread, int demand)
     return spread->by_weight ? distance * spread->problem->weights[demand] : distance;
 }
 
-/* Takes the points by their keys, which are negative where a site would help, and opens their closest sites.
- */
+/* Opens the closest sites of the points, in the order of their keys, which are negative where that helps. */
 static void open_for_neediest(Spread *spread, KeyedVector *needs, int most)
 {
     sort_keyed(needs->items, needs->count);
@@ -112,6 +130,7 @@ static KeyedVector needs_by_site(const Spread *spread)
     double *sums = NEW(double, travel->site_count);
     for (int demand = 0; demand < travel->demand_count; demand++) {
         int site = spread->nearest[demand].index;
+        INVARIANT(site != NONE && spread->is_open[site]);
         double harm = harm_of(spread, demand);
         sums[site] += harm;
         if (harm > worst[site].key)

@@ -99,27 +99,65 @@ static double cost_of_capacity(const Allocation *allocation)
     return less_sum_error(cost, cost);
 }
 
-static bool is_finished(const Allocation *allocation)
+typedef struct {
+    Allocation *allocation;
+    Random random;
+} AllocationRounds;
+
+static bool has_unserved(const void *context, int round)
 {
-    if (allocation->unserved)
-        return incumbent_is_proven(&allocation->best) || out_of_time();
-    run_report(incumbent_outcome(&allocation->best));
-    return outcome_suffices(incumbent_outcome(&allocation->best)) || out_of_time();
+    (void)round;
+    const AllocationRounds *rounds = context;
+    return rounds->allocation->unserved > 0;
 }
 
-static void run_rounds(Allocation *allocation, SiteMethod method, Random *random)
+static bool has_few_options(const void *context, int round)
 {
-    int rounds = method == SITES_AUTO ? INT_MAX : LOCAL_SEARCH_ROUNDS;
-    bool uses_mip = method == SITES_AUTO && allocation->options.entries.count <= AUTOMATIC_MIP_OPTIONS;
-    for (int round = 0; round < rounds && !is_finished(allocation); round++) {
-        int64_t work = work_in_round((int64_t)WORK_PER_POINT * allocation->options.count, round);
-        if (method != SITES_GREEDY)
-            search_allocation(allocation, random, work);
-        else if (allocation->unserved)
-            repair_allocation(allocation, random, work);
-        if (uses_mip && !is_finished(allocation))
-            allocate_by_mip(allocation, work);
-    }
+    (void)round;
+    const AllocationRounds *rounds = context;
+    return rounds->allocation->options.entries.count <= AUTOMATIC_MIP_OPTIONS;
+}
+
+static TurnResult repair(void *context, Turn turn)
+{
+    AllocationRounds *rounds = context;
+    repair_allocation(rounds->allocation, &rounds->random, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult search(void *context, Turn turn)
+{
+    AllocationRounds *rounds = context;
+    search_allocation(rounds->allocation, &rounds->random, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult solve_by_mip(void *context, Turn turn)
+{
+    const AllocationRounds *rounds = context;
+    allocate_by_mip(rounds->allocation, turn.work);
+    return TURN_HELPED;
+}
+
+static const Technique TECHNIQUES[] = {
+    {.name = "repair", .methods = METHOD(SITES_GREEDY), .applies = has_unserved, .share = 1, .step = repair},
+    {.name = "annealing",
+     .methods = METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH),
+     .share = 1,
+     .step = search},
+    {.name = "mip",
+     .methods = METHOD(SITES_AUTO),
+     .applies = has_few_options,
+     .share = 1,
+     .step = solve_by_mip},
+    {.name = "mip", .methods = METHOD(SITES_MIP), .share = UNLIMITED_SHARE, .step = solve_by_mip},
+};
+
+static int rounds_of(SiteMethod method)
+{
+    if (method == SITES_MIP)
+        return 1;
+    return method == SITES_AUTO ? ALL_ROUNDS : LOCAL_SEARCH_ROUNDS;
 }
 
 static _Noreturn void fail_unserved(const Allocation *allocation)
@@ -150,12 +188,17 @@ static void solve(Allocation *allocation, const Ints *start, SiteMethod method)
              "method 'mip' handles up to %d pairs of demand and site", MOST_MIP_OPTIONS);
     run_phase("allocate");
     incumbent_bound(&allocation->best, cost_of_capacity(allocation));
-    Random random = {current_run->seed};
-    construct_allocation(allocation, start, &random);
-    if (method != SITES_MIP)
-        run_rounds(allocation, method, &random);
-    else if (!is_finished(allocation))
-        allocate_by_mip(allocation, 0);
+    AllocationRounds rounds = {.allocation = allocation, .random = {.state = current_run->seed}};
+    construct_allocation(allocation, start, &rounds.random);
+    /* Replaces the name of what found the solution without capacities. */
+    detail_text("best_found_by", "construction");
+    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
+                     .solver = &rounds,
+                     .methods = METHOD(method),
+                     .first_work = (int64_t)WORK_PER_POINT * allocation->options.count,
+                     .rounds = rounds_of(method),
+                     .best = &allocation->best};
+    driver_run(&driver);
     if (allocation->unserved)
         fail_unserved(allocation);
 }
@@ -171,18 +214,18 @@ static SitePlan plan_of(const Allocation *allocation)
                               incumbent_outcome(&allocation->best));
 }
 
-SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *medians, Nearby *nearby,
-                                int longest, SiteMethod method)
+SitePlan medians_under_capacity(const SiteProblem *problem, const Ints *start, const Incumbent *uncapacitated,
+                                Nearby *nearby, int longest, SiteMethod method)
 {
     enum { MEDIANS_IN_LIST = 8 };
     const Travel *travel = problem->travel;
     if (travel->demand_count == 0)
-        return plan_by_nearest(problem, medians->sites, INFINITY, 1, (Outcome){0, 0});
-    Allocation allocation = allocation_new(problem, NEW(double, travel->site_count), medians->p,
-                                           medians->best.step, medians->best.bound);
+        return plan_by_nearest(problem, *start, INFINITY, 1, (Outcome){.objective = 0, .bound = 0});
+    Allocation allocation = allocation_new(problem, NEW(double, travel->site_count), start->count,
+                                           uncapacitated->step, uncapacitated->bound);
     int wanted = (int64_t)travel->site_count * travel->demand_count <= MOST_MIP_OPTIONS
                      ? travel->site_count
-                     : (int)MIN((int64_t)MEDIANS_IN_LIST * travel->site_count / medians->p, longest);
+                     : (int)MIN((int64_t)MEDIANS_IN_LIST * travel->site_count / start->count, longest);
     for (int demand = 0; demand < travel->demand_count; demand++) {
         const SiteList *list = nearby_list(nearby, demand, wanted, 0);
         bool has_room = false;
@@ -191,7 +234,7 @@ SitePlan medians_under_capacity(const SiteProblem *problem, const Medians *media
         list = has_room ? list : nearby_list(nearby, demand, travel->site_count, 0);
         add_options(&allocation, list->sites, list->distances, list->count, isinf(list->beyond));
     }
-    solve(&allocation, &medians->sites, method);
+    solve(&allocation, start, method);
     return plan_of(&allocation);
 }
 

@@ -1,4 +1,5 @@
 /* Ruin and recreate for an allocation: empties some neighbouring sites, and serves their demand anew. */
+#include "search/annealing.h"
 #include "sites/capacity/allocation.h"
 
 /* A smaller change in the waiting demand, of which each point counts at least 1, is taken for none. */
@@ -25,26 +26,26 @@ typedef struct {
     VECTOR(Change) journal;
     KeyedVector removed;
     int64_t work;
-} Search;
+} AllocationSearch;
 
-static int site_of(const Search *search, int choice)
+static int site_of(const AllocationSearch *search, int choice)
 {
     return search->allocation->options.entries.items[choice];
 }
 
-static bool is_open(const Search *search, int site)
+static bool is_open(const AllocationSearch *search, int site)
 {
     return search->members[site].count || search->allocation->problem->required[site];
 }
 
-static Ints *list_for(Search *search, int choice)
+static Ints *list_for(AllocationSearch *search, int choice)
 {
     return choice == NONE ? &search->unserved : &search->members[site_of(search, choice)];
 }
 
 /* Adds a demand point to the sums of its choice, or with a sign of -1 takes it out. It must not be listed
  * there. */
-static void count_choice(Search *search, int demand, int sign)
+static void count_choice(AllocationSearch *search, int demand, int sign)
 {
     int choice = search->choices[demand];
     if (choice == NONE) {
@@ -60,7 +61,7 @@ static void count_choice(Search *search, int demand, int sign)
                             opens * search->allocation->site_costs[site]);
 }
 
-static void enter(Search *search, int demand, int choice)
+static void enter(AllocationSearch *search, int demand, int choice)
 {
     Ints *list = list_for(search, search->choices[demand] = choice);
     count_choice(search, demand, 1);
@@ -68,7 +69,7 @@ static void enter(Search *search, int demand, int choice)
     PUSH(*list, demand);
 }
 
-static void choose(Search *search, int demand, int choice)
+static void choose(AllocationSearch *search, int demand, int choice)
 {
     Ints *list = list_for(search, search->choices[demand]);
     search->slots[ints_remove_at(list, search->slots[demand])] = search->slots[demand];
@@ -79,13 +80,13 @@ static void choose(Search *search, int demand, int choice)
 }
 
 /* Stricter than an offer's check, which sums the load afresh. */
-static bool has_room(const Search *search, int site, double weight)
+static bool has_room(const AllocationSearch *search, int site, double weight)
 {
     return fits(search->loads[site] + weight, search->allocation->capacities[site] * (1 - LIMIT_TOLERANCE));
 }
 
 /* The cheapest option at an open or invited site with room, other than `avoided`. */
-static int cheapest_option(Search *search, int demand, int avoided)
+static int cheapest_option(AllocationSearch *search, int demand, int avoided)
 {
     const int *starts = search->allocation->options.starts.items + demand;
     for (int option = starts[0]; option < starts[1]; option++, search->work += 3) {
@@ -100,7 +101,7 @@ static int cheapest_option(Search *search, int demand, int avoided)
 }
 
 /* Makes room at one of its open sites by moving another point on. */
-static bool push_in(Search *search, int demand)
+static bool push_in(AllocationSearch *search, int demand)
 {
     enum { MOST_TRIED = 60 };
     const int *starts = search->allocation->options.starts.items + demand;
@@ -123,7 +124,7 @@ static bool push_in(Search *search, int demand)
 }
 
 /* Of a few closed sites, the one that costs least for the waiting weight that it could take. */
-static int option_to_open(Search *search, int demand)
+static int option_to_open(AllocationSearch *search, int demand)
 {
     enum { MOST_TRIED = 12 };
     const Allocation *allocation = search->allocation;
@@ -150,7 +151,7 @@ static int option_to_open(Search *search, int demand)
     return best.index;
 }
 
-static void recreate(Search *search)
+static void recreate(AllocationSearch *search)
 {
     KeyedVector *removed = &search->removed;
     bool by_weight = random_below(search->random, 2);
@@ -173,7 +174,7 @@ static void recreate(Search *search)
     removed->count = 0;
 }
 
-static void remove_members(Search *search, int site, int count)
+static void remove_members(AllocationSearch *search, int site, int count)
 {
     Ints *members = &search->members[site];
     while (count-- > 0 && members->count) {
@@ -183,7 +184,7 @@ static void remove_members(Search *search, int site, int count)
     }
 }
 
-static void ruin(Search *search)
+static void ruin(AllocationSearch *search)
 {
     const Lists *options = &search->allocation->options;
     Random *random = search->random;
@@ -213,7 +214,7 @@ static void ruin(Search *search)
 }
 
 /* Each site of the start takes its nearest point, which holds it open. */
-static void construct(Search *search, const Ints *start)
+static void construct(AllocationSearch *search, const Ints *start)
 {
     const Allocation *allocation = search->allocation;
     for (const int *site = start->items; site < start->items + start->count; site++) {
@@ -237,7 +238,7 @@ static void construct(Search *search, const Ints *start)
     recreate(search);
 }
 
-static void recount_cost(Search *search)
+static void recount_cost(AllocationSearch *search)
 {
     const Allocation *allocation = search->allocation;
     search->cost = 0;
@@ -250,21 +251,21 @@ static void recount_cost(Search *search)
 }
 
 /* Starts from the best choices. */
-static Search search_new(Allocation *allocation, Random *random)
+static AllocationSearch search_new(Allocation *allocation, Random *random)
 {
     const SiteProblem *problem = allocation->problem;
     int sites = problem->travel->site_count, count = allocation->options.count;
-    Search search = {.allocation = allocation,
-                     .random = random,
-                     .weights = problem->weights,
-                     .reachers = lists_transpose(&allocation->options, sites),
-                     .choices = NEW(int, count),
-                     .slots = NEW(int, count),
-                     .members = NEW(Ints, sites),
-                     .loads = NEW(double, sites),
-                     .unserved = ints_with_room(8),
-                     .invited = NONE,
-                     .barred = NONE};
+    AllocationSearch search = {.allocation = allocation,
+                               .random = random,
+                               .weights = problem->weights,
+                               .reachers = lists_transpose(&allocation->options, sites),
+                               .choices = NEW(int, count),
+                               .slots = NEW(int, count),
+                               .members = NEW(Ints, sites),
+                               .loads = NEW(double, sites),
+                               .unserved = ints_with_room(8),
+                               .invited = NONE,
+                               .barred = NONE};
     search.mean_weight = MAX(doubles_sum(problem->weights, count) / count, DBL_MIN / DBL_EPSILON);
     for (int site = 0; site < sites; site++)
         search.open_count += problem->required[site];
@@ -275,13 +276,13 @@ static Search search_new(Allocation *allocation, Random *random)
 }
 
 /* Ruins and recreates. False if that was undone, as it served less or cost more than the heat allows. */
-static bool try_step(Search *search, double heat)
+static bool try_step(AllocationSearch *search, double heat)
 {
     double cost = search->cost, waiting = search->waiting;
     search->journal.count = 0;
     ruin(search);
     recreate(search);
-    double allowance = LEAST_GAIN * cost - heat * log(1 - random_share(search->random));
+    double allowance = LEAST_GAIN * cost + annealing_allowance(heat, search->random);
     bool serves_less = search->waiting > waiting + LEAST_WAITING_CHANGE;
     bool serves_more = search->waiting < waiting - LEAST_WAITING_CHANGE;
     if (serves_less || (!serves_more && search->cost > cost + MAX(allowance, 0))) {
@@ -299,7 +300,7 @@ static bool try_step(Search *search, double heat)
 static void anneal(Allocation *allocation, Random *random, int64_t work, bool stops_when_served)
 {
     Scope scope = scope_open();
-    Search search = search_new(allocation, random);
+    AllocationSearch search = search_new(allocation, random);
     int count = allocation->options.count;
     double first_heat = 0.1 * search.cost / count;
     while (search.work < work && !incumbent_is_proven(&allocation->best) && !out_of_time()) {
@@ -319,7 +320,7 @@ static void anneal(Allocation *allocation, Random *random, int64_t work, bool st
 void construct_allocation(Allocation *allocation, const Ints *start, Random *random)
 {
     Scope scope = scope_open();
-    Search search = search_new(allocation, random);
+    AllocationSearch search = search_new(allocation, random);
     construct(&search, start);
     allocation_offer(allocation, search.choices);
     scope_close(scope);

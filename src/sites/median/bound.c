@@ -1,56 +1,118 @@
+/*
+ * Point i pays its cheapest offer c(i, j) among the open sites j, or its cap if that is less. Give it a
+ * multiplier u(i) between 0 and its cap: what it is willing to pay. Whichever sites S open, it pays at least
+ *
+ *     u(i) - sum over j in S of max(0, u(i) - c(i, j)),
+ *
+ * as the term of its own site alone brings u(i) down to its payment, and no term is negative. Let site j
+ * collect r(j) = sum over i of max(0, u(i) - c(i, j)). Summing over the points, no choice costs less than
+ *
+ *     L(u) = sum of all u(i) - sum of the `wanted` largest r(j).
+ *
+ * L is concave. A subgradient is, per point, 1 less the number of those best sites that it bids on.
+ *
+ * Fixing: barring one of the best sites puts the next best in its place, and taking another site displaces
+ * the last of them. Either raises L by the difference in r. If that passes the incumbent, every better
+ * solution does the opposite. From then on L bounds only the solutions that beat the incumbent.
+ *
+ * Invariant: 0 <= u(i) <= cap(i), and there are at least `wanted` undecided sites.
+ */
 #include "sites/median/bound.h"
 
-enum { STEPS_PER_FIXING = 40 };
-
-/*
- * Each site collects what demand would pay above its offer, and those that collect most open. Leaves the
- * undecided sites in `ranking` with the wanted ones first, and returns the bound.
+/* A fixing costs about a step. Copying the offers costs several, so it waits until one site in so many goes.
  */
-static double evaluate(MedianBound *bound, const double *multipliers, Keyed *ranking)
+enum { STEPS_PER_FIXING = 40, SITES_PER_FIXED = 5 };
+
+/* A point may bid on thousands of sites, so poll_at would poll too seldom. */
+enum { DEMAND_PER_POLL = 16 };
+
+enum { WORK_PER_BID = 2, WORK_PER_POINT = 25, WORK_PER_RANKED_SITE = 10, SITES_CLEARED_PER_WORK = 4 };
+enum { WORK_PER_COPIED_OFFER = 4 };
+
+/* The ascent aims a little above the incumbent, so that its steps do not vanish as the gap closes. */
+static const double TARGET_FACTOR = 1.002;
+
+/* At first a median collects at most this share of what its closing would cost. */
+static const double FIRST_SHARE_OF_LOSS = 0.7;
+/* Of the mean cost per point: lets the multiplier of a point that pays nothing move too. */
+static const double LEAST_SCALE_SHARE = 0.01;
+
+static bool is_valid_at(const Offers *offers, const double *multipliers)
+{
+    for (int demand = 0; demand < offers->sites.count; demand++)
+        if (multipliers[demand] < 0 || multipliers[demand] > offers->caps[demand])
+            return false;
+    return 0 <= offers->wanted && offers->wanted <= offers->undecided.count;
+}
+
+/* Adds r(j) to `collected`, and returns the sum of the multipliers. */
+static double collect_bids(MedianBound *bound, const double *multipliers, double *collected)
 {
     const Offers *offers = &bound->offers;
     const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
     const double *costs = offers->costs.items;
-    double *collected = NEW(double, site_count_of(bound)), offered = 0, paid_out = 0;
+    double offered = 0;
     for (int demand = 0; demand < offers->sites.count; demand++) {
         double willing = multipliers[demand];
         int at = starts[demand];
         for (int end = starts[demand + 1]; at < end && costs[at] < willing; at++)
             collected[sites[at]] += willing - costs[at];
         bound->ends[demand] = at;
-        bound->work += 2 * (at - starts[demand]) + 25;
+        bound->work += WORK_PER_BID * (at - starts[demand]) + WORK_PER_POINT;
         offered += willing;
-        poll_at(demand | 1008);
+        if ((demand + 1) % DEMAND_PER_POLL == 0)
+            host_poll();
     }
+    return offered;
+}
+
+/* Returns L, and leaves the undecided sites in `ranking`, keyed by -r(j), with the wanted ones first. */
+static double evaluate(MedianBound *bound, const double *multipliers, Keyed *ranking)
+{
+    const Offers *offers = &bound->offers;
+    double *collected = NEW(double, site_count_of(bound));
+    double offered = collect_bids(bound, multipliers, collected);
     for (int i = 0; i < offers->undecided.count; i++)
         ranking[i] = (Keyed){-collected[offers->undecided.items[i]], offers->undecided.items[i]};
     select_smallest(ranking, offers->undecided.count, offers->wanted);
+    double paid_out = 0;
     for (int i = 0; i < offers->wanted; i++)
         paid_out -= ranking[i].key;
     memory_free(collected);
-    bound->work += 10 * offers->undecided.count + site_count_of(bound) / 4;
+    bound->work +=
+        WORK_PER_RANKED_SITE * offers->undecided.count + site_count_of(bound) / SITES_CLEARED_PER_WORK;
     return less_sum_error(offered - paid_out, offered + paid_out);
 }
 
-static void take_step(MedianBound *bound, Keyed *ranking, bool *is_chosen)
+/* `openings` is per site: 1 if the relaxation opens it, else 0. Summing these keeps the loop free of
+ * branches. */
+static void set_gradient(MedianBound *bound, const uint8_t *openings)
 {
     const Offers *offers = &bound->offers;
-    Ascent *ascent = &bound->ascent;
     const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
-    double value = evaluate(bound, ascent->trial, ranking);
-    for (int i = 0; i < offers->undecided.count; i++)
-        is_chosen[ranking[i].index] = i < offers->wanted;
     for (int demand = 0; demand < offers->sites.count; demand++) {
         int served = 0;
         for (int at = starts[demand], end = bound->ends[demand]; at < end; at++)
-            served += is_chosen[sites[at]];
-        ascent->gradient[demand] = 1 - served;
-        poll_at(demand | 1008);
+            served += openings[sites[at]];
+        bound->ascent.gradient[demand] = 1 - served;
+        if ((demand + 1) % DEMAND_PER_POLL == 0)
+            host_poll();
     }
-    ascent_step(ascent, value, bound->medians->best.objective * 1.002);
-    for (const int *site = offers->undecided.items; site < offers->undecided.items + offers->undecided.count;
-         site++)
-        bound->shares[*site] += ascent->blend * (is_chosen[*site] - bound->shares[*site]);
+}
+
+static void take_step(MedianBound *bound, Keyed *ranking, uint8_t *openings)
+{
+    const Offers *offers = &bound->offers;
+    Ascent *ascent = &bound->ascent;
+    double value = evaluate(bound, ascent->trial, ranking);
+    for (int i = 0; i < offers->undecided.count; i++)
+        openings[ranking[i].index] = i < offers->wanted ? 1 : 0;
+    set_gradient(bound, openings);
+    ascent_step(ascent, value, bound->medians->best.objective * TARGET_FACTOR);
+    for (int i = 0; i < offers->undecided.count; i++) {
+        int site = offers->undecided.items[i];
+        bound->shares[site] += ascent->blend * (openings[site] - bound->shares[site]);
+    }
 }
 
 static double limit_of(const MedianBound *bound)
@@ -61,26 +123,37 @@ static double limit_of(const MedianBound *bound)
 bool median_bound_ascend(MedianBound *bound, int steps)
 {
     Keyed *ranking = NEW(Keyed, bound->offers.undecided.count);
-    bool *is_chosen = NEW(bool, site_count_of(bound));
-    while (steps-- && bound->ascent.value <= limit_of(bound) && !out_of_time())
-        take_step(bound, ranking, is_chosen);
+    uint8_t *openings = NEW(uint8_t, site_count_of(bound));
+    for (int step = 0; step < steps && bound->ascent.value <= limit_of(bound) && !out_of_time(); step++)
+        take_step(bound, ranking, openings);
+    INVARIANT(is_valid_at(&bound->offers, bound->ascent.best));
     memory_free(ranking);
-    memory_free(is_chosen);
+    memory_free(openings);
     return bound->ascent.value <= limit_of(bound);
 }
 
 int median_bound_fix(MedianBound *bound, Decision *decisions)
 {
-    int count = bound->offers.undecided.count, wanted = bound->offers.wanted, fixed = 0;
+    INVARIANT(is_valid_at(&bound->offers, bound->ascent.best));
+    int count = bound->offers.undecided.count, wanted = bound->offers.wanted;
     Keyed *ranking = NEW(Keyed, count);
-    double room = limit_of(bound) - evaluate(bound, bound->ascent.best, ranking), last_in = -INFINITY,
-           first_out = INFINITY;
-    for (int i = 0; i < count; i++)
-        *(i < wanted ? &last_in : &first_out) =
-            i < wanted ? MAX(last_in, ranking[i].key) : MIN(first_out, ranking[i].key);
-    for (int i = 0; i < count; i++)
-        if ((i < wanted ? first_out - ranking[i].key : ranking[i].key - last_in) > room) {
-            decisions[ranking[i].index] = i < wanted ? COLUMN_TAKEN : COLUMN_BARRED;
+    double room = limit_of(bound) - evaluate(bound, bound->ascent.best, ranking);
+    double last_in = -INFINITY, first_out = INFINITY;
+    for (int i = 0; i < wanted; i++)
+        last_in = MAX(last_in, ranking[i].key);
+    for (int i = wanted; i < count; i++)
+        first_out = MIN(first_out, ranking[i].key);
+    INVARIANT(last_in <= first_out);
+
+    int fixed = 0;
+    for (int i = 0; i < wanted; i++)
+        if (first_out - ranking[i].key > room) {
+            decisions[ranking[i].index] = COLUMN_TAKEN;
+            fixed++;
+        }
+    for (int i = wanted; i < count; i++)
+        if (ranking[i].key - last_in > room) {
+            decisions[ranking[i].index] = COLUMN_BARRED;
             fixed++;
         }
     memory_free(ranking);
@@ -91,7 +164,7 @@ void median_bound_set_offers(MedianBound *bound, Offers offers)
 {
     Ascent *ascent = &bound->ascent;
     bound->offers = offers;
-    bound->work += 4 * (int64_t)offers.costs.count;
+    bound->work += WORK_PER_COPIED_OFFER * (int64_t)offers.costs.count;
     ascent->highest = offers.caps;
     for (int demand = 0; demand < ascent->count; demand++)
         ascent->best[demand] = MIN(ascent->best[demand], offers.caps[demand]);
@@ -106,65 +179,75 @@ void median_bound_set_offers(MedianBound *bound, Offers offers)
 static double *balanced_prices(const Medians *medians, const Offers *offers)
 {
     const SiteProblem *problem = medians->problem;
-    int count = offers->sites.count, sites = problem->travel->site_count;
+    int count = offers->sites.count, site_count = problem->travel->site_count;
     const Keyed *nearest = nearest_sites(problem->travel, &medians->sites);
-    double *prices = NEW(double, count), *margins = NEW(double, count), *losses = NEW(double, sites);
-    const bool *is_open = flags_of(&medians->sites, sites);
+    double *prices = NEW(double, count), *margins = NEW(double, count), *losses = NEW(double, site_count);
+    bool *is_open = flags_of(&medians->sites, site_count);
     for (int demand = 0; demand < count; demand++) {
-        const int *starts = offers->sites.starts.items, *entries = offers->sites.entries.items;
-        int at = starts[demand];
-        while (at < starts[demand + 1] && (!is_open[entries[at]] || entries[at] == nearest[demand].index))
-            at++;
+        int own = nearest[demand].index;
         prices[demand] = problem->weights[demand] * nearest[demand].key;
-        margins[demand] = MAX(
-            (at < starts[demand + 1] ? offers->costs.items[at] : offers->caps[demand]) - prices[demand], 0);
-        losses[nearest[demand].index] += margins[demand];
+        is_open[own] = false;
+        margins[demand] = MAX(offers_payment(offers, demand, is_open) - prices[demand], 0);
+        is_open[own] = true;
+        losses[own] += margins[demand];
         poll_at(demand);
     }
     double collected = medians->best.objective / medians->p;
-    for (int site = 0; site < sites; site++)
-        collected = losses[site] > 0 ? MIN(collected, 0.7 * losses[site]) : collected;
+    for (int site = 0; site < site_count; site++)
+        if (losses[site] > 0)
+            collected = MIN(collected, FIRST_SHARE_OF_LOSS * losses[site]);
     for (int demand = 0; demand < count; demand++)
-        prices[demand] +=
-            margins[demand] > 0 ? collected * (margins[demand] / losses[nearest[demand].index]) : 0;
+        if (margins[demand] > 0)
+            prices[demand] += collected * (margins[demand] / losses[nearest[demand].index]);
     return prices;
+}
+
+/* A multiplier moves in proportion to what its point pays, and would pay at the mean distance. */
+static double *step_scales(const Medians *medians, const double *prices, int count)
+{
+    const double *weights = medians->problem->weights;
+    double cost = medians->best.objective, mean_distance = cost / doubles_sum(weights, count);
+    double *scales = NEW(double, count);
+    for (int demand = 0; demand < count; demand++)
+        scales[demand] = prices[demand] + weights[demand] * mean_distance + LEAST_SCALE_SHARE * cost / count;
+    return scales;
 }
 
 MedianBound median_bound_new(Medians *medians, Offers offers, const double *start)
 {
-    const SiteProblem *problem = medians->problem;
     int count = offers.sites.count;
-    double *scales = NEW(double, count),
-           mean_distance = medians->best.objective / doubles_sum(problem->weights, count);
     const double *prices = balanced_prices(medians, &offers);
-    for (int demand = 0; demand < count; demand++)
-        scales[demand] = prices[demand] + problem->weights[demand] * mean_distance +
-                         0.01 * medians->best.objective / count;
-    MedianBound bound = {medians, .ascent = ascent_new(start ? start : prices, count, 0),
-                         .shares = NEW(double, problem->travel->site_count), .ends = NEW(int, count)};
-    bound.ascent.scales = scales;
+    MedianBound bound = {.medians = medians,
+                         .ascent = ascent_new(start ? start : prices, count, 0),
+                         .shares = NEW(double, medians->problem->travel->site_count),
+                         .ends = NEW(int, count)};
+    bound.ascent.scales = step_scales(medians, prices, count);
     median_bound_set_offers(&bound, offers);
     return bound;
 }
 
+static void drop_fixed_sites(MedianBound *bound)
+{
+    Decision *decisions = COPY(bound->offers.decisions, site_count_of(bound));
+    int fixed = median_bound_fix(bound, decisions);
+    if (fixed <= bound->offers.undecided.count / SITES_PER_FIXED) {
+        memory_free(decisions);
+        return;
+    }
+    Offers old = bound->offers;
+    median_bound_set_offers(bound, offers_decide(&old, decisions));
+    offers_free_lists(&old);
+}
+
 void median_bound_improve(MedianBound *bound, int64_t work)
 {
-    for (int64_t end = bound->work + work;
-         bound->work < end && !ascent_has_settled(&bound->ascent) && !medians_are_final(bound->medians);) {
+    int64_t end = bound->work + work;
+    while (bound->work < end && !ascent_has_settled(&bound->ascent) && !medians_are_final(bound->medians)) {
         bool has_room = median_bound_ascend(bound, STEPS_PER_FIXING);
         incumbent_bound_better_ones(&bound->medians->best, bound->ascent.value);
         if (!has_room || current_run->hit_deadline)
             return;
-        if (bound->keeps_all_sites)
-            continue;
-        Decision *decisions = COPY(bound->offers.decisions, site_count_of(bound));
-        if (median_bound_fix(bound, decisions) > bound->offers.undecided.count / 5) {
-            Offers old = bound->offers;
-            median_bound_set_offers(bound, offers_decide(&old, decisions));
-            lists_free(&old.sites);
-            memory_free(old.costs.items);
-        } else {
-            memory_free(decisions);
-        }
+        if (!bound->keeps_all_sites)
+            drop_fixed_sites(bound);
     }
 }

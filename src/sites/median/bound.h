@@ -1,5 +1,4 @@
-/* The Lagrangian bound of the p-median problem, and the fixing of sites that rests on it.
- */
+/* The Lagrangian bound of the p-median problem, and the fixing of sites that rests on it. */
 #ifndef STALOC_SITES_MEDIAN_BOUND_H
 #define STALOC_SITES_MEDIAN_BOUND_H
 
@@ -22,11 +21,13 @@ MedianBound median_bound_new(Medians *medians, Offers offers, const double *star
 /* Raises the bound of the medians, with about `work`. */
 void median_bound_improve(MedianBound *bound, int64_t work);
 
-/* Its parts, for branching. The first is false once the bound leaves no room for a better solution. */
+/* Takes up to so many steps. False once the bound leaves no room for a better solution. */
 bool median_bound_ascend(MedianBound *bound, int steps);
-/* Decides each site whose trade for the marginal one lifts the bound that far. Returns how many it decided.
- */
+
+/* Decides the sites on which all better solutions agree, and returns how many those are. */
 int median_bound_fix(MedianBound *bound, Decision *decisions);
+
+/* Goes on from the best multipliers, lowered to the new caps. */
 void median_bound_set_offers(MedianBound *bound, Offers offers);
 
 static inline int site_count_of(const MedianBound *bound)

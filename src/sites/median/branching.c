@@ -1,67 +1,96 @@
+/*
+ * Depth first: a node takes or bars one site. Its bound is that of bound.c over the offers that its decisions
+ * leave, ascended from its parent's multipliers. A node ends when that leaves no room below the incumbent, or
+ * when its decisions leave a single choice, which is then tried. So a search that ends every node has seen
+ * every better solution.
+ */
 #include "sites/median/branching.h"
 
 #include "sites/median/rounding.h"
 
-enum { STEPS_PER_NODE = 50, DEEPEST = 400 };
+/* A node starts from good multipliers, so a short ascent suffices. */
+enum { STEPS_PER_NODE = 50, WORK_PER_NODE = 1000 };
+/* Each level holds a frame of the stack and a copy of the offers. */
+enum { DEEPEST = 400 };
+/* A little above a half, as the branch that takes the site comes first. */
+static const double MOST_DOUBTFUL_SHARE = 0.6;
 
 /* Whether these sites, which the offers may underrate, could be better. */
 static bool looks_better(const MedianBound *bound, const Ints *sites)
 {
-    const Offers *offers = &bound->offers;
     const bool *is_open = flags_of(sites, site_count_of(bound));
     double cost = 0;
-    for (int demand = 0; demand < offers->sites.count; demand++) {
-        int at = offers->sites.starts.items[demand], end = offers->sites.starts.items[demand + 1];
-        while (at < end && !is_open[offers->sites.entries.items[at]])
-            at++;
-        cost += at < end ? offers->costs.items[at] : offers->caps[demand];
+    for (int demand = 0; demand < bound->offers.sites.count; demand++) {
+        cost += offers_payment(&bound->offers, demand, is_open);
         poll_at(demand);
     }
     return cost < bound->medians->best.objective;
 }
 
+static void try_rounding(const MedianBound *node)
+{
+    Ints rounded = median_bound_sites(node);
+    if (looks_better(node, &rounded))
+        medians_offer(node->medians, &rounded);
+}
+
+/* NONE if all are decided. */
 static int most_doubtful_site(const MedianBound *bound, const Decision *decisions)
 {
     Keyed best = {INFINITY, NONE};
     for (int i = 0; i < bound->offers.undecided.count; i++) {
         int site = bound->offers.undecided.items[i];
-        double certainty = fabs(bound->shares[site] - 0.6);
-        best = decisions[site] == COLUMN_OPEN && certainty < best.key ? (Keyed){certainty, site} : best;
+        double certainty = fabs(bound->shares[site] - MOST_DOUBTFUL_SHARE);
+        if (decisions[site] == COLUMN_OPEN && certainty < best.key)
+            best = (Keyed){certainty, site};
     }
     return best.index;
 }
 
-/* False if `work` ran out. */
+static MedianBound child_of(const MedianBound *parent, const Decision *decisions)
+{
+    int site_count = site_count_of(parent);
+    MedianBound node = {.medians = parent->medians,
+                        .ascent = ascent_new(parent->ascent.best, parent->ascent.count, 0),
+                        .shares = COPY(parent->shares, site_count),
+                        .ends = parent->ends};
+    node.ascent.scales = parent->ascent.scales;
+    median_bound_set_offers(&node, offers_decide(&parent->offers, COPY(decisions, site_count)));
+    return node;
+}
+
+static bool explore(const MedianBound *parent, const Decision *decisions, int depth, int64_t *work);
+
+static bool explore_children(MedianBound *node, int depth, int64_t *work)
+{
+    Decision *decisions = COPY(node->offers.decisions, site_count_of(node));
+    median_bound_fix(node, decisions);
+    int site = most_doubtful_site(node, decisions);
+    if (site == NONE)
+        return explore(node, decisions, depth + 1, work);
+    decisions[site] = COLUMN_TAKEN;
+    if (!explore(node, decisions, depth + 1, work))
+        return false;
+    decisions[site] = COLUMN_BARRED;
+    return explore(node, decisions, depth + 1, work);
+}
+
+/* False if work, depth or time ran out. */
 static bool explore(const MedianBound *parent, const Decision *decisions, int depth, int64_t *work)
 {
     if (*work <= 0 || depth > DEEPEST || out_of_time())
         return false;
     Scope scope = scope_open();
-    int sites = site_count_of(parent);
-    MedianBound node = {parent->medians, .ascent = ascent_new(parent->ascent.best, parent->ascent.count, 0),
-                        .shares = COPY(parent->shares, sites), .ends = parent->ends};
-    node.ascent.scales = parent->ascent.scales;
-    median_bound_set_offers(&node, offers_decide(&parent->offers, COPY(decisions, sites)));
-    bool is_complete = true,
-         is_possible = node.offers.wanted >= 0 && node.offers.wanted <= node.offers.undecided.count;
-    bool is_leaf = node.offers.wanted == 0 || node.offers.wanted == node.offers.undecided.count;
-    is_possible = is_possible && (is_leaf || median_bound_ascend(&node, STEPS_PER_NODE));
-    *work -= node.work + 1000;
-    if (is_possible) {
-        Ints rounded = median_bound_sites(&node);
-        if (looks_better(&node, &rounded))
-            medians_offer(node.medians, &rounded);
-    }
-    if (is_possible && !is_leaf) {
-        Decision *next = COPY(decisions, sites);
-        median_bound_fix(&node, next);
-        int site = most_doubtful_site(&node, next);
-        for (int takes = 1; is_complete && takes >= (site == NONE); takes--) {
-            if (site != NONE)
-                next[site] = takes ? COLUMN_TAKEN : COLUMN_BARRED;
-            is_complete = explore(&node, next, depth + 1, work);
-        }
-    }
+    MedianBound node = child_of(parent, decisions);
+    int wanted = node.offers.wanted, undecided = node.offers.undecided.count;
+    bool is_leaf = wanted == 0 || wanted == undecided, has_room = false, is_complete = true;
+    if (0 < wanted && wanted < undecided)
+        has_room = median_bound_ascend(&node, STEPS_PER_NODE);
+    *work -= node.work + WORK_PER_NODE;
+    if (is_leaf || has_room)
+        try_rounding(&node);
+    if (has_room)
+        is_complete = explore_children(&node, depth, work);
     scope_close(scope);
     return is_complete;
 }

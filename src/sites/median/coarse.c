@@ -3,6 +3,7 @@
 #include "sites/spread.h"
 #include "travel/table.h"
 
+/* The table holds about the square of this. */
 enum { MOST_TABULATED_SITES = 1000 };
 
 /* A small problem on a large network would spend its time in the network. */
@@ -16,7 +17,7 @@ static Travel *tabulate(Travel *travel, const Ints *sites)
         travel_from_site(travel, sites->items[i], distances);
         for (int demand = 0; demand < travel->demand_count; demand++)
             if (isfinite(distances[demand]))
-                PUSH(pairs, (Pair){demand, sites->items[i], distances[demand]});
+                PUSH(pairs, (Pair){.demand = demand, .site = sites->items[i], .distance = distances[demand]});
     }
     return travel_by_table(pairs.items, pairs.count, travel->site_count, travel->demand_count);
 }
@@ -24,10 +25,11 @@ static Travel *tabulate(Travel *travel, const Ints *sites)
 Coarse coarse_new(const SiteProblem *problem, const Ints *start, int size)
 {
     Travel *travel = problem->travel;
-    Coarse coarse = {*problem};
+    Coarse coarse = {.problem = *problem};
     ASSIGN(coarse.sites, *start);
     spread_in_time(problem, size, &coarse.sites);
 
+    /* Of the demand of each site, the nearest point stands for all, with their whole weight. */
     const Keyed *nearest = nearest_sites(travel, &coarse.sites);
     int *group_of_site = ints_filled(travel->site_count, NONE);
     double *weights = NEW(double, coarse.sites.count);

@@ -1,3 +1,16 @@
+/*
+ * The optimum of the groups' problem bounds nothing, but its multipliers do. Give each point i of a group the
+ * multiplier u(i) = weight(i) * reach, where reach is the group's multiplier per unit of weight. As in
+ * bound.c,
+ *
+ *     sum of all u(i) - sum of r(j) over the required sites and the best others, p in all
+ *
+ * is a bound for the whole problem, with r(j) = sum over i of weight(i) * max(0, reach - distance(i, j)). It
+ * stays one if r(j) is overrated, which surplus_at does in order to take most groups in a single step.
+ *
+ * Invariant: the groups divide the entries of the index into runs, and a group's points lie within its radius
+ * of its centroid.
+ */
 #include "sites/median/groups.h"
 
 #include "base/heap.h"
@@ -6,16 +19,17 @@
 static DemandGroup group_of(const Groups *groups, int first, int count)
 {
     const IndexEntry *entries = groups->index.entries + first;
-    DemandGroup group = {first, count, 0, entries[0].xyz};
+    DemandGroup group = {.first = first, .count = count, .centroid = entries[0].xyz};
     for (int i = 0; i < count; i++) {
         double weight = groups->whole->weights[entries[i].item];
         group.weight += weight;
         group.centroid = vec_between(group.centroid, entries[i].xyz, weight > 0 ? weight / group.weight : 0);
         poll_at(i);
     }
+    double squared_radius = 0;
     for (int i = 0; i < count; i++)
-        group.radius = MAX(group.radius, chord_squared(group.centroid, entries[i].xyz));
-    group.radius = sqrt(group.radius);
+        squared_radius = MAX(squared_radius, chord_squared(group.centroid, entries[i].xyz));
+    group.radius = sqrt(squared_radius);
     return group;
 }
 
@@ -32,13 +46,16 @@ static void split_groups(Groups *groups, int wanted)
         int parts = old.count > INDEX_LEAF_SIZE ? 2 : old.count;
         host_poll();
         for (int part = 0; part < parts; part++) {
-            int from = (int)((int64_t)old.count * part / parts),
-                to = (int)((int64_t)old.count * (part + 1) / parts);
-            int at = part ? groups->groups.count : split;
+            int from = (int)((int64_t)old.count * part / parts);
+            int to = (int)((int64_t)old.count * (part + 1) / parts);
             DemandGroup group = group_of(groups, old.first + from, to - from);
-            if (part)
+            int at = split;
+            if (part == 0) {
+                groups->groups.items[split] = group;
+            } else {
+                at = groups->groups.count;
                 PUSH(groups->groups, group);
-            groups->groups.items[at] = group;
+            }
             if (group.weight * group.radius > 0)
                 heap_push(&heap, -group.weight * group.radius, at);
         }
@@ -63,12 +80,23 @@ static Place centre_of(const Groups *groups, const DemandGroup *group)
     return place_of(index->space, at);
 }
 
+static int grouped_points(const Groups *groups)
+{
+    int count = 0;
+    for (int i = 0; i < groups->groups.count; i++)
+        count += groups->groups.items[i].count;
+    return count;
+}
+
 Groups groups_new(const SiteProblem *whole, int count)
 {
     const Travel *travel = whole->travel;
-    Groups groups = {whole, *whole,
-                     index_build(travel->places->space, travel->places->demand, travel->demand_count)};
+    Groups groups = {.whole = whole,
+                     .problem = *whole,
+                     .index =
+                         index_build(travel->places->space, travel->places->demand, travel->demand_count)};
     split_groups(&groups, count);
+    INVARIANT(grouped_points(&groups) == travel->demand_count);
     count = groups.groups.count;
     Place *centres = NEW(Place, count);
     double *weights = NEW(double, count);

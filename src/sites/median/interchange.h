@@ -1,4 +1,4 @@
-/* Swap-based search for medians, with the gains and losses of Resende and Werneck. */
+/* Swap-based search for medians. */
 #ifndef STALOC_SITES_MEDIAN_INTERCHANGE_H
 #define STALOC_SITES_MEDIAN_INTERCHANGE_H
 
@@ -7,7 +7,7 @@
 
 /*
  * Descends from `start`, then shakes and descends again for about `work`, among the sites that `nearby` looks
- * for. It must be made in the current scope.
+ * for. `nearby` must be made in the current scope.
  */
 void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random *random, int64_t work);
 

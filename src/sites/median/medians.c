@@ -17,8 +17,11 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites)
 double service_cost(const SiteProblem *problem, const Keyed *nearest)
 {
     double cost = 0;
-    for (int demand = 0; demand < problem->travel->demand_count; demand++)
-        cost += nearest[demand].index == NONE ? INFINITY : problem->weights[demand] * nearest[demand].key;
+    for (int demand = 0; demand < problem->travel->demand_count; demand++) {
+        if (nearest[demand].index == NONE)
+            return INFINITY;
+        cost += problem->weights[demand] * nearest[demand].key;
+    }
     return cost;
 }
 

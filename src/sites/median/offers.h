@@ -1,5 +1,4 @@
-/* What each demand point would pay at its nearest sites: the part of the p-median problem that bounds work
- * on. */
+/* What each demand point would pay at its nearest sites: the part of the problem that bounds work on. */
 #ifndef STALOC_SITES_MEDIAN_OFFERS_H
 #define STALOC_SITES_MEDIAN_OFFERS_H
 
@@ -21,6 +20,12 @@ Offers offers_new(const Medians *medians, Nearby *nearby, int longest);
 
 /* What is left after more decisions, which become the result's. */
 Offers offers_decide(const Offers *offers, Decision *decisions);
+
+/* Frees the bulk of it: the sites and costs. */
+void offers_free_lists(Offers *offers);
+
+/* The point's cheapest offer among the open sites, or else its cap. */
+double offers_payment(const Offers *offers, int demand, const bool *is_open);
 
 /* The taken sites, with these. */
 Ints offers_sites_with(const Offers *offers, int site_count, const Ints *chosen);

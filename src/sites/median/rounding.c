@@ -1,5 +1,11 @@
+/*
+ * A site's share is how often the recent steps of the ascent opened it, which approaches its value in the
+ * linear relaxation. Sites are taken by falling share. But neighbouring sites split one median's share, so a
+ * site whose bidders mostly bid on a chosen one has to wait until the others have had their turn.
+ */
 #include "sites/median/rounding.h"
 
+/* Finding the bidders of all sites would cost a copy of the offers. */
 enum { CANDIDATES_PER_MEDIAN = 20 };
 
 /* Per site among the first `count` of the ranking, the demand that bids on it. */
@@ -9,19 +15,19 @@ static Lists bidders_of(const MedianBound *bound, const Keyed *ranking, int coun
     int *ranks = ints_filled(site_count_of(bound), NONE);
     for (int i = 0; i < count; i++)
         ranks[ranking[i].index] = i;
+    const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
     Lists bids = lists_new();
     for (int demand = 0; demand < offers->sites.count; demand++) {
-        const double *cost = offers->costs.items + offers->sites.starts.items[demand];
-        FOR_ITEMS (site, &offers->sites, demand)
-            if (*cost++ < bound->ascent.best[demand] && ranks[site] != NONE)
-                lists_add(&bids, ranks[site]);
+        double willing = bound->ascent.best[demand];
+        for (int at = starts[demand]; at < starts[demand + 1] && offers->costs.items[at] < willing; at++)
+            if (ranks[sites[at]] != NONE)
+                lists_add(&bids, ranks[sites[at]]);
         lists_close(&bids);
         host_poll();
     }
     return lists_transpose(&bids, count);
 }
 
-/* Neighbouring sites split one median's share, so a site whose bidders are mostly served has to wait. */
 Ints median_bound_sites(const MedianBound *bound)
 {
     const Offers *offers = &bound->offers;
@@ -37,7 +43,8 @@ Ints median_bound_sites(const MedianBound *bound)
     for (int i = 0; i < count && chosen.count < offers->wanted; i++) {
         int served = 0;
         FOR_ITEMS (demand, &bidders, i)
-            served += is_served[demand];
+            if (is_served[demand])
+                served++;
         if (served > list_size(&bidders, i) / 2) {
             PUSH(waiting, ranking[i].index);
             continue;
@@ -48,6 +55,7 @@ Ints median_bound_sites(const MedianBound *bound)
     }
     for (int i = 0; i < waiting.count && chosen.count < offers->wanted; i++)
         PUSH(chosen, waiting.items[i]);
+    INVARIANT(chosen.count == offers->wanted);
     scope_close(scope);
     return offers_sites_with(offers, site_count_of(bound), &chosen);
 }

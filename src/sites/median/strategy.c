@@ -1,0 +1,203 @@
+#include "sites/median/strategy.h"
+
+#include "search/driver.h"
+#include "sites/median/branching.h"
+#include "sites/median/program.h"
+#include "sites/median/rounding.h"
+
+/* So that a tiny problem is not spent on starting techniques. */
+enum { LEAST_FIRST_WORK = 100000 };
+
+/* The program has a row per pair. 'auto' tries it only where its simplex method is quick. */
+enum { MOST_MIP_PAIRS = 1000000, AUTOMATIC_MIP_PAIRS = 2000 };
+
+/*
+ * Straying from good medians makes long lists grow, which would hold up the bound. So in the early rounds of
+ * a large problem, 'auto' does not shake, and descends only from rounded medians within this factor of the
+ * best.
+ */
+enum { EARLY_ROUNDS = 2 };
+static const double EARLY_START_FACTOR = 1.1;
+
+/* Multipliers take their scale from the medians, so those from medians this much dearer are useless. */
+static const double STALE_BOUND_FACTOR = 10;
+
+/* Beyond this gap, branching is hopeless while the ascent can still narrow it. */
+static const double WIDEST_BRANCHING_GAP = 0.02;
+
+typedef struct {
+    MedianSolver *solver;
+    SiteMethod method;
+    bool has_many_pairs;
+    MedianBound bound;
+    double cost_at_bound; /* of the medians that it was made from; INFINITY before that */
+} MedianRounds;
+
+static bool is_first_round(const void *context, int round)
+{
+    (void)context;
+    return round == 0;
+}
+
+static bool may_stray(const void *context, int round)
+{
+    const MedianRounds *rounds = context;
+    return rounds->method != SITES_AUTO || !rounds->has_many_pairs || round >= EARLY_ROUNDS;
+}
+
+static bool has_few_offers(const void *context, int round)
+{
+    (void)round;
+    const MedianRounds *rounds = context;
+    return rounds->bound.offers.costs.count <= AUTOMATIC_MIP_PAIRS;
+}
+
+static bool is_worth_branching(const MedianRounds *rounds)
+{
+    const Incumbent *best = &rounds->solver->medians.best;
+    return best->bound > (1 - WIDEST_BRANCHING_GAP) * best->objective ||
+           ascent_has_settled(&rounds->bound.ascent);
+}
+
+static bool branches_on_few_pairs(const void *context, int round)
+{
+    (void)round;
+    const MedianRounds *rounds = context;
+    return !rounds->has_many_pairs && is_worth_branching(rounds);
+}
+
+static bool branches_on_many_pairs(const void *context, int round)
+{
+    (void)round;
+    const MedianRounds *rounds = context;
+    return rounds->has_many_pairs && is_worth_branching(rounds);
+}
+
+static TurnResult search_from_best(void *context, Turn turn)
+{
+    MedianSolver *solver = ((MedianRounds *)context)->solver;
+    median_solver_search(solver, &solver->medians.sites, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult raise_bound(void *context, Turn turn)
+{
+    MedianRounds *rounds = context;
+    MedianSolver *solver = rounds->solver;
+    Medians *medians = &solver->medians;
+    if (medians->best.objective < rounds->cost_at_bound / STALE_BOUND_FACTOR) {
+        Offers offers = offers_new(medians, &solver->nearby, solver->longest_list);
+        rounds->bound = median_bound_new(medians, offers, turn.round == 0 ? solver->first_multipliers : NULL);
+        rounds->cost_at_bound = medians->best.objective;
+    }
+    median_bound_improve(&rounds->bound, turn.work);
+    if (!medians->is_coarse)
+        detail_set("undecided_sites", rounds->bound.offers.undecided.count);
+    return TURN_HELPED;
+}
+
+static TurnResult descend_from_rounded(void *context, Turn turn)
+{
+    MedianRounds *rounds = context;
+    const Medians *medians = &rounds->solver->medians;
+    Ints rounded = median_bound_sites(&rounds->bound);
+    if (may_stray(rounds, turn.round) ||
+        medians_cost(medians->problem, &rounded) < EARLY_START_FACTOR * medians->best.objective)
+        median_solver_search(rounds->solver, &rounded, 0);
+    return TURN_HELPED;
+}
+
+static TurnResult solve_rest_by_mip(void *context, Turn turn)
+{
+    MedianRounds *rounds = context;
+    choose_medians_by_mip(&rounds->bound.offers, &rounds->solver->medians, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult branch(void *context, Turn turn)
+{
+    const MedianRounds *rounds = context;
+    median_bound_branch(&rounds->bound, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult solve_whole_by_mip(void *context, Turn turn)
+{
+    MedianSolver *solver = ((MedianRounds *)context)->solver;
+    const Travel *travel = solver->nearby.travel;
+    long long pairs = (long long)travel->site_count * travel->demand_count;
+    if (pairs > MOST_MIP_PAIRS)
+        fail(FAILURE_LIMIT, "Method 'auto' handles any size.",
+             "method 'mip' handles up to %d pairs of demand and site, but there are %lld", MOST_MIP_PAIRS,
+             pairs);
+    Offers offers = offers_new(&solver->medians, &solver->nearby, INT_MAX);
+    choose_medians_by_mip(&offers, &solver->medians, turn.work);
+    return TURN_HELPED;
+}
+
+#define SEARCHING_METHODS (METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH))
+
+static const Technique TECHNIQUES[] = {
+    {.name = "descent",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = is_first_round,
+     .share = UNLIMITED_SHARE,
+     .step = search_from_best},
+    {.name = "relaxation", .phase = "bound", .methods = METHOD(SITES_AUTO), .share = 2, .step = raise_bound},
+    {.name = "rounding",
+     .phase = "search",
+     .methods = METHOD(SITES_AUTO),
+     .share = UNLIMITED_SHARE,
+     .step = descend_from_rounded},
+    {.name = "shaking",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = may_stray,
+     .share = 0.5,
+     .step = search_from_best},
+    {.name = "mip",
+     .phase = "branch",
+     .methods = METHOD(SITES_AUTO),
+     .applies = has_few_offers,
+     .share = 1,
+     .step = solve_rest_by_mip},
+    {.name = "branching",
+     .phase = "branch",
+     .methods = METHOD(SITES_AUTO),
+     .first_round = 2,
+     .applies = branches_on_few_pairs,
+     .share = 4,
+     .step = branch},
+    {.name = "branching",
+     .phase = "branch",
+     .methods = METHOD(SITES_AUTO),
+     .first_round = 2,
+     .applies = branches_on_many_pairs,
+     .share = 0.5,
+     .step = branch},
+    {.name = "mip", .methods = METHOD(SITES_MIP), .share = UNLIMITED_SHARE, .step = solve_whole_by_mip},
+};
+
+/* The user's gap also ends a coarse problem, which a nested driver would solve to the end. */
+static bool is_good_enough(const void *context)
+{
+    const MedianRounds *rounds = context;
+    return outcome_suffices(incumbent_outcome(&rounds->solver->medians.best));
+}
+
+void improve_medians(MedianSolver *solver, SiteMethod method, int rounds)
+{
+    int64_t pairs = median_solver_pairs(solver);
+    MedianRounds context = {
+        .solver = solver, .method = method, .has_many_pairs = pairs > MANY_PAIRS, .cost_at_bound = INFINITY};
+    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
+                     .solver = &context,
+                     .methods = METHOD(method),
+                     .first_work = FIRST_WORK_PER_PAIR * pairs + LEAST_FIRST_WORK,
+                     .rounds = rounds,
+                     .best = &solver->medians.best,
+                     .is_nested = solver->medians.is_coarse,
+                     .is_done = is_good_enough};
+    driver_run(&driver);
+}
