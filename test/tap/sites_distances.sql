@@ -86,11 +86,15 @@ CREATE TABLE ports (id, geom) AS VALUES (1, ST_Point(179, 60, 4326)), (2, ST_Poi
 CREATE TABLE isles (id, geom) AS VALUES (1, ST_Point(179.9, 60, 4326));
 CREATE TABLE ferry (id, geom) AS VALUES (1, 'SRID=4326;LINESTRING(179.9 59, 179.9 60)'::geometry);
 SELECT ST_Distance(ports.geom::geography, isles.geom::geography) AS metres FROM ports, isles WHERE ports.id = 2 \gset
-SELECT ok(id = 2 AND abs(objective - :metres) < 1e-3 AND ST_SRID(geom) = 4326 AND ST_SRID(links) = 4326, solver || ' in metres on ' || type)
+CREATE TABLE crossings AS SELECT solver || ' on ' || type AS call, id, objective, geom, links
 FROM unnest('{geometry,geography}'::text[]) AS type, with_geom('TABLE ports', 'geom::' || type) AS sites,
      with_geom('TABLE isles', 'geom::' || type) AS demand,
      LATERAL (SELECT 'p_median' AS solver, * FROM staloc.p_median(sites, demand, 1)
               UNION ALL SELECT 'p_center', * FROM staloc.p_center(sites, demand, 1)) AS result;
+SELECT is(id, 2::bigint, call || ' looks across the date line') FROM crossings;
+SELECT cmp_ok(abs(objective - :metres), '<', 1e-3::float8, call || ' is in metres') FROM crossings;
+SELECT is(ST_SRID(geom), 4326, call || ' keeps the SRID of the site') FROM crossings;
+SELECT is(ST_SRID(links), 4326, call || ' keeps the SRID of the links') FROM crossings;
 SELECT is(chosen(format($$%s('ports', 'isles', %s)$$, solver, :metres + margin)), expected, format('%s, %s m to spare', solver, margin))
 FROM unnest('{cover_points,max_cover_points}'::text[]) AS solver, (VALUES (0.01, '2{1} = 1'), (-0.01, 'none = 0')) AS cases (margin, expected);
 SELECT cmp_ok((SELECT abs(distance - ST_Length(ferry.geom::geography))

@@ -24,9 +24,12 @@ UNION ALL
 SELECT $$, distances => 'matrix'$$, sites.id, demand.id, round(100 * random()) FROM sites, demand;
 CREATE VIEW matrix AS SELECT * FROM truth WHERE metric ~ 'matrix';
 
-SELECT is((SELECT count(*) FROM sites, staloc.assign('SELECT * FROM sites WHERE id = ' || sites.id, 'demand', edges => 'roads') AS found
-           JOIN truth USING (site_id, demand_id) WHERE metric ~ 'roads' AND abs(found.distance - truth.distance) < 1e-9),
-          160::bigint, 'all network distances agree with pgRouting');
+SELECT is((SELECT count(*) FROM truth WHERE metric ~ 'roads'), 160::bigint, 'pgRouting has every network distance');
+SELECT is_empty($$SELECT site_id, demand_id, found.distance, routed.distance
+                  FROM (SELECT assigned.* FROM sites, staloc.assign('SELECT * FROM sites WHERE id = ' || sites.id, 'demand',
+                                                                    edges => 'roads') AS assigned) AS found
+                  FULL JOIN (SELECT * FROM truth WHERE metric ~ 'roads') AS routed USING (site_id, demand_id)
+                  WHERE (abs(found.distance - routed.distance) < 1e-9) IS NOT TRUE$$, 'all network distances agree with pgRouting');
 
 -- Each set of sites that has the required one, as a bit mask, with what it is worth in each model at a radius of 45.
 CREATE TABLE worth AS
@@ -40,29 +43,31 @@ SELECT metric, mask, bit_count(mask::bit(8)) AS size, (SELECT sum(cost) FROM sit
        sum(weight * (open > 0)::int) AS covered, sum(weight * nearest) AS total, max(nearest) AS largest
 FROM served GROUP BY metric, mask;
 
--- The rows are worth their objective, the optimum lies between it and the bound, and exact methods close the gap.
-CREATE FUNCTION agrees(call text, metric text, method text, value text, sign integer) RETURNS boolean LANGUAGE plpgsql AS $$
+-- Per call: what it reports, what its rows are worth by enumeration, and the optimum. A sign of -1 maximises.
+CREATE TABLE results (call text, method text, sign integer, status text, objective float8, bound float8, worth float8, optimum float8,
+                      points bigint);
+CREATE FUNCTION result_of(call text, metric text, method text, value text, sign integer) RETURNS results LANGUAGE plpgsql AS $$
 DECLARE
-    result record;
-    own float8;
-    best float8;
+    result results;
+    mask bigint;
 BEGIN
-    EXECUTE format('SELECT sum(1 << id::int - 1) AS mask, min(objective) AS objective, min(bound) AS bound, min(status) AS status
-                    FROM staloc.%s%s, method => %L)', call, metric, method) INTO result;
-    EXECUTE format('SELECT min(%1$s) FILTER (WHERE mask = $2), min($3 * %1$s) FROM worth WHERE metric = $1', value)
-    INTO own, best USING metric, result.mask, sign;
-    RETURN abs(own - result.objective) < 1e-6 AND sign * result.bound <= best + 1e-6
-           AND (method NOT IN ('auto', 'mip') OR result.status = 'optimal' AND sign * own <= best + 1e-6);
+    SELECT call || metric || ')', method, sign INTO result.call, result.method, result.sign;
+    EXECUTE format('SELECT sum(1 << id::int - 1), min(status), min(objective), min(bound) FROM staloc.%s%s, method => %L)', call, metric, method)
+    INTO mask, result.status, result.objective, result.bound;
+    EXECUTE format('SELECT min(%1$s) FILTER (WHERE mask = $2), $3 * min($3 * %1$s) FROM worth WHERE metric = $1', value)
+    INTO result.worth, result.optimum USING metric, mask, sign;
+    RETURN result;
 END
 $$;
-SELECT ok(agrees(call, metric, method, value, sign), format('%s%s) by %s', call, metric, method)) FROM (VALUES
+INSERT INTO results SELECT result.* FROM (VALUES
     ($$cover_points('sites', 'demand', 45$$, 'CASE WHEN once THEN cost END', 1),
     ($$cover_points('sites', 'demand', 45, times => 2$$, 'CASE WHEN twice THEN cost END', 1),
     ($$max_cover_points('sites', 'demand', 45, max_sites => 2$$, 'CASE WHEN size <= 2 THEN covered END', -1),
     ($$max_cover_points('sites', 'demand', 45, budget => 5$$, 'CASE WHEN cost <= 5 THEN covered END', -1),
     ($$p_median('sites', 'demand', 3$$, 'CASE WHEN size = 3 THEN total END', 1),
     ($$p_center('sites', 'demand', 3$$, 'CASE WHEN size = 3 THEN largest END', 1)
-) AS cases (call, value, sign), (SELECT DISTINCT metric FROM truth) AS metrics, unnest('{auto,greedy,local_search,mip}'::text[]) AS method;
+) AS cases (call, value, sign), (SELECT DISTINCT metric FROM truth) AS metrics, unnest('{auto,greedy,local_search,mip}'::text[]) AS method,
+  result_of(call, metric, method, value, sign) AS result;
 
 -- Under capacities, every assignment of six points to four sites: a digit in base 4 per point.
 CREATE VIEW small AS SELECT *, 4 + id AS capacity FROM sites WHERE id <= 4;
@@ -75,33 +80,51 @@ WITH loads AS (
 SELECT metric, code, sum(total) AS total, max(largest) AS largest, 1 + count(*) FILTER (WHERE NOT required) AS size,
        3 + sum(cost * (NOT required)::int) AS cost
 FROM loads JOIN small ON id = site_id GROUP BY metric, code HAVING bool_and(load <= capacity);
-CREATE FUNCTION agrees_under_capacity(call text, metric text, method text, value text) RETURNS boolean LANGUAGE plpgsql AS $$
+CREATE FUNCTION result_under_capacity(call text, metric text, method text, value text) RETURNS results LANGUAGE plpgsql AS $$
 DECLARE
-    result record;
-    own float8;
-    best float8;
+    result results;
+    code numeric;
 BEGIN
-    EXECUTE format('SELECT sum(id - 1 << 2 * (point::int - 9)) AS code, count(*) AS points, min(objective) AS objective, min(bound) AS bound
-                    FROM staloc.%s%s, method => %L), unnest(covers) AS point', call, metric, method) INTO result;
+    SELECT call || metric || ')', method, 1 INTO result.call, result.method, result.sign;
+    EXECUTE format('SELECT sum(id - 1 << 2 * (point::int - 9)), count(*), min(status), min(objective), min(bound)
+                    FROM staloc.%s%s, method => %L), unnest(covers) AS point', call, metric, method)
+    INTO code, result.points, result.status, result.objective, result.bound;
     EXECUTE format('SELECT min(%1$s) FILTER (WHERE code = $2), min(%1$s) FROM assignments WHERE metric = $1', value)
-    INTO own, best USING metric, result.code;
-    RETURN result.points = 6 AND abs(own - result.objective) < 1e-6 AND result.bound <= best + 1e-6
-           AND (method NOT IN ('auto', 'mip') OR own <= result.bound + 1e-6);
+    INTO result.worth, result.optimum USING metric, code;
+    RETURN result;
 END
 $$;
-SELECT ok(agrees_under_capacity(call, metric, method, value), format('%s%s) by %s', call, metric, method)) FROM (VALUES
+INSERT INTO results SELECT result.* FROM (VALUES
     ($$cover_points('small', 'few', 80$$, 'CASE WHEN largest <= 80 THEN cost END'),
     ($$p_median('small', 'few', 3$$, 'CASE WHEN size <= 3 THEN total END')
-) AS cases (call, value), (SELECT DISTINCT metric FROM truth) AS metrics, unnest('{auto,greedy,local_search,mip}'::text[]) AS method;
+) AS cases (call, value), (SELECT DISTINCT metric FROM truth) AS metrics, unnest('{auto,greedy,local_search,mip}'::text[]) AS method,
+  result_under_capacity(call, metric, method, value) AS result;
+
+SELECT is(points, 6::bigint, format('%s by %s assigns every point', call, method)) FROM results WHERE points IS NOT NULL;
+SELECT cmp_ok(abs(worth - objective), '<', 1e-6::float8, format('%s by %s: rows worth %s have the objective %s', call, method, worth, objective))
+FROM results;
+SELECT cmp_ok(sign * bound, '<=', sign * optimum + 1e-6, format('%s by %s has a valid bound', call, method)) FROM results;
+
+CREATE VIEW exact_results AS SELECT * FROM results WHERE method IN ('auto', 'mip');
+SELECT is(status, 'optimal', format('%s by %s claims the optimum', call, method)) FROM exact_results;
+SELECT cmp_ok(sign * worth, '<=', sign * optimum + 1e-6, format('%s by %s finds the optimum', call, method)) FROM exact_results;
+SELECT cmp_ok(sign * worth, '<=', sign * bound + 1e-6, format('%s by %s closes the gap', call, method)) FROM exact_results;
 
 -- A hard case with next to no time.
 CREATE TABLE crowd AS SELECT id, ST_Point(100 * random(), 100 * random()) AS geom FROM generate_series(1, 3000) AS id;
 CREATE VIEW halls AS SELECT *, 100 AS capacity FROM crowd;
-SELECT results_eq(format('SELECT min(status), count(DISTINCT point) >= %s FROM staloc.%s, time_limit => 0.001), unnest(covers) AS point',
-                         served, call), $$VALUES ('feasible', true)$$, call || ') out of time')
+CREATE FUNCTION in_haste(call text, OUT status text, OUT served integer) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('SELECT min(status), count(DISTINCT point) FROM staloc.%s, time_limit => 0.001), unnest(covers) AS point', call)
+    INTO status, served;
+END
+$$;
+CREATE TABLE hasty AS SELECT *
 FROM (VALUES ($$cover_points('crowd', 'crowd', 6$$, 3000), ($$cover_points('halls', 'crowd', 6$$, 3000),
              ($$max_cover_points('crowd', 'crowd', 6, 70$$, 1500), ($$p_median('crowd', 'crowd', 40$$, 3000),
-             ($$p_median('halls', 'crowd', 40$$, 3000), ($$p_center('crowd', 'crowd', 40$$, 3000)) AS cases (call, served);
+             ($$p_median('halls', 'crowd', 40$$, 3000), ($$p_center('crowd', 'crowd', 40$$, 3000)) AS cases (call, fewest), in_haste(call);
+SELECT is(status, 'feasible', call || ') out of time claims no optimum') FROM hasty;
+SELECT cmp_ok(served, '>=', fewest, call || ') out of time serves its demand') FROM hasty;
 
 SET staloc.memory_limit = '8MB';
 SELECT fails_naming($$SELECT * FROM staloc.cover_points('crowd', 'crowd', 1000)$$, '{staloc.memory_limit}',

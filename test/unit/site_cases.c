@@ -20,28 +20,37 @@ static Travel *random_places(Random *random, SiteCase *instance)
                            instance->sites, instance->demand);
 }
 
+static void floyd_warshall(const Edges *edges, double between[NODES][NODES])
+{
+    for (int from = 0; from < NODES; from++)
+        for (int to = 0; to < NODES; to++)
+            between[from][to] = from == to ? 0 : INFINITY;
+    for (int i = 0; i < edges->count; i++)
+        for (int end = 0; end < 2; end++) {
+            Edge edge = edges->items[i];
+            double *direct = &between[edge.ends[end]][edge.ends[1 - end]];
+            *direct = fmin(*direct, edge.length);
+        }
+    for (int via = 0; via < NODES; via++)
+        for (int from = 0; from < NODES; from++)
+            for (int to = 0; to < NODES; to++)
+                between[from][to] = fmin(between[from][to], between[from][via] + between[via][to]);
+}
+
 /* Each demand point hangs on a site's node, so that it can be served. */
 static Travel *random_network(Random *random, SiteCase *instance)
 {
     Graph *graph = NEW(Graph, 1);
     int *nodes = NEW(int, instance->sites + instance->demand);
-    double between[NODES][NODES];
-    for (int i = 0; i < NODES * NODES; i++)
-        between[i / NODES][i % NODES] = i / NODES == i % NODES ? 0 : INFINITY;
     for (int i = 0; i < instance->sites + instance->demand; i++)
         nodes[i] = random_below(random, NODES);
     for (int i = 0; i < instance->demand + 3; i++) {
-        Edge edge = {{i < instance->demand ? nodes[instance->sites + i] : random_below(random, NODES),
-                      nodes[random_below(random, instance->sites)]},
-                     random_below(random, 7)};
-        PUSH(graph->edges, edge);
-        between[edge.ends[0]][edge.ends[1]] = between[edge.ends[1]][edge.ends[0]] =
-            fmin(between[edge.ends[0]][edge.ends[1]], edge.length);
+        int from = i < instance->demand ? nodes[instance->sites + i] : random_below(random, NODES);
+        int to = nodes[random_below(random, instance->sites)];
+        PUSH(graph->edges, (Edge){.ends = {from, to}, .length = random_below(random, 7)});
     }
-    for (int i = 0; i < NODES * NODES * NODES; i++)
-        between[i / NODES % NODES][i % NODES] =
-            fmin(between[i / NODES % NODES][i % NODES],
-                 between[i / NODES % NODES][i / NODES / NODES] + between[i / NODES / NODES][i % NODES]);
+    double between[NODES][NODES];
+    floyd_warshall(&graph->edges, between);
     for (int i = 0; i < instance->demand; i++)
         for (int j = 0; j < instance->sites; j++)
             instance->distances[i][j] = between[nodes[instance->sites + i]][nodes[j]];
@@ -61,12 +70,34 @@ static Travel *random_table(Random *random, SiteCase *instance)
         for (int j = 0; j < instance->sites; j++)
             instance->distances[i][j] = INFINITY;
         for (int count = random_between(random, 3, 20); count > 0; count--) {
-            PUSH(pairs, (Pair){i, random_below(random, instance->sites), random_below(random, 10)});
-            instance->distances[i][LAST(pairs).site] =
-                fmin(instance->distances[i][LAST(pairs).site], LAST(pairs).distance);
+            int site = random_below(random, instance->sites);
+            PUSH(pairs, (Pair){.demand = i, .site = site, .distance = random_below(random, 10)});
+            instance->distances[i][site] = fmin(instance->distances[i][site], LAST(pairs).distance);
         }
     }
     return travel_by_table(pairs.items, pairs.count, instance->sites, instance->demand);
+}
+
+static Travel *random_travel(Random *random, SiteCase *instance)
+{
+    switch (random_below(random, 3)) {
+    case 0:
+        return random_places(random, instance);
+    case 1:
+        return random_network(random, instance);
+    default:
+        return random_table(random, instance);
+    }
+}
+
+/* Mostly an exact one, whose result can be tested more strictly. */
+static SiteMethod random_method(Random *random)
+{
+    if (random_below(random, 2))
+        return SITES_AUTO;
+    if (random_below(random, 8))
+        return SITES_MIP;
+    return random_between(random, SITES_GREEDY, SITES_LOCAL_SEARCH);
 }
 
 SiteCase *random_site_case(Random *random, int most_sites, int most_demand)
@@ -80,29 +111,31 @@ SiteCase *random_site_case(Random *random, int most_sites, int most_demand)
         weights[i] = random_below(random, 5);
     for (int j = 0; j < instance->sites; j++) {
         costs[j] = random_below(random, 6);
-        instance->required |= (required[j] = random_below(random, 12) == 0) << j;
+        required[j] = random_below(random, 12) == 0;
+        if (required[j])
+            instance->required |= 1 << j;
     }
-    int kind = random_below(random, 3);
-    Travel *travel = (kind == 0   ? random_places
-                      : kind == 1 ? random_network
-                                  : random_table)(random, instance);
-    instance->problem = (SiteProblem){travel, weights, NEW(int64_t, MOST_DEMAND), costs, required};
+    instance->problem = (SiteProblem){.travel = random_travel(random, instance),
+                                      .weights = weights,
+                                      .demand_ids = NEW(int64_t, MOST_DEMAND),
+                                      .costs = costs,
+                                      .required = required};
     instance->p = random_between(random, 1, 4);
     instance->times = 1;
     instance->radius = random_between(random, 4, 10);
-    instance->method = random_below(random, 2)   ? SITES_AUTO
-                       : random_below(random, 8) ? SITES_MIP
-                                                 : random_between(random, SITES_GREEDY, SITES_LOCAL_SEARCH);
+    instance->method = random_method(random);
     return instance;
 }
 
 /* The least sum of weight times distance from this point on, trying every assignment that fits. */
 static double best_assignment(const SiteCase *instance, int open, int demand, double *room)
 {
-    double best = demand == instance->demand ? 0 : INFINITY;
-    for (int j = 0; demand < instance->demand && j < instance->sites; j++) {
+    if (demand == instance->demand)
+        return 0;
+    double best = INFINITY;
+    for (int j = 0; j < instance->sites; j++) {
         double weight = instance->problem.weights[demand], distance = instance->distances[demand][j];
-        if (!(open >> j & 1) || room[j] < weight ||
+        if (!has_site(open, j) || room[j] < weight ||
             distance > (instance->model == COVER ? instance->radius : DBL_MAX))
             continue;
         room[j] -= weight;
@@ -112,25 +145,38 @@ static double best_assignment(const SiteCase *instance, int open, int demand, do
     return best;
 }
 
+static double cost_of_sites(const SiteCase *instance, int open)
+{
+    double cost = 0;
+    for (int j = 0; j < instance->sites; j++)
+        if (has_site(open, j))
+            cost += instance->problem.costs[j];
+    return cost;
+}
+
 double value_of_sites(const SiteCase *instance, int open)
 {
-    double sum = 0, largest = 0, cost = 0;
-    for (int j = 0; j < instance->sites; j++)
-        cost += open >> j & 1 ? instance->problem.costs[j] : 0;
+    double sum = 0, largest = 0;
     for (int i = 0; i < instance->demand; i++) {
         double nearest = INFINITY;
         int within = 0;
         for (int j = 0; j < instance->sites; j++) {
-            nearest = open >> j & 1 ? fmin(nearest, instance->distances[i][j]) : nearest;
-            within += (open >> j & 1) && instance->distances[i][j] <= instance->radius;
+            if (!has_site(open, j))
+                continue;
+            nearest = fmin(nearest, instance->distances[i][j]);
+            if (instance->distances[i][j] <= instance->radius)
+                within++;
         }
-        sum += isinf(nearest) ? nearest : instance->problem.weights[i] * nearest;
+        if (isinf(nearest) || (instance->model == COVER && within < instance->times))
+            return INFINITY;
+        sum += instance->problem.weights[i] * nearest;
         largest = fmax(largest, nearest);
-        cost += within < instance->times ? INFINITY : 0;
     }
     if (instance->problem.capacities)
         sum = best_assignment(instance, open, 0, COPY(instance->problem.capacities, instance->sites));
-    return instance->model == MEDIAN || isinf(sum) ? sum : instance->model == CENTER ? largest : cost;
+    if (instance->model == MEDIAN || isinf(sum))
+        return sum;
+    return instance->model == CENTER ? largest : cost_of_sites(instance, open);
 }
 
 bool is_coverable(const SiteCase *instance)

@@ -19,7 +19,12 @@ typedef struct {
     SitePlan plan;
 } SiteCase;
 
-/* With any of the metrics, and without capacities. */
+static inline bool has_site(int mask, int site)
+{
+    return (mask & (1 << site)) != 0;
+}
+
+/* With any kind of travel, and without capacities. */
 SiteCase *random_site_case(Random *random, int most_sites, int most_demand);
 
 /* `open` is a mask of the sites. INFINITY if they cannot serve the demand. */

@@ -17,23 +17,32 @@ static double enumerate(const SiteCase *instance)
     return best;
 }
 
+static SitePlan plan_for(const SiteCase *instance, const SiteProblem *problem)
+{
+    static const CoverMethod methods[] = {[SITES_AUTO] = COVER_AUTO,
+                                          [SITES_GREEDY] = COVER_GREEDY,
+                                          [SITES_LOCAL_SEARCH] = COVER_LOCAL_SEARCH,
+                                          [SITES_MIP] = COVER_MIP};
+    if (instance->model == MEDIAN)
+        return solve_p_median(problem, instance->p, instance->method);
+    if (instance->model == CENTER)
+        return solve_p_center(problem, instance->p, instance->method);
+    Lists reach = sites_in_reach(problem->travel, instance->radius);
+    return solve_cover_points(problem, &reach, instance->radius, instance->times, methods[instance->method]);
+}
+
 static void solve(void *context)
 {
-    static const CoverMethod methods[] = {COVER_AUTO, COVER_GREEDY, COVER_LOCAL_SEARCH, COVER_MIP};
     SiteCase *instance = context;
     /* The search's own buffers must belong to this run. */
     SiteProblem problem = instance->problem;
     Ints all = flagged_indices(NULL, instance->demand);
     problem.travel = travel_for_demand(problem.travel, &all);
-    Lists reach = sites_in_reach(problem.travel, instance->radius);
-    SitePlan plan = instance->model == COVER ? solve_cover_points(&problem, &reach, instance->radius,
-                                                                  instance->times, methods[instance->method])
-                                             : (instance->model == MEDIAN ? solve_p_median : solve_p_center)(
-                                                   &problem, instance->p, instance->method);
+    SitePlan plan = plan_for(instance, &problem);
     int open = 0;
     for (int i = 0; i < plan.sites.count; i++)
         open |= 1 << plan.sites.items[i];
-    EXPECT(plan.covers.entries.count == instance->times * instance->demand);
+    EXPECT_EQUAL(plan.covers.entries.count, instance->times * instance->demand);
     expect_between(0, value_of_sites(instance, open), plan.outcome.objective);
     instance->plan.outcome = plan.outcome;
 }
@@ -42,12 +51,13 @@ static void compare(SiteCase *instance)
 {
     double optimum = enumerate(instance);
     const char *failure = failure_of(solve, instance);
-    if (isinf(optimum) ? !failure || strstr(failure, "internal") : failure != NULL)
-        abandon_trial(__FILE__, __LINE__, "the optimum is %g, and the failure: %.300s", optimum,
-                      failure ? failure : "none");
-    if (!failure)
-        expect_between(instance->plan.outcome.bound, optimum, instance->plan.outcome.objective);
-    if (!failure && (instance->method == SITES_AUTO || instance->method == SITES_MIP))
+    if (failure && (isfinite(optimum) || strstr(failure, "internal")))
+        abandon_trial(__FILE__, __LINE__, "the optimum is %g, but it failed: %.300s", optimum, failure);
+    if (failure)
+        return;
+    EXPECT(isfinite(optimum));
+    expect_between(instance->plan.outcome.bound, optimum, instance->plan.outcome.objective);
+    if (instance->method == SITES_AUTO || instance->method == SITES_MIP)
         expect_optimum(instance->plan.outcome, optimum);
 }
 
@@ -114,14 +124,16 @@ static SiteProblem random_crowd(Random *random, int count, double **distances)
         for (int site = 0; site < CROWD_SITES; site++)
             (*distances)[CROWD_SITES * i + site] = space_distance(space, &demand[i], &sites[site]);
     }
-    return (SiteProblem){
-        travel_straight((TravelPlaces){.space = space, .sites = sites, .demand = demand}, CROWD_SITES, count),
-        weights, NULL, NEW(double, CROWD_SITES), required};
+    TravelPlaces places = {.space = space, .sites = sites, .demand = demand};
+    return (SiteProblem){.travel = travel_straight(places, CROWD_SITES, count),
+                         .weights = weights,
+                         .costs = NEW(double, CROWD_SITES),
+                         .required = required};
 }
 
 static bool is_allowed(const SiteProblem *problem, int open, int p)
 {
-    return __builtin_popcount((unsigned)open) == p && (open & 1) >= problem->required[0];
+    return __builtin_popcount((unsigned)open) == p && (has_site(open, 0) || !problem->required[0]);
 }
 
 static void groups_give_the_lagrangian_bound(Random *random)
@@ -138,14 +150,18 @@ static void groups_give_the_lagrangian_bound(Random *random)
     double willing = doubles_sum(spread, count);
     EXPECT_EQUAL(willing, doubles_sum(multipliers, groups.groups.count));
     for (int open = 0; open < 1 << CROWD_SITES; open++) {
+        if (!is_allowed(&problem, open, p))
+            continue;
         double value = willing;
-        for (int i = 0; i < CROWD_SITES * count; i++)
-            if (open >> i % CROWD_SITES & 1)
-                value -= fmax(spread[i / CROWD_SITES] - problem.weights[i / CROWD_SITES] * distances[i], 0);
-        lagrangian = is_allowed(&problem, open, p) ? fmin(lagrangian, value) : lagrangian;
+        for (int i = 0; i < count; i++)
+            for (int site = 0; site < CROWD_SITES; site++)
+                if (has_site(open, site))
+                    value -= fmax(spread[i] - problem.weights[i] * distances[CROWD_SITES * i + site], 0);
+        lagrangian = fmin(lagrangian, value);
     }
     double bound = groups_bound(&groups, multipliers, p);
-    EXPECT(bound <= lagrangian);
+    if (!(bound <= lagrangian))
+        abandon_trial(__FILE__, __LINE__, "the bound %.17g passes %.17g", bound, lagrangian);
     if (wanted >= count)
         EXPECT_NEAR(bound, lagrangian, 1e-4 * (willing + 1));
 }
@@ -157,11 +173,14 @@ static void crowds_get_their_best_medians(Random *random)
     int count = 20001, p = random_between(random, 1, 4);
     SiteProblem problem = random_crowd(random, count, &distances);
     for (int open = 0; open < 1 << CROWD_SITES; open++) {
-        double cost = is_allowed(&problem, open, p) ? 0 : INFINITY;
+        if (!is_allowed(&problem, open, p))
+            continue;
+        double cost = 0;
         for (int i = 0; i < count && cost < optimum; i++) {
             double nearest = INFINITY;
             for (int site = 0; site < CROWD_SITES; site++)
-                nearest = open >> site & 1 ? fmin(nearest, distances[CROWD_SITES * i + site]) : nearest;
+                if (has_site(open, site))
+                    nearest = fmin(nearest, distances[CROWD_SITES * i + site]);
             cost += problem.weights[i] * nearest;
         }
         optimum = fmin(optimum, cost);
