@@ -2,7 +2,10 @@
 #ifndef STALOC_TRAVEL_KIND_H
 #define STALOC_TRAVEL_KIND_H
 
-#include "travel/nearby.h"
+#include "base/sort.h"
+
+typedef struct Travel Travel;
+typedef struct Nearby Nearby;
 
 struct TravelKind {
     Travel *(*for_demand)(const Travel *travel, const Ints *demand);

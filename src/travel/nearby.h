@@ -13,7 +13,7 @@ typedef struct {
 } SiteList;
 
 /* Its lists grow as it is used, so no scope may be open above the one that it is made in. */
-typedef struct {
+typedef struct Nearby {
     Travel *travel;
     Ints sites; /* those that it looks for */
     SiteList *lists;

@@ -2,6 +2,7 @@
 
 #include "graph/paths.h"
 #include "travel/kind.h"
+#include "travel/nearby.h"
 
 enum { WORK_PER_EDGE = 20, WORK_PER_SETTLED_NODE = 40 };
 /* A swap search needs each point's nearest and second nearest open site. */

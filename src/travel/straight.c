@@ -3,6 +3,7 @@
 
 #include "geo/index.h"
 #include "travel/kind.h"
+#include "travel/nearby.h"
 
 /* On an ellipsoid, the nearest site's chord is at most this much longer than the shortest. */
 static const double CHORD_MARGIN = 1.02;

@@ -1,6 +1,7 @@
 #include "travel/table.h"
 
 #include "travel/kind.h"
+#include "travel/nearby.h"
 
 typedef struct {
     const Pair *pairs;        /* nearest first */

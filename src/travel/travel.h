@@ -16,7 +16,7 @@ typedef struct {
     const Place *sites, *demand;
 } TravelPlaces;
 
-typedef struct {
+typedef struct Travel {
     int site_count, demand_count;
     double step;    /* see common_step */
     double longest; /* no finite distance exceeds it */

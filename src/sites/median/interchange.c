@@ -22,32 +22,32 @@ typedef struct {
 } KeptSites;
 
 /* Profits are differences of sums that may hold penalties, so a swap only stays if the cost really falls. */
-static void descend(Swaps *swaps)
+static void descend(MedianSwaps *swaps)
 {
-    double cost = swaps_cost(swaps);
+    double cost = median_swaps_cost(swaps);
     for (int next = 0; next < swaps->queue.count; next++) {
         int site = swaps->queue.items[next];
         swaps->is_queued[site] = false;
         if (!swaps->is_open[site] || swaps->problem->required[site] || out_of_time())
             continue;
-        Keyed best = swaps_best_replacement(swaps, site);
+        Keyed best = median_swaps_best_replacement(swaps, site);
         if (best.key <= RUNNING_SUM_ERROR * cost)
             continue;
-        double change = swaps_apply(swaps, site, best.index);
+        double change = median_swaps_apply(swaps, site, best.index);
         if (change < -cost / 2) {
             /* What is left after a penalty has gone would be lost in its rounding error. */
-            cost = swaps_cost(swaps);
+            cost = median_swaps_cost(swaps);
         } else if (change < -LEAST_GAIN * cost) {
             cost += change;
         } else {
-            swaps_apply(swaps, best.index, site);
-            swaps_shorten_queue(swaps, next + 1);
+            median_swaps_apply(swaps, best.index, site);
+            median_swaps_shorten_queue(swaps, next + 1);
         }
     }
     swaps->queue.count = 0;
 }
 
-static void shake(Swaps *swaps, Random *random)
+static void shake(MedianSwaps *swaps, Random *random)
 {
     const Ints *candidates = &swaps->nearby->sites;
     int count = 1 + random_below(random, MOST_SHAKEN);
@@ -55,7 +55,7 @@ static void shake(Swaps *swaps, Random *random)
         int closed = swaps->open.items[random_below(random, swaps->open.count)];
         int opened = candidates->items[random_below(random, candidates->count)];
         if (!swaps->problem->required[closed] && !swaps->is_open[opened])
-            swaps_apply(swaps, closed, opened);
+            median_swaps_apply(swaps, closed, opened);
     }
 }
 
@@ -70,7 +70,7 @@ static void keep(KeptSites *kept, const Ints *sites, double cost)
 }
 
 /* Undoes only the net change: a site that was opened and closed again needs no swap. */
-static void restore(Swaps *swaps, KeptSites *kept)
+static void restore(MedianSwaps *swaps, KeptSites *kept)
 {
     kept->strays.count = 0;
     for (int i = 0; i < swaps->open.count; i++)
@@ -78,19 +78,19 @@ static void restore(Swaps *swaps, KeptSites *kept)
             PUSH(kept->strays, swaps->open.items[i]);
     for (int i = 0; i < kept->sites.count; i++)
         if (!swaps->is_open[kept->sites.items[i]] && !out_of_time())
-            swaps_apply(swaps, POP(kept->strays), kept->sites.items[i]);
+            median_swaps_apply(swaps, POP(kept->strays), kept->sites.items[i]);
     INVARIANT(kept->strays.count == 0 || current_run->hit_deadline);
-    swaps_shorten_queue(swaps, 0);
+    median_swaps_shorten_queue(swaps, 0);
 }
 
 void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random *random, int64_t work)
 {
-    Swaps swaps = swaps_new(medians, nearby, start);
+    MedianSwaps swaps = median_swaps_new(medians, nearby, start);
     KeptSites kept = {.cost = INFINITY, .is_kept = NEW(bool, nearby->travel->site_count)};
     int64_t end = nearby->work + work;
     while (!current_run->hit_deadline) {
         descend(&swaps);
-        double cost = swaps_cost(&swaps);
+        double cost = median_swaps_cost(&swaps);
         if (cost < medians->best.objective * (1 - LEAST_GAIN))
             medians_offer(medians, &swaps.open);
         if (cost <= kept.cost)
@@ -101,8 +101,8 @@ void search_medians(Medians *medians, Nearby *nearby, const Ints *start, Random 
         restore(&swaps, &kept);
         shake(&swaps, random);
     }
-    INVARIANT(current_run->hit_deadline || swaps_are_consistent(&swaps));
-    swaps_free(&swaps);
+    INVARIANT(current_run->hit_deadline || median_swaps_are_consistent(&swaps));
+    median_swaps_free(&swaps);
     memory_free(kept.sites.items);
     memory_free(kept.is_kept);
     memory_free(kept.strays.items);

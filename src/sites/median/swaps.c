@@ -19,12 +19,12 @@
 enum { WORK_PER_POINT = 10, WORK_PER_DISTANCE = 15, WORK_PER_REGION = 5, WORK_PER_SCANNED_POINT = 6 };
 enum { WORK_PER_CANDIDATE = 2 };
 
-static double price_of(const Swaps *swaps, double weight, double distance)
+static double price_of(const MedianSwaps *swaps, double weight, double distance)
 {
     return MIN(weight * distance, swaps->penalty);
 }
 
-static void enqueue(Swaps *swaps, int site)
+static void enqueue(MedianSwaps *swaps, int site)
 {
     if (site != NONE && !swaps->is_queued[site]) {
         swaps->is_queued[site] = true;
@@ -32,19 +32,19 @@ static void enqueue(Swaps *swaps, int site)
     }
 }
 
-void swaps_shorten_queue(Swaps *swaps, int count)
+void median_swaps_shorten_queue(MedianSwaps *swaps, int count)
 {
     while (swaps->queue.count > count)
         swaps->is_queued[POP(swaps->queue)] = false;
 }
 
-static Region *region_of(const Swaps *swaps, int site)
+static Region *region_of(const MedianSwaps *swaps, int site)
 {
     return &swaps->regions[site + 1];
 }
 
 /* Adds the point's terms to the gains, or with a sign of -1 takes them out. */
-static void count_gains(Swaps *swaps, int demand, double sign)
+static void count_gains(MedianSwaps *swaps, int demand, double sign)
 {
     const Service *service = &swaps->services[demand];
     const SiteList *list = &swaps->nearby->lists[demand];
@@ -57,7 +57,7 @@ static void count_gains(Swaps *swaps, int demand, double sign)
 }
 
 /* A costly search goes on to the second open site by itself. Others are told how far that typically is. */
-static void extend_list(Swaps *swaps, int demand)
+static void extend_list(MedianSwaps *swaps, int demand)
 {
     Nearby *nearby = swaps->nearby;
     int count = nearby->lists[demand].count + 1;
@@ -67,7 +67,7 @@ static void extend_list(Swaps *swaps, int demand)
 }
 
 /* Sets the places of the first two open sites in the point's list, and returns how many there are. */
-static int find_open_sites(Swaps *swaps, int demand, int places[2])
+static int find_open_sites(MedianSwaps *swaps, int demand, int places[2])
 {
     const SiteList *list = &swaps->nearby->lists[demand];
     for (;;) {
@@ -84,7 +84,7 @@ static int find_open_sites(Swaps *swaps, int demand, int places[2])
     }
 }
 
-static void serve(Swaps *swaps, int demand)
+static void serve(MedianSwaps *swaps, int demand)
 {
     int places[2];
     int found = find_open_sites(swaps, demand, places);
@@ -107,7 +107,7 @@ static void serve(Swaps *swaps, int demand)
     host_poll();
 }
 
-static void withdraw(Swaps *swaps, int demand)
+static void withdraw(MedianSwaps *swaps, int demand)
 {
     const Service *service = &swaps->services[demand];
     count_gains(swaps, demand, -1);
@@ -115,7 +115,7 @@ static void withdraw(Swaps *swaps, int demand)
     swaps->services[moved].slot = service->slot;
 }
 
-static bool is_affected(const Swaps *swaps, int demand, int closed, double to_opened)
+static bool is_affected(const MedianSwaps *swaps, int demand, int closed, double to_opened)
 {
     const Service *service = &swaps->services[demand];
     if (service->sites[0] == closed || service->sites[1] == closed)
@@ -126,7 +126,7 @@ static bool is_affected(const Swaps *swaps, int demand, int closed, double to_op
 }
 
 /* By the triangle inequality, a swap only reaches the regions within their span of one of its two sites. */
-static void find_affected_by_region(Swaps *swaps, int closed, int opened)
+static void find_affected_by_region(MedianSwaps *swaps, int closed, int opened)
 {
     const TravelPlaces *places = swaps->nearby->travel->places;
     const Place *sites = places->sites;
@@ -149,7 +149,7 @@ static void find_affected_by_region(Swaps *swaps, int closed, int opened)
     swaps->nearby->work += WORK_PER_REGION * (int64_t)swaps->open.count;
 }
 
-static void find_affected_among_all(Swaps *swaps, int closed, int opened)
+static void find_affected_among_all(MedianSwaps *swaps, int closed, int opened)
 {
     Travel *travel = swaps->nearby->travel;
     travel_from_site(travel, opened, swaps->to_opened);
@@ -159,7 +159,7 @@ static void find_affected_among_all(Swaps *swaps, int closed, int opened)
             PUSH(swaps->affected, demand);
 }
 
-double swaps_apply(Swaps *swaps, int closed, int opened)
+double median_swaps_apply(MedianSwaps *swaps, int closed, int opened)
 {
     INVARIANT(swaps->is_open[closed] && !swaps->is_open[opened] && !swaps->problem->required[closed]);
     swaps->affected.count = 0;
@@ -188,7 +188,7 @@ double swaps_apply(Swaps *swaps, int closed, int opened)
 }
 
 /* Sets extra(j, r) for all j, and returns loss(r). */
-static double count_extras(Swaps *swaps, const Ints *members)
+static double count_extras(MedianSwaps *swaps, const Ints *members)
 {
     double loss = 0;
     for (int member = 0; member < members->count; member++) {
@@ -206,7 +206,7 @@ static double count_extras(Swaps *swaps, const Ints *members)
     return loss;
 }
 
-Keyed swaps_best_replacement(Swaps *swaps, int closed)
+Keyed median_swaps_best_replacement(MedianSwaps *swaps, int closed)
 {
     const Ints *candidates = &swaps->nearby->sites;
     double loss = count_extras(swaps, &region_of(swaps, closed)->members);
@@ -222,7 +222,7 @@ Keyed swaps_best_replacement(Swaps *swaps, int closed)
     return best;
 }
 
-double swaps_cost(const Swaps *swaps)
+double median_swaps_cost(const MedianSwaps *swaps)
 {
     double cost = 0;
     for (int demand = 0; demand < swaps->nearby->travel->demand_count; demand++)
@@ -231,7 +231,7 @@ double swaps_cost(const Swaps *swaps)
 }
 
 /* Another open site may stand before them in the list only by a tie, which rounding can blur. */
-static bool has_two_nearest(const Swaps *swaps, int demand)
+static bool has_two_nearest(const MedianSwaps *swaps, int demand)
 {
     const Service *service = &swaps->services[demand];
     const SiteList *list = &swaps->nearby->lists[demand];
@@ -249,7 +249,7 @@ static bool has_two_nearest(const Swaps *swaps, int demand)
 }
 
 /* The gains are compared in total, which needs no memory. Penalties may have passed through them. */
-bool swaps_are_consistent(const Swaps *swaps)
+bool median_swaps_are_consistent(const MedianSwaps *swaps)
 {
     const Travel *travel = swaps->nearby->travel;
     double total = 0;
@@ -268,19 +268,19 @@ bool swaps_are_consistent(const Swaps *swaps)
     return fabs(kept_total - total) <= CHECK_TOLERANCE * (total + swaps->penalty * travel->demand_count);
 }
 
-Swaps swaps_new(const Medians *medians, Nearby *nearby, const Ints *start)
+MedianSwaps median_swaps_new(const Medians *medians, Nearby *nearby, const Ints *start)
 {
     int site_count = nearby->travel->site_count, demand_count = nearby->travel->demand_count;
-    Swaps swaps = {.problem = medians->problem,
-                   .nearby = nearby,
-                   .penalty = medians_penalty(medians),
-                   .is_open = flags_of(start, site_count),
-                   .services = NEW(Service, demand_count),
-                   .regions = NEW(Region, site_count + 1),
-                   .gains = NEW(double, site_count),
-                   .is_queued = NEW(bool, site_count),
-                   .extras = NEW(double, site_count),
-                   .to_opened = NEW(double, demand_count)};
+    MedianSwaps swaps = {.problem = medians->problem,
+                         .nearby = nearby,
+                         .penalty = medians_penalty(medians),
+                         .is_open = flags_of(start, site_count),
+                         .services = NEW(Service, demand_count),
+                         .regions = NEW(Region, site_count + 1),
+                         .gains = NEW(double, site_count),
+                         .is_queued = NEW(bool, site_count),
+                         .extras = NEW(double, site_count),
+                         .to_opened = NEW(double, demand_count)};
     ASSIGN(swaps.open, *start);
     nearby->is_open = swaps.is_open;
     for (int demand = 0; demand < demand_count && !out_of_time(); demand++)
@@ -291,7 +291,7 @@ Swaps swaps_new(const Medians *medians, Nearby *nearby, const Ints *start)
 }
 
 /* Block by block, as the lists that grew meanwhile must stay, and so no scope can be used. */
-void swaps_free(Swaps *swaps)
+void median_swaps_free(MedianSwaps *swaps)
 {
     swaps->nearby->is_open = NULL;
     for (int site = NONE; site < swaps->nearby->travel->site_count; site++)

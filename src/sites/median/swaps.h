@@ -35,25 +35,25 @@ typedef struct {
     double *extras;    /* per site; all 0 between calls */
     double *to_opened; /* per demand point */
     Ints affected;
-} Swaps;
+} MedianSwaps;
 
 /* With all of `start` queued. If time runs out meanwhile, the result can only be freed. */
-Swaps swaps_new(const Medians *medians, Nearby *nearby, const Ints *start);
-void swaps_free(Swaps *swaps);
+MedianSwaps median_swaps_new(const Medians *medians, Nearby *nearby, const Ints *start);
+void median_swaps_free(MedianSwaps *swaps);
 
 /* What all points pay, summed afresh. */
-double swaps_cost(const Swaps *swaps);
+double median_swaps_cost(const MedianSwaps *swaps);
 
 /* The best site to open if this one closes, keyed by the profit of that swap. */
-Keyed swaps_best_replacement(Swaps *swaps, int closed);
+Keyed median_swaps_best_replacement(MedianSwaps *swaps, int closed);
 
 /* Returns the change in cost, summed point by point so that penalties cancel exactly. */
-double swaps_apply(Swaps *swaps, int closed, int opened);
+double median_swaps_apply(MedianSwaps *swaps, int closed, int opened);
 
 /* Drops all but the first `count` sites of the queue. */
-void swaps_shorten_queue(Swaps *swaps, int count);
+void median_swaps_shorten_queue(MedianSwaps *swaps, int count);
 
 /* The invariant, for assertions. It passes over all lists. */
-bool swaps_are_consistent(const Swaps *swaps);
+bool median_swaps_are_consistent(const MedianSwaps *swaps);
 
 #endif
