@@ -5,6 +5,7 @@
 #include "base/id_map.h"
 #include "geo/measured.h"
 #include "graph/graph.h"
+#include "graph/noding.h"
 
 typedef struct {
     const Space *space;
@@ -13,6 +14,7 @@ typedef struct {
     const double *lengths;            /* NULL to measure the lines */
     const Lines *lines;               /* may be NULL if the others are given */
     double snap;
+    const bool *is_left_out; /* per row, or NULL: such a row has no edges, and joins nothing */
 } NetworkInput;
 
 /* The part of one of the user's rows that an edge is. It runs the same way. */
@@ -31,11 +33,12 @@ typedef struct {
     EdgeOrigin *origins; /* per edge */
     int *first_edge;     /* per row, and one past the last */
     double *row_lengths;
-    IdMap node_ids;
+    IdMap node_ids; /* nodes that only rows left out have come last, and are not in the graph */
     bool has_node_ids, has_geometry, is_measured;
     MeasuredLines lines;
     /* What the rounding of coordinates may do to a length, or to a point attached so far. */
     double length_error;
+    NearMisses near_misses; /* where lines are joined by geometry without a snap */
 } Network;
 
 Network *network_build(const NetworkInput *input);

@@ -10,6 +10,15 @@ typedef struct {
     int nodes[2];
 } Section;
 
+/* A loose end that only just misses another line. */
+typedef struct {
+    int row;
+    Point at;
+    double distance;
+} NearMiss;
+
+typedef VECTOR(NearMiss) NearMisses;
+
 typedef struct {
     VECTOR(Section) sections; /* in order along the lines */
     int node_count;

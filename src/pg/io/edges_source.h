@@ -1,28 +1,62 @@
-/* The `edges` source that all network functions share. */
+/* The `edges` source that all network functions share: a bare one, or one that staloc.network describes. */
 #ifndef STALOC_PG_IO_EDGES_SOURCE_H
 #define STALOC_PG_IO_EDGES_SOURCE_H
 
-#include "graph/network.h"
+#include "graph/road_map.h"
+#include "pg/io/description.h"
 #include "pg/io/source.h"
 
+typedef enum {
+    EDGES_FOR_SITES,    /* bare edges are two-way, and cost their length */
+    EDGES_FOR_CHARGERS, /* bare edges cost `cost` and `reverse_cost`, under the argument `directed` */
+    EDGES_FOR_COVER,    /* the graph's lengths are the costs; one-way travel is refused; rows need ids */
+    EDGES_FOR_REPORT    /* bare edges are read as staloc.network(edges); rows need ids */
+} EdgesUse;
+
 typedef struct {
-    Network *network;
-    Column ids;
-    Column costs, reverse_costs; /* NaN where NULL or missing */
+    Network *network; /* the same as roads.network */
+    RoadMap roads;
+    bool is_described;
+    Description description; /* for bare edges: their text, the defaults, and two-way travel */
+    Column ids;              /* per row, closed rows and twins included */
+    Column costs, reverse_costs;
 } EdgesSource;
 
 /* Call it without edges too, so that a bad value is refused there as well. */
 double read_snap(const Call *call);
 
-/* Reads the arguments `edges` and `snap`. `extra` is one more column to read, or NULL. */
+/*
+ * Reads the arguments `edges` and `snap`, warns of what bare edges leave unsaid, and notes the column, unit
+ * and direction in the details. `extra` is one more column to read, or NULL.
+ */
+EdgesSource read_edges_for(Call *call, EdgesUse use, Column *extra);
+
+/*
+ * Attaches the points of the named source, or fails if the edges have no geometry or there are none. On bare
+ * edges a point takes the nearest edge of any kind, and its access costs nothing and is never too far.
+ */
+Access *attach_to_roads(EdgesSource *edges, const char *source, const Point *points, int count);
+/* Fails if no row has the node that the row's column names. */
+Access access_of_row(const EdgesSource *edges, const char *source, const Column *id, const Column *node,
+                     int row);
+
+typedef struct {
+    const char *source;
+    const Access *accesses;
+    const int64_t *ids; /* per access, or NULL */
+    int count;
+} AttachedSource;
+
+/*
+ * For bare edges, warns of points on scraps, and of points that moved further than the radius (NAN if there
+ * is none). Call it once with all sources, so that each cause draws one message.
+ */
+void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, int count, double radius);
+
+/* The calls below go once nothing uses them. */
 EdgesSource read_edges(Call *call, Column *extra);
-
-/* Attaches the points of the named source to the network, or fails if it has no geometry. */
 GraphPoints attach_points(Network *network, const char *source, const Point *points, int count);
-
-/* The same, but it also fails if there are no edges. */
 GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count);
-/* The node that a row's column names. Fails if no edge has it. */
 int node_of_row(const Network *network, const char *source, const Column *id, const Column *node, int row);
 
 #endif
