@@ -13,6 +13,7 @@ typedef struct {
     const int64_t *sources, *targets; /* NULL to join the lines where they meet */
     const double *lengths;            /* NULL to measure the lines */
     const Lines *lines;               /* may be NULL if the others are given */
+    const MeasuredLines *measured;    /* those lines, if the caller has measured them */
     double snap;
     const bool *is_left_out; /* per row, or NULL: such a row has no edges, and joins nothing */
 } NetworkInput;
@@ -22,6 +23,7 @@ typedef struct {
     int row;
     double start;                /* along the row, in the unit of its length */
     int first_place, last_place; /* of its geometry */
+    double shares[2];            /* where it starts in its first piece, and ends in its last */
 } EdgeOrigin;
 
 /*
@@ -33,7 +35,8 @@ typedef struct {
     EdgeOrigin *origins; /* per edge */
     int *first_edge;     /* per row, and one past the last */
     double *row_lengths;
-    IdMap node_ids; /* nodes that only rows left out have come last, and are not in the graph */
+    IdMap node_ids;       /* nodes that only rows left out have come last, and are not in the graph */
+    Points outside_nodes; /* where those are, if there is geometry */
     bool has_node_ids, has_geometry, is_measured;
     MeasuredLines lines;
     /* What the rounding of coordinates may do to a length, or to a point attached so far. */
@@ -53,6 +56,8 @@ double network_fraction_on_part(const Network *network, GraphPoint point);
 Point network_location(const Network *network, GraphPoint point);
 /* The nearest point of the nearest edge; there must be one. */
 GraphPoint network_attach(Network *network, Point point);
+/* The point at a spot of the given edge, or with NONE of the edge that has the spot. */
+GraphPoint network_point_of_spot(Network *network, int edge, Spot spot);
 /* Appends the vertices along one edge from one offset to another, in either direction, without repeats. */
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices);
 

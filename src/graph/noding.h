@@ -22,6 +22,7 @@ typedef VECTOR(NearMiss) NearMisses;
 typedef struct {
     VECTOR(Section) sections; /* in order along the lines */
     int node_count;
+    NearMisses near_misses;
 } Noding;
 
 /*

@@ -25,8 +25,20 @@ typedef struct {
     bool costs_are_lengths; /* in every open direction */
     const RoadKind *kinds;  /* per edge */
     const int *part_of;     /* per node, its strongly connected part */
-    PointIndex sound_index; /* of the pieces of the sound edges, once a point has needed it */
+    const double *rates;    /* per row: its cheaper cost for each unit of its geometry's length */
+    struct SoundPieces *sound_pieces; /* once a point has needed them */
 } RoadMap;
+
+typedef struct {
+    NetworkInput network; /* `measured` must be set if there are lines */
+    double *costs[2];     /* per row, forwards and backwards; INFINITY if closed. Twins are merged in place */
+    bool is_reverse_assumed; /* so a twin knows better what it costs */
+    bool keeps_lengths;      /* twins that differ in length stay apart; else the shorter counts */
+    bool travels_by_cost;    /* the graph's lengths become the cheaper costs */
+    int min_part;
+} RoadInput;
+
+RoadMap road_map_build(const RoadInput *input);
 
 /* How a point, or a node that was named, meets the network. */
 typedef struct {
@@ -37,6 +49,16 @@ typedef struct {
     double cost;      /* of that way */
     bool is_too_far;  /* beyond max_access */
 } Access;
+
+typedef struct {
+    bool takes_any_edge; /* else only a sound one, if there are such */
+    double cost;         /* per unit of length; NAN for the edge's rate */
+    double longest;
+} AccessRules;
+
+/* The network must have geometry and an edge. */
+Access access_of_point(RoadMap *roads, Point point, AccessRules rules);
+Access access_of_node(const RoadMap *roads, int node);
 
 /* The roads with a node for each access. The cost of the access itself is not in it. */
 typedef struct {

@@ -12,6 +12,7 @@ typedef enum {
     COLUMN_ID_ARRAY,
     COLUMN_NUMBER,
     COLUMN_FLAG,
+    COLUMN_OTHER,  /* of any type; `take` gets each value */
     COLUMN_POINT,  /* one point a row */
     COLUMN_POINTS, /* every part of a MultiPoint */
     COLUMN_LINES,
@@ -20,7 +21,7 @@ typedef enum {
 
 /* Beside MAY_BE_NEGATIVE and MAY_BE_INFINITE. A missing column, or a NULL where allowed, gives the default.
  */
-enum { MAY_BE_MISSING = 4, MAY_BE_NULL = 8 };
+enum { MAY_BE_MISSING = 4, MAY_BE_NULL = 8, MAY_BE_UNFIT = 64 /* a number that is only looked at */ };
 
 typedef struct Column {
     /* What the function asks for. */
@@ -32,6 +33,8 @@ typedef struct Column {
     bool is_label; /* a key that only names rows in errors: it may repeat, and is passed over unless of an
                       integer type */
     const struct Column *unless; /* an earlier column that, if it is there, is read in place of this one */
+    void (*take)(const struct Column *column, Datum value, bool is_given);
+    void *taker;
 
     /* Set by reader_bind. */
     bool present;

@@ -18,6 +18,7 @@ typedef struct {
     RoadMap roads;
     bool is_described;
     Description description; /* for bare edges: their text, the defaults, and two-way travel */
+    Description suggestion;  /* for bare edges: the description that their warnings propose */
     Column ids;              /* per row, closed rows and twins included */
     Column costs, reverse_costs;
 } EdgesSource;

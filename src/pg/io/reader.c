@@ -54,6 +54,8 @@ static bool can_read(Call *call, const Column *column, Oid value_type)
 {
     if (column_is_geometry(column))
         return is_spatial_type(call, value_type);
+    if (column->kind == COLUMN_OTHER)
+        return true;
     if (column->kind == COLUMN_FLAG)
         return value_type == BOOLOID;
     return is_numeric(value_type);
@@ -143,7 +145,7 @@ static void add_number(const Reader *reader, Column *column, Datum value)
 {
     double number = to_number(value, column->value_type);
     const char *fault = number_fault(number, column->flags);
-    if (fault)
+    if (fault && !(column->flags & MAY_BE_UNFIT))
         reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE, psprintf("is %s", fault), NULL);
     PUSH(column->numbers, number);
 }
@@ -171,6 +173,9 @@ static void add_value(const Reader *reader, Column *column, const Datum *values,
         break;
     case COLUMN_ID_ARRAY:
         add_id_array(reader, column, value);
+        break;
+    case COLUMN_OTHER:
+        column->take(column, value, given);
         break;
     case COLUMN_FLAG:
         PUSH(column->truths, given ? DatumGetBool(value) : column->default_truth);

@@ -4,6 +4,8 @@
 
 #include "pg/io/column.h"
 
+#include "access/tupdesc.h"
+
 #include "pg/io/ewkb.h"
 
 /* Counts rows of one kind and remembers the first, for one message at the end. */
@@ -12,11 +14,15 @@ typedef struct {
     const char *first;
 } NotedRows;
 
-typedef struct {
+typedef struct Reader {
     Call *call;
     const char *source;
     Column **columns; /* ending in NULL; at most one key and one geometry */
     int count;        /* of rows kept */
+
+    /* If not NULL, it sets `columns` once the source's own are known, and may bind some of them. */
+    void (*choose_columns)(struct Reader *reader, TupleDesc layout);
+    void *chooser;
 
     bool rows_have_no_order;
     bool is_argument; /* one value, and no source */

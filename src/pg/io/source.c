@@ -100,7 +100,7 @@ void source_lacks(const char *name, const char *columns)
 static void bind_column(Reader *reader, TupleDesc layout, Column *column)
 {
     static const char *const key_names[] = {"gid", "fid", "ogc_fid"};
-    if (column->unless && column->unless->present)
+    if (column->present || (column->unless && column->unless->present))
         return;
     int position = find_named(reader, layout, column->name);
     for (int i = 0; position == NONE && column->kind == COLUMN_KEY && i < LENGTH_OF(key_names); i++)
@@ -177,6 +177,8 @@ static void run_query(Reader *reader, const char *query)
     MemoryContextSwitchTo(call_memory);
 
     receiver.in_reader = true;
+    if (reader->choose_columns)
+        reader->choose_columns(reader, portal->tupDesc);
     for (int i = 0; reader->columns[i]; i++) {
         Column *column = reader->columns[i];
         bind_column(reader, portal->tupDesc, column);
@@ -211,13 +213,18 @@ static void run_read_only(Reader *reader, const char *query)
     PG_END_TRY();
 }
 
+int source_read_text(Reader *reader, const char *text)
+{
+    call_take_snapshot(reader->call);
+    run_read_only(reader, query_for(text));
+    reader_end(reader);
+    return reader->count;
+}
+
 int source_read(Call *call, const char *name, Column **columns)
 {
     Reader reader = {.call = call, .source = name, .columns = columns};
-    call_take_snapshot(call);
-    run_read_only(&reader, query_for(TextDatumGetCString(argument(call, name))));
-    reader_end(&reader);
-    return reader.count;
+    return source_read_text(&reader, TextDatumGetCString(argument(call, name)));
 }
 
 bool argument_read_geometry(Call *call, Column *column)

@@ -9,6 +9,9 @@ int source_read(Call *call, const char *name, Column **columns);
 
 #define READ_SOURCE(call, name, ...) source_read(call, name, (Column *[]){__VA_ARGS__, NULL})
 
+/* The same for a reader that is set up, and a query or name that is no argument by itself. */
+int source_read_text(Reader *reader, const char *text);
+
 /* Reads the geometry argument of the column's name as one row. False if it is empty. */
 bool argument_read_geometry(Call *call, Column *column);
 
