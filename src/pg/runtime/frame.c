@@ -1,10 +1,11 @@
 #include "pg/runtime/frame.h"
 
-static const double WGS84_RADIUS = 6378137, WGS84_INVERSE_FLATTENING = 298.257223563;
 /* A distance of this many diagonals of the data is more likely in the wrong unit than meant. */
 static const double SUSPECT_EXTENTS = 5;
 /* The SRID's place in a PostGIS type modifier. */
 enum { MODIFIER_SRID_SHIFT = 8, MODIFIER_SRID_BITS = 0x0FFFFF00, MODIFIER_SRID_SIGN = 0x10000000 };
+/* A session seldom uses more systems than this in turn. */
+enum { REMEMBERED_SYSTEMS = 16 };
 
 Postgis *frame_postgis(Frame *frame)
 {
@@ -13,39 +14,78 @@ Postgis *frame_postgis(Frame *frame)
     return frame->postgis;
 }
 
-static bool starts_with(const char *text, const char *prefix)
+/* PROJ is slow beside a small call. The key is the definition, so an edit of spatial_ref_sys counts at once.
+ */
+static Crs resolve_once(const char *const forms[CRS_FORMS])
 {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
+    static struct {
+        char *key;
+        Crs crs;
+    } known[REMEMBERED_SYSTEMS];
+    static int oldest;
+    const char *key = psprintf("%s\f%s\f%s", forms[CRS_AUTHORITY_CODE], forms[CRS_WKT], forms[CRS_PROJ_TEXT]);
+    for (int i = 0; i < REMEMBERED_SYSTEMS; i++)
+        if (known[i].key && strcmp(known[i].key, key) == 0)
+            return known[i].crs;
+
+    Crs crs = crs_resolve(forms);
+    /* The cause may pass, as a lack of memory does. */
+    if (crs.kind == CRS_UNKNOWN)
+        return crs;
+    char *kept = MemoryContextStrdup(TopMemoryContext, key);
+    if (known[oldest].key)
+        pfree(known[oldest].key);
+    known[oldest].key = kept;
+    known[oldest].crs = crs;
+    oldest = (oldest + 1) % REMEMBERED_SYSTEMS;
+    return crs;
 }
 
-static bool is_lonlat(const char *definition)
+static void warn_of_stretch(const Frame *frame, const char *projection, const char *hint)
 {
-    if (strstr(definition, "PROJCS[") || strstr(definition, "PROJCRS["))
-        return false;
-    if (starts_with(definition, "+"))
-        return strstr(definition, "+proj=longlat") || strstr(definition, "+proj=latlong");
-    return strstr(definition, "GEOGCS[") || strstr(definition, "GEOGCRS[") ||
-           strstr(definition, "CS[ellipsoidal");
+    ereport(WARNING,
+            errmsg("%s has SRID %d (%s), whose metres are stretched away from the equator",
+                   frame->first_source, frame->srid, projection),
+            errhint("%s", hint));
 }
 
-/* Reads SPHEROID["name", radius, inverse flattening]; without one it is WGS 84, as in PostGIS. */
-static Space ellipsoid_of(const char *definition)
+/* Data often carries one of these although spatial_ref_sys lacks it. */
+static bool is_web_mercator_code(int srid)
 {
-    const char *at = strstr(definition, "SPHEROID[\"");
-    if (!at)
-        at = strstr(definition, "ELLIPSOID[\"");
-    if (at)
-        at = strstr(at, "\",");
-    if (at) {
-        char *end;
-        double radius = strtod(at + 2, &end);
-        double inverse_flattening = *end == ',' ? strtod(end + 1, NULL) : -1;
-        bool is_plausible =
-            radius > 1 && radius < 1e10 && (inverse_flattening == 0 || inverse_flattening > 5);
-        if (is_plausible)
-            return space_on_ellipsoid(radius, inverse_flattening > 0 ? 1 / inverse_flattening : 0);
+    static const int codes[] = {3857, 3785, 102100, 102113, 900913};
+    for (int i = 0; i < LENGTH_OF(codes); i++)
+        if (codes[i] == srid)
+            return true;
+    return false;
+}
+
+static void adopt_system(Frame *frame, Crs crs)
+{
+    const char *transform = "Use ST_Transform to bring all sources to SRID 4326 or to a local projection.";
+    switch (crs.kind) {
+    case CRS_PLANAR:
+        break;
+    case CRS_DEGREES:
+        frame->space = space_on_ellipsoid(crs.radius, crs.flattening);
+        break;
+    case CRS_WEB_MERCATOR:
+        warn_of_stretch(frame, "Web Mercator", transform);
+        break;
+    case CRS_WORLD_MERCATOR:
+        warn_of_stretch(frame, "Mercator", transform);
+        break;
+    case CRS_UNKNOWN:
+        ereport(
+            WARNING,
+            errmsg("%s has SRID %d, whose row in spatial_ref_sys PROJ cannot read, so it is taken as planar",
+                   frame->first_source, frame->srid),
+            errhint("Correct the row, or give the data its right SRID with ST_SetSRID."));
+        break;
+    case CRS_OTHER_ANGLES:
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("%s has SRID %d, whose angles are not degrees", frame->first_source, frame->srid),
+                errhint("Use ST_Transform to bring it to SRID 4326 or to a projected system."));
     }
-    return space_on_ellipsoid(WGS84_RADIUS, 1 / WGS84_INVERSE_FLATTENING);
 }
 
 void frame_declare(Frame *frame, int32 modifier)
@@ -56,23 +96,18 @@ void frame_declare(Frame *frame, int32 modifier)
 
 void frame_adopt(Frame *frame, int srid, const char *source)
 {
-    const char *definition = srid ? postgis_describe_srid(frame_postgis(frame), srid) : "";
     frame->first_source = source;
     frame->srid = srid;
     frame->low = (Point){INFINITY, INFINITY};
     frame->high = (Point){-INFINITY, -INFINITY};
-    if (is_lonlat(definition)) {
-        if (strstr(definition, "UNIT[\"grad"))
-            ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                    errmsg("%s has SRID %d, whose angles are not degrees", source, srid),
-                    errhint("Use ST_Transform to bring it to SRID 4326 or to a projected system."));
-        frame->space = ellipsoid_of(definition);
-    }
-    if (srid == 3857 || srid == 3785 || srid == 900913)
-        ereport(WARNING,
-                errmsg("%s has SRID %d (Web Mercator), whose metres are stretched away from the equator",
-                       source, srid),
-                errhint("Use ST_Transform to bring all sources to SRID 4326 or to a local projection."));
+    if (srid == 0)
+        return;
+    const char *forms[CRS_FORMS];
+    if (postgis_describe_srid(frame_postgis(frame), srid, forms))
+        adopt_system(frame, resolve_once(forms));
+    else if (is_web_mercator_code(srid))
+        warn_of_stretch(frame, "Web Mercator",
+                        "Use ST_Transform(ST_SetSRID(geom, 3857), 4326) in all sources.");
 }
 
 bool frame_include(Frame *frame, const Point *points, int count)

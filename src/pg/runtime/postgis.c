@@ -108,20 +108,29 @@ bytea *postgis_shift_longitude(Postgis *postgis, bytea *ewkb)
     return apply(postgis, "st_shiftlongitude", ewkb);
 }
 
-char *postgis_describe_srid(const Postgis *postgis, int srid)
+/* A column of the first row that SPI has returned. NULL is empty. */
+static const char *text_in_row(const char *column)
+{
+    TupleDesc layout = SPI_tuptable->tupdesc;
+    const char *text = SPI_getvalue(SPI_tuptable->vals[0], layout, SPI_fnumber(layout, column));
+    return text ? text : "";
+}
+
+bool postgis_describe_srid(const Postgis *postgis, int srid, const char *forms[CRS_FORMS])
 {
     MemoryContext caller = CurrentMemoryContext;
-    char *query =
-        psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) %d",
-                 quote_identifier(get_namespace_name(postgis->schema)), srid);
-    char *definition = pstrdup("");
+    char *query = psprintf("SELECT auth_name, auth_srid, srtext, proj4text FROM %s.spatial_ref_sys "
+                           "WHERE srid OPERATOR(pg_catalog.=) %d",
+                           quote_identifier(get_namespace_name(postgis->schema)), srid);
     SPI_connect();
-    if (SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1) {
-        for (int column = 1; column <= 2 && !definition[0]; column++) {
-            char *text = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column);
-            definition = MemoryContextStrdup(caller, text ? text : "");
-        }
+    bool has_row = SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1;
+    if (has_row) {
+        MemoryContextSwitchTo(caller);
+        const char *authority = text_in_row("auth_name"), *code = text_in_row("auth_srid");
+        forms[CRS_AUTHORITY_CODE] = authority[0] && code[0] ? psprintf("%s:%s", authority, code) : "";
+        forms[CRS_WKT] = text_in_row("srtext");
+        forms[CRS_PROJ_TEXT] = text_in_row("proj4text");
     }
     SPI_finish();
-    return definition;
+    return has_row;
 }

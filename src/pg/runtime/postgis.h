@@ -7,6 +7,8 @@
 
 #include "fmgr.h"
 
+#include "geo/crs.h"
+
 typedef struct {
     Oid schema, geometry_type, geography_type;
     FmgrInfo geometry_to_bytea, geography_to_bytea, bytea_to_geometry;
@@ -23,7 +25,7 @@ bytea *postgis_linearise(Postgis *postgis, bytea *ewkb);
 bytea *postgis_point_on_surface(Postgis *postgis, bytea *ewkb);
 bytea *postgis_shift_longitude(Postgis *postgis, bytea *ewkb);
 
-/* The SRID's definition in spatial_ref_sys as WKT, else as PROJ text, else empty. */
-char *postgis_describe_srid(const Postgis *postgis, int srid);
+/* The SRID's definitions in spatial_ref_sys. False if it has no row. */
+bool postgis_describe_srid(const Postgis *postgis, int srid, const char *forms[CRS_FORMS]);
 
 #endif
