@@ -87,24 +87,45 @@ Spot spot_at_distance(const MeasuredLines *lines, int first, int last, double di
     return spot_at(lines->distances.items, first, last, distance);
 }
 
-static double coordinate_length(const MeasuredLines *lines, int place)
+/* `values` are per place, and grow along each line from 0. */
+static double value_at_end(const MeasuredLines *lines, const double *values, int place)
 {
-    return lines->path.positions.items[lines->first_place.items[lines->line_of.items[place] + 1] - 1];
+    return values[lines->first_place.items[lines->line_of.items[place] + 1] - 1];
+}
+
+/* What fractions are shares of: metres on geography, else lengths in the coordinates. */
+static const double *fraction_scale(const MeasuredLines *lines)
+{
+    return lines->path.great_circles ? lines->distances.items : lines->path.positions.items;
 }
 
 Spot spot_at_fraction(const MeasuredLines *lines, int first, int last, double fraction)
 {
-    return spot_at(lines->path.positions.items, first, last, fraction * coordinate_length(lines, first));
+    const double *scale = fraction_scale(lines);
+    return spot_at(scale, first, last, fraction * value_at_end(lines, scale, first));
+}
+
+Spot spot_at_coordinate_share(const MeasuredLines *lines, int line, double share)
+{
+    const double *positions = lines->path.positions.items;
+    int first = lines->first_place.items[line], last = lines->first_place.items[line + 1] - 1;
+    return spot_at(positions, first, last, share * positions[last]);
+}
+
+static double value_at(const double *values, Spot spot)
+{
+    const double *ends = values + spot.piece;
+    return spot.share >= 1 ? ends[1] : MIN(ends[0] + spot.share * (ends[1] - ends[0]), ends[1]);
 }
 
 double spot_distance(const MeasuredLines *lines, Spot spot)
 {
-    const double *ends = lines->distances.items + spot.piece;
-    return spot.share >= 1 ? ends[1] : MIN(ends[0] + spot.share * (ends[1] - ends[0]), ends[1]);
+    return value_at(lines->distances.items, spot);
 }
 
 double spot_fraction(const MeasuredLines *lines, Spot spot)
 {
-    double length = coordinate_length(lines, spot.piece);
-    return length > 0 ? path_position(&lines->path, spot.piece, spot.share) / length : 0;
+    const double *scale = fraction_scale(lines);
+    double length = value_at_end(lines, scale, spot.piece);
+    return length > 0 ? value_at(scale, spot) / length : 0;
 }

@@ -32,8 +32,12 @@ Spot spot_on_piece(const MeasuredLines *lines, int piece, const Place *to);
 /* Searches from place `first` to place `last`, which are on one line. */
 Spot spot_at_distance(const MeasuredLines *lines, int first, int last, double distance);
 Spot spot_at_fraction(const MeasuredLines *lines, int first, int last, double fraction);
+/* `share` is of the line's length in its own coordinates, on geography too. */
+Spot spot_at_coordinate_share(const MeasuredLines *lines, int line, double share);
 
 double spot_distance(const MeasuredLines *lines, Spot spot);
+/* A share of the metres on geography, else of the length in the coordinates, as in ST_LineInterpolatePoint.
+ */
 double spot_fraction(const MeasuredLines *lines, Spot spot);
 
 static inline int spot_line(const MeasuredLines *lines, Spot spot)

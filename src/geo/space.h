@@ -49,7 +49,7 @@ double space_resolution(const Space *space, Point at, double distance);
 /* Longitudes take the short way round. `great_circle` only applies on an ellipsoid. */
 Point space_between(const Space *space, Point a, Point b, double share, bool great_circle);
 
-/* The length of a segment in the user's coordinates, which is what fractions are shares of. */
+/* The length of a segment in the user's coordinates, as fractions on geometry count it. */
 double space_coordinate_length(const Space *space, Point a, Point b);
 
 static inline Vec3 vec_minus(Vec3 a, Vec3 b)

@@ -11,6 +11,7 @@
 
 #include "base/sort.h"
 #include "cover/reduce/reduce.h"
+#include "geo/measured.h"
 #include "geo/reach.h"
 
 enum {
@@ -175,6 +176,18 @@ static void sweep_track(Sweep *sweep, const Lines *tracks, int track, double cos
     }
 }
 
+/* The sweep counts in coordinates, but a fraction of geography is a share of the metres. */
+static void measure_fractions(Sweep *sweep, const Lines *tracks)
+{
+    MeasuredLines measured = measure_lines(sweep->demand->space, tracks);
+    for (int i = 0; i < sweep->stops.count; i++) {
+        Stop *stop = &sweep->stops.items[i];
+        stop->fraction =
+            spot_fraction(&measured, spot_at_coordinate_share(&measured, stop->track, stop->fraction));
+        poll_at(i);
+    }
+}
+
 Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius)
 {
     Scope scope = scope_open();
@@ -188,6 +201,8 @@ Candidates candidates_find(const Lines *tracks, const double *costs, const Point
     for (int track = 0; track < tracks->count && demand->count > 0; track++)
         if (costs[track] < sweep.full_cover_cost)
             sweep_track(&sweep, tracks, track, costs[track]);
+    if (tracks->great_circles)
+        measure_fractions(&sweep, tracks);
     Candidates candidates = {.stops = sweep.stops.items,
                              .matrix = matrix_from_columns(&sweep.covers, demand->count, sweep.costs.items)};
     scope_keep(scope, candidates.stops);
