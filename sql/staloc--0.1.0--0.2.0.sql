@@ -1,6 +1,16 @@
 -- Written by tools/package/upgrade_script.py from the fragments beside this file.
 \echo Use "ALTER EXTENSION staloc UPDATE" to load this file. \quit
 
+CREATE FUNCTION staloc.network(
+    edges text, cost text = NULL, reverse_cost text = NULL, travel text = 'from_site', access_cost float8 = NULL,
+    max_access float8 = NULL, min_part integer = 200, snap float8 = 0)
+RETURNS text
+AS 'MODULE_PATHNAME', 'staloc_network' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+COMMENT ON FUNCTION staloc.network IS
+    'Describes how to travel on edges: by which column, in which direction, and how points reach them. '
+    'Every edges argument takes the result.';
+
 COMMENT ON FUNCTION staloc.place_stops IS
     'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
     'Geometry: geom Point.';

@@ -25,21 +25,53 @@ static void note_rounding(Network *network, Spot spot)
     network->length_error = MAX(network->length_error, error * network->row_lengths[row] / measured);
 }
 
+static bool is_left_out(const NetworkInput *input, int row)
+{
+    return input->is_left_out && input->is_left_out[row];
+}
+
 static void connect_by_ids(Network *network, const NetworkInput *input)
 {
     network->origins = NEW(EdgeOrigin, input->count);
     for (int row = 0; row < input->count; row++) {
+        poll_at(row);
+        if (is_left_out(input, row))
+            continue;
         int source = id_map_add(&network->node_ids, input->sources[row]);
         int target = id_map_add(&network->node_ids, input->targets[row]);
-        poll_at(row);
+        EdgeOrigin *origin = &network->origins[network->graph.edges.count];
         PUSH(network->graph.edges, (Edge){.ends = {source, target}, .length = network->row_lengths[row]});
-        network->origins[row].row = row;
+        *origin = (EdgeOrigin){.row = row, .shares = {0, 1}};
         if (input->lines) {
-            network->origins[row].first_place = network->lines.first_place.items[row];
-            network->origins[row].last_place = network->lines.first_place.items[row + 1] - 1;
+            origin->first_place = network->lines.first_place.items[row];
+            origin->last_place = network->lines.first_place.items[row + 1] - 1;
         }
     }
     network->graph.node_count = network->node_ids.ids.count;
+}
+
+static void add_outside_nodes(Network *network, const NetworkInput *input)
+{
+    const MeasuredLines *lines = &network->lines;
+    for (int row = 0; row < input->count; row++) {
+        poll_at(row);
+        if (!is_left_out(input, row))
+            continue;
+        if (id_map_insert(&network->node_ids, input->sources[row]) && input->lines)
+            PUSH(network->outside_nodes, lines->path.places.items[lines->first_place.items[row]].at);
+        if (id_map_insert(&network->node_ids, input->targets[row]) && input->lines)
+            PUSH(network->outside_nodes, lines->path.places.items[lines->first_place.items[row + 1] - 1].at);
+    }
+}
+
+/* Joining and attaching see only these pieces. */
+static Ints pieces_kept(const MeasuredLines *lines, const NetworkInput *input)
+{
+    Ints kept = ints_with_room(lines->pieces.count);
+    for (int i = 0; i < lines->pieces.count; i++)
+        if (!is_left_out(input, lines->line_of.items[lines->pieces.items[i]]))
+            PUSH(kept, lines->pieces.items[i]);
+    return kept;
 }
 
 static void connect_by_geometry(Network *network, double snap)
@@ -54,12 +86,14 @@ static void connect_by_geometry(Network *network, double snap)
         network->origins[edge] = (EdgeOrigin){.row = spot_line(&network->lines, section.spots[0]),
                                               .start = start,
                                               .first_place = section.spots[0].piece,
-                                              .last_place = section.spots[1].piece + 1};
+                                              .last_place = section.spots[1].piece + 1,
+                                              .shares = {section.spots[0].share, section.spots[1].share}};
         if (start > 0)
             note_rounding(network, section.spots[0]);
         poll_at(edge);
     }
     network->graph.node_count = noding.node_count;
+    network->near_misses = noding.near_misses;
     memory_free(noding.sections.items);
 }
 
@@ -73,22 +107,28 @@ Network *network_build(const NetworkInput *input)
                          .has_geometry = input->lines != NULL,
                          .is_measured = !input->lengths};
     run_phase("network");
-    if (input->lines)
-        network->lines = measure_lines(input->space, input->lines);
+    if (input->lines) {
+        network->lines = input->measured ? *input->measured : measure_lines(input->space, input->lines);
+        network->lines.pieces = pieces_kept(&network->lines, input);
+    }
     for (int row = 0; row < input->count; row++) {
         network->row_lengths[row] =
             input->lengths ? input->lengths[row] : measured_length(&network->lines, row);
         /* A network without lengths has lines. NOLINTBEGIN(clang-analyzer-core.NullDereference) */
-        if (network->is_measured)
+        if (network->is_measured && !is_left_out(input, row))
             note_rounding(network, (Spot){.piece = network->lines.first_place.items[row]});
         /* NOLINTEND(clang-analyzer-core.NullDereference) */
     }
-    if (input->sources)
+    if (input->sources) {
         connect_by_ids(network, input);
-    else if (input->count)
+        add_outside_nodes(network, input);
+    } else if (network->lines.pieces.count) {
         connect_by_geometry(network, input->snap);
+    }
     for (int edge = 0; edge < network->graph.edges.count; edge++)
-        network->first_edge[network->origins[edge].row + 1] = edge + 1;
+        network->first_edge[network->origins[edge].row + 1]++;
+    for (int row = 0; row < input->count; row++)
+        network->first_edge[row + 1] += network->first_edge[row];
     graph_link(&network->graph);
     detail_set("nodes", network->graph.node_count);
     detail_set("edges", network->graph.edges.count);
@@ -165,14 +205,21 @@ double network_fraction_on_part(const Network *network, GraphPoint point)
     return exact;
 }
 
+GraphPoint network_point_of_spot(Network *network, int edge, Spot spot)
+{
+    note_rounding(network, spot);
+    double position = position_of(network, spot);
+    if (edge == NONE)
+        return point_at_position(network, spot_line(&network->lines, spot), position, spot.piece);
+    double length = network->graph.edges.items[edge].length;
+    return (GraphPoint){.edge = edge, .offset = clamp(position - network->origins[edge].start, 0, length)};
+}
+
 GraphPoint network_attach(Network *network, Point point)
 {
     measured_index(&network->lines);
     Place place = place_of(network->lines.path.space, point);
-    Spot spot = nearest_spot(&network->lines, &place);
-    note_rounding(network, spot);
-    return point_at_position(network, spot_line(&network->lines, spot), position_of(network, spot),
-                             spot.piece);
+    return network_point_of_spot(network, NONE, nearest_spot(&network->lines, &place));
 }
 
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices)

@@ -17,7 +17,7 @@ static const double NEAR_MISS = 1e-4;
 /* Junctions are numbered as the places are, and those inside pieces after them. */
 typedef struct {
     MeasuredLines *lines;
-    int *part_of; /* per place, the first place of its part; then one NONE */
+    int *part_of; /* per place, the first place of its part; then one NONE, as for a line left out */
     Ints parents;
     bool *is_joined; /* per place */
     VECTOR(Spot) inner;
@@ -26,6 +26,8 @@ typedef struct {
 static bool is_end(const Junctions *junctions, int place)
 {
     const int *part_of = junctions->part_of;
+    if (part_of[place] == NONE)
+        return false;
     return place == 0 || part_of[place - 1] != part_of[place] || part_of[place + 1] != part_of[place];
 }
 
@@ -55,6 +57,8 @@ static void join_shared_vertices(Junctions *junctions)
     IdMap seen = id_map_new(path->places.count);
     Ints first_with_hash = ints_with_room(8);
     for (int place = 0; place < path->places.count; place++) {
+        if (junctions->part_of[place] == NONE)
+            continue;
         const Place *at = &path->places.items[place];
         int number = id_map_add(&seen, hash_of(path->space, at->at));
         if (number == first_with_hash.count) {
@@ -115,24 +119,38 @@ static double snap_end(Junctions *junctions, int end, double snap, double reach,
     return least;
 }
 
-static void snap_ends(Junctions *junctions, double snap)
+static double mean_line_length(const Junctions *junctions)
 {
     const MeasuredLines *lines = junctions->lines;
-    int line_count = lines->first_place.count - 1, misses = 0;
-    double total = 0, widest = 0;
-    for (int line = 0; line < line_count; line++)
+    int count = 0;
+    double total = 0;
+    for (int line = 0; line + 1 < lines->first_place.count; line++) {
+        if (junctions->part_of[lines->first_place.items[line]] == NONE)
+            continue;
         total += measured_length(lines, line);
-    double reach = snap > 0 ? snap : NEAR_MISS * total / MAX(line_count, 1);
+        count++;
+    }
+    return total / MAX(count, 1);
+}
+
+static void snap_ends(Junctions *junctions, double snap, NearMisses *near_misses)
+{
+    const MeasuredLines *lines = junctions->lines;
+    double widest = 0;
+    double reach = snap > 0 ? snap : NEAR_MISS * mean_line_length(junctions);
     Ints near = {0};
     for (int place = 0; place < lines->path.places.count; place++) {
         if (!is_end(junctions, place))
             continue;
         double distance = snap_end(junctions, place, snap, reach, &near);
         if (distance <= reach && !junctions->is_joined[place]) {
-            misses++;
+            PUSH(*near_misses, (NearMiss){.row = lines->line_of.items[place],
+                                          .at = lines->path.places.items[place].at,
+                                          .distance = distance});
             widest = MAX(widest, distance);
         }
     }
+    int misses = near_misses->count;
     detail_set("near_misses", misses);
     if (misses) {
         char message[120];
@@ -199,6 +217,7 @@ Noding node_lines(MeasuredLines *lines, double snap)
 {
     Noding noding = {0};
     RESERVE(noding.sections, 8);
+    RESERVE(noding.near_misses, 1);
     measured_index(lines);
     Scope scope = scope_open();
     int count = lines->path.places.count;
@@ -208,7 +227,7 @@ Noding node_lines(MeasuredLines *lines, double snap)
                            .is_joined = NEW(bool, count)};
     RESERVE(junctions.inner, 1);
     join_shared_vertices(&junctions);
-    snap_ends(&junctions, snap);
+    snap_ends(&junctions, snap, &noding.near_misses);
     cut_into_sections(&junctions, &noding);
     scope_close(scope);
     return noding;

@@ -27,7 +27,7 @@ typedef struct {
 
 /*
  * Lines join at shared vertices, and where an end is within `snap` of another line or part. Gives a notice if
- * loose ends only just miss.
+ * loose ends only just miss. A line that has none of the `pieces` is left out.
  */
 Noding node_lines(MeasuredLines *lines, double snap);
 

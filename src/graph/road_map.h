@@ -47,7 +47,8 @@ typedef struct {
     Point at;         /* on the network, if that has geometry */
     double length;    /* of the straight way there */
     double cost;      /* of that way */
-    bool is_too_far;  /* beyond max_access */
+    bool is_named;
+    bool is_too_far; /* beyond max_access */
 } Access;
 
 typedef struct {

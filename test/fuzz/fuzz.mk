@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_CFLAGS = $(UNIT_CFLAGS) -fsanitize=fuzzer
 FUZZ_TARGETS = $(wildcard test/fuzz/fuzz_*.c)
 FUZZ_SHARED = $(wildcard src/base/*.c src/mip/*.c src/search/*.c) src/geo/lines.c src/geo/space.c src/pg/io/ewkb.c \
-	src/pg/io/bit_matrix.c test/unit/harness.c test/fuzz/fuzz.c
+	src/pg/io/bit_matrix.c src/pg/io/description.c test/unit/harness.c test/fuzz/fuzz.c
 
 build/fuzz/%.o: %.c
 	@mkdir -p $(@D)

@@ -1,69 +1,122 @@
 #include "pg/io/edges_source.h"
 
-/* Checked only once it is known which column is used. */
-#define LOOSE_NUMBER(column_name)                                                                            \
-    ((Column){.name = (column_name),                                                                         \
-              .kind = COLUMN_NUMBER,                                                                         \
-              .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_NEGATIVE | MAY_BE_INFINITE,                     \
-              .default_number = NAN})
+#include "catalog/namespace.h"
+#include "utils/builtins.h"
 
-/* Only the column that is used must hold lengths. `spare` replaces a negative one, as on a one-way street. */
-static const double *checked_lengths(const Column *ids, const Column *column, const Column *spare)
-{
-    double *lengths = COPY(column->numbers.items, column->numbers.count);
-    for (int row = 0; row < column->numbers.count; row++) {
-        if (lengths[row] < 0 && spare && spare->numbers.items[row] >= 0)
-            lengths[row] = spare->numbers.items[row];
-        bool is_null = isnan(lengths[row]);
-        const char *fault = is_null ? "NULL" : number_fault(lengths[row], 0);
-        if (fault)
-            ereport(
-                ERROR, errcode(is_null ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("edges: column \"%s\" of %s is %s", column->found_name, row_name(ids, row), fault));
-    }
-    return lengths;
-}
+#include "pg/io/edge_warnings.h"
 
 double read_snap(const Call *call)
 {
     return argument_number_or(call, "snap", 0, 0);
 }
 
+/* No description is short enough for a table's name, but a name may start as one does. */
+static bool is_description(const char *text)
+{
+    return starts_as_description(text) && !(strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text)));
+}
+
+static EdgesSource read_description(Call *call, EdgesUse use)
+{
+    const char *given = TextDatumGetCString(argument(call, "edges"));
+    EdgesSource edges = {.is_described = use == EDGES_FOR_REPORT, .description = description_default(given)};
+    if (is_description(given)) {
+        edges.is_described = true;
+        edges.description = description_parse(given);
+    }
+    if (!edges.is_described)
+        edges.description.travel = HEADING_TWO_WAY;
+    double snap = read_snap(call), described = edges.description.snap;
+    if (snap > 0 && described > 0 && snap != described)
+        fail(FAILURE_INPUT, "Give it to staloc.network alone.",
+             "argument \"snap\" is %g, but the network's is %g", snap, described);
+    edges.description.snap = MAX(snap, described);
+    return edges;
+}
+
+static RoadMap build_roads(const Call *call, const EdgeTable *table, const EdgeCosts *costs)
+{
+    RoadInput input = {.network = {.space = &call->frame.space,
+                                   .count = table->count,
+                                   .lengths = costs->length_column ? costs->lengths : NULL,
+                                   .snap = table->description->snap},
+                       .costs = {costs->costs[0], costs->costs[1]},
+                       .is_reverse_assumed =
+                           table->is_described && !costs->is_two_way && !costs->cost_columns[1],
+                       .keeps_lengths = table->use == EDGES_FOR_CHARGERS,
+                       .travels_by_cost = table->use == EDGES_FOR_COVER &&
+                                          (costs->cost_columns[0] || costs->cost_columns[1]),
+                       .min_part = table->description->min_part};
+    if (table->source.present) {
+        input.network.sources = COPY(table->source.ids.items, table->count);
+        input.network.targets = table->target.ids.items;
+    }
+    if (table->geom.present) {
+        input.network.lines = &table->geom.lines;
+        input.network.measured = &table->measured;
+    }
+    return road_map_build(&input);
+}
+
+static void refuse_one_way(const EdgesSource *edges)
+{
+    Description two_way = edges->description;
+    two_way.travel = HEADING_TWO_WAY;
+    fail(FAILURE_UNSUPPORTED, psprintf("Use edges => %s.", description_call(&two_way)),
+         "edges: covering edges needs two-way travel, but some rows are one-way or cost more in one "
+         "direction");
+}
+
+EdgesSource read_edges_for(Call *call, EdgesUse use, Column *extra)
+{
+    EdgesSource edges = read_description(call, use);
+    EdgeTable table = {
+        .description = &edges.description, .is_described = edges.is_described, .use = use, .extra = extra};
+    edge_table_read(call, &table);
+    if (table.source.present && edges.description.snap > 0)
+        host_notice(psprintf("edges: snap is not used, as \"%s\" and \"%s\" give the connections",
+                             table.source.name, table.target.name),
+                    "Leave those columns out to join the lines by their geometry.");
+    bool is_directed = argument_given(call, "directed") && DatumGetBool(argument(call, "directed"));
+    EdgeCosts costs = edge_costs_of(&table, is_directed);
+    edge_costs_note(&table, &costs, &call->frame);
+    edges.suggestion = warn_of_reading(&table, &costs);
+    edges.roads = build_roads(call, &table, &costs);
+    edges.network = edges.roads.network;
+    edges.ids = table.ids;
+    edges.costs = table.cost;
+    edges.reverse_costs = table.reverse_cost;
+    if (use == EDGES_FOR_COVER && edges.roads.is_directed)
+        refuse_one_way(&edges);
+    return edges;
+}
+
+Access *attach_to_roads(EdgesSource *edges, const char *source, const Point *points, int count)
+{
+    if (count && !edges->network->has_geometry)
+        fail(FAILURE_INPUT, NULL, "%s has points, but edges has no column \"geom\" to attach them to",
+             source);
+    if (count && !edges->network->graph.edges.count)
+        fail(FAILURE_INPUT, NULL, "%s has points, but edges %s", source,
+             edges->roads.row_count ? "has only rows that are closed both ways" : "is empty");
+    AccessRules rules = {.takes_any_edge = !edges->is_described,
+                         .cost = edges->is_described ? edges->description.access_cost : 0,
+                         .longest = edges->description.max_access};
+    Access *accesses = NEW(Access, count);
+    for (int i = 0; i < count; i++)
+        accesses[i] = access_of_point(&edges->roads, points[i], rules);
+    return accesses;
+}
+
+Access access_of_row(const EdgesSource *edges, const char *source, const Column *id, const Column *node,
+                     int row)
+{
+    return access_of_node(&edges->roads, node_of_row(edges->network, source, id, node, row));
+}
+
 EdgesSource read_edges(Call *call, Column *extra)
 {
-    EdgesSource edges = {
-        .ids = KEY_COLUMN, .costs = LOOSE_NUMBER("cost"), .reverse_costs = LOOSE_NUMBER("reverse_cost")};
-    Column source = {.name = "source", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
-    Column target = {.name = "target", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
-    Column metres = LOOSE_NUMBER("length_m");
-    Column length = LOOSE_NUMBER("length");
-    Column geom = {.name = "geom", .kind = COLUMN_LINES, .flags = MAY_BE_MISSING};
-    length.unless = &metres;
-    NetworkInput input = {.space = &call->frame.space, .snap = read_snap(call)};
-    input.count = READ_SOURCE(call, "edges", &edges.ids, &source, &target, &metres, &length, &geom,
-                              &edges.costs, &edges.reverse_costs, extra);
-    if (source.present != target.present)
-        source_lacks("edges",
-                     source.present ? "\"target\" beside \"source\"" : "\"source\" beside \"target\"");
-    if (!source.present && !geom.present)
-        source_lacks("edges", "\"geom\", nor \"source\" and \"target\"");
-    if (source.present && input.snap > 0)
-        host_notice("edges: snap is not used, as \"source\" and \"target\" give the connections",
-                    "Leave those columns out to join the lines by their geometry.");
-
-    if (metres.present || length.present)
-        input.lengths = checked_lengths(&edges.ids, metres.present ? &metres : &length, NULL);
-    else if (!geom.present && edges.costs.present)
-        input.lengths = checked_lengths(&edges.ids, &edges.costs, &edges.reverse_costs);
-    else if (!geom.present)
-        source_lacks("edges", "\"length\", \"geom\" or \"cost\"");
-    if (source.present) {
-        input.sources = COPY(source.ids.items, input.count);
-        input.targets = target.ids.items;
-    }
-    input.lines = geom.present ? &geom.lines : NULL;
-    edges.network = network_build(&input);
-    return edges;
+    return read_edges_for(call, EDGES_FOR_SITES, extra);
 }
 
 GraphPoints attach_points(Network *network, const char *source, const Point *points, int count)

@@ -34,7 +34,8 @@ CREATE TABLE sampled (name text PRIMARY KEY, needs text[], aggregated text);
 INSERT INTO sampled (name) SELECT unnest('{
     last_run, set_cover, covering_sets, consecutive_ones_order, matrix_profile, place_stops, stop_candidates,
     max_cover_intervals, place_intervals, line_centers, place_along, cover_edges, edge_coverage, edge_cover_candidates,
-    airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish}'::text[]);
+    airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish,
+    network}'::text[]);
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
@@ -54,6 +55,9 @@ INSERT INTO samples (argument, value) VALUES
     ('placement', $$'anywhere'$$), ('hops', $$'paths'$$), ('matrix', $$'{{1,1,0},{0,1,1},{0,0,1}}'$$), ('costs', $$'{1,2,3}'$$),
     ('line', $$placed('LINESTRING(0 0, 100 0, 100 100, 200 100)')$$),
     ('name', $$'published'$$), ('query', quote_literal($$SELECT * FROM staloc.set_cover('sets')$$));
+INSERT INTO samples (argument, value, functions) SELECT *, '^network$' FROM (VALUES
+    ('edges', $$'edges'$$), ('cost', $$'length'$$), ('reverse_cost', $$'length'$$), ('travel', $$'to_site'$$),
+    ('access_cost', '2'), ('max_access', '50'), ('min_part', '3')) AS network;
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value, functions)
 SELECT name, name, '_agg$' FROM unnest('{id, covers, cost, demand_id, site_id}'::text[]) AS name;

@@ -1,0 +1,9 @@
+
+CREATE FUNCTION staloc.network(
+    edges text, cost text = NULL, reverse_cost text = NULL, travel text = 'from_site', access_cost float8 = NULL,
+    max_access float8 = NULL, min_part integer = 200, snap float8 = 0)
+RETURNS text
+AS 'MODULE_PATHNAME', 'staloc_network' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION staloc.network IS
+    'Describes how to travel on edges: by which column, in which direction, and how points reach them. '
+    'Every edges argument takes the result.';

@@ -1,0 +1,46 @@
+/* The columns of the `edges` source, as they are read. */
+#ifndef STALOC_PG_IO_EDGE_TABLE_H
+#define STALOC_PG_IO_EDGE_TABLE_H
+
+#include "pg/io/edges_source.h"
+#include "pg/io/one_way.h"
+
+typedef struct {
+    const Description *description;
+    bool is_described;
+    EdgesUse use;
+    Column *extra;
+
+    int count;
+    Column ids, source, target, geom;
+    Column metres, length, cost, reverse_cost; /* NaN where NULL or missing */
+    Column named_cost, named_reverse;          /* those of the description */
+    OneWays *one_ways;
+    /* Where `length` occurs twice, `length` is the later one, and these are the other numbers: one may be it.
+     */
+    bool repeats_length;
+    Column *namesakes;
+    int namesake_count;
+    MeasuredLines measured; /* if there is geometry */
+} EdgeTable;
+
+/* Fills a table whose first four members are set. */
+void edge_table_read(Call *call, EdgeTable *table);
+
+/* As in pgRouting. A NULL closes nothing. */
+static inline bool cost_closes(double cost)
+{
+    return cost < 0 || isinf(cost);
+}
+
+static inline bool edge_table_has_signs(const EdgeTable *table)
+{
+    return table->cost.present && table->reverse_cost.present;
+}
+
+/* Whether the column's values, where they close nothing, are about these. */
+bool column_is_about(const Column *column, const double *values);
+/* Whether they are the lines' lengths in degrees, as osm2pgrouting writes `length` and `cost`. */
+bool column_is_in_degrees(const EdgeTable *table, const Column *column);
+
+#endif

@@ -1,0 +1,204 @@
+#include "pg/io/edge_warnings.h"
+
+/* Without a radius, a point is far from the network beyond so many mean edge lengths. */
+static const double FAR_IN_EDGES = 10;
+
+static const char *use_instead(const Description *suggestion)
+{
+    return psprintf("Use edges => %s.", description_call(suggestion));
+}
+
+static void warn(const char *message, const char *hint)
+{
+    ereport(WARNING, errmsg("%s", message), errhint("%s", hint));
+}
+
+/* Whether the column only repeats the lengths that are used, or the geometry's own. */
+static bool repeats_lengths(const EdgeTable *table, const EdgeCosts *costs, const Column *column)
+{
+    if (!column->present || column_is_about(column, costs->lengths) || column_is_in_degrees(table, column))
+        return true;
+    if (!table->geom.present)
+        return false;
+    double *measured = NEW(double, table->count);
+    for (int row = 0; row < table->count; row++)
+        measured[row] = measured_length(&table->measured, row);
+    bool is_measured = column_is_about(column, measured);
+    memory_free(measured);
+    return is_measured;
+}
+
+/* A closed row has no length to compare with. */
+static EdgeCosts without_closed_rows(const EdgeTable *table, const EdgeCosts *costs)
+{
+    EdgeCosts open = *costs;
+    open.lengths = COPY(costs->lengths, table->count);
+    for (int row = 0; row < table->count; row++)
+        if (isinf(costs->costs[0][row]) && isinf(costs->costs[1][row]))
+            open.lengths[row] = NAN;
+    return open;
+}
+
+static const Column *ignored_column(const EdgeTable *table, const EdgeCosts *costs)
+{
+    EdgeCosts open = without_closed_rows(table, costs);
+    if (costs->length_column == &table->metres && !repeats_lengths(table, &open, &table->length))
+        return &table->length;
+    if (table->use == EDGES_FOR_CHARGERS || !table->cost.present)
+        return NULL;
+    if (!repeats_lengths(table, &open, &table->cost))
+        return &table->cost;
+    return repeats_lengths(table, &open, &table->reverse_cost) ? NULL : &table->reverse_cost;
+}
+
+/* The name by which a description can ask for an ignored column; NULL if it has none. */
+static const char *cost_name_for(const EdgeTable *table, const Column *ignored)
+{
+    if (ignored != &table->length)
+        return table->cost.found_name;
+    if (!table->repeats_length)
+        return ignored->found_name;
+    size_t bytes = sizeof(double) * (size_t)table->count;
+    for (int i = 0; i < table->namesake_count; i++)
+        if (memcmp(table->namesakes[i].numbers.items, ignored->numbers.items, bytes) == 0)
+            return table->namesakes[i].found_name;
+    return NULL;
+}
+
+static bool is_one_way(const EdgeTable *table, int row)
+{
+    if (edge_table_has_signs(table))
+        return cost_closes(table->cost.numbers.items[row]) !=
+               cost_closes(table->reverse_cost.numbers.items[row]);
+    return one_ways_column(table->one_ways) &&
+           (one_ways_close(table->one_ways, row, 0) || one_ways_close(table->one_ways, row, 1));
+}
+
+static void warn_of_one_ways(const EdgeTable *table, const char *hint)
+{
+    int count = 0, first = NONE;
+    for (int row = table->count - 1; row >= 0; row--) {
+        if (is_one_way(table, row)) {
+            count++;
+            first = row;
+        }
+    }
+    if (count)
+        warn(psprintf("edges: %d one-way %s travelled both ways, starting with %s", count,
+                      count == 1 ? "row is" : "rows are", row_name(&table->ids, first)),
+             hint);
+}
+
+static void warn_of_ignored(const EdgeTable *table, const EdgeCosts *costs, const Column *ignored,
+                            Description suggestion)
+{
+    const Column *used = costs->length_column ? costs->length_column : &table->geom;
+    const char *message = psprintf("edges: column \"%s\" is ignored, as distances come from column \"%s\"",
+                                   ignored->found_name, used->found_name);
+    if (cost_name_for(table, ignored))
+        warn(message, use_instead(&suggestion));
+    else
+        warn(message,
+             "Give that column a name that no other has, and pass the name as the cost of staloc.network.");
+}
+
+static void warn_of_degrees(const Column *column, const char *hint)
+{
+    warn(psprintf("edges: travel is by column \"%s\", which is in degrees", column->found_name), hint);
+}
+
+Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs)
+{
+    Description suggestion = *table->description;
+    if (table->is_described) {
+        suggestion.cost = NULL;
+        suggestion.reverse_cost = NULL;
+        if (costs->is_in_degrees && costs->cost_columns[0])
+            warn_of_degrees(costs->cost_columns[0], use_instead(&suggestion));
+        return *table->description;
+    }
+    const Column *ignored = ignored_column(table, costs);
+    if (table->use != EDGES_FOR_COVER)
+        suggestion.travel = HEADING_FROM_SITE;
+    if (ignored)
+        suggestion.cost = cost_name_for(table, ignored);
+    else if (costs->cost_columns[0] && !costs->is_in_degrees)
+        suggestion.cost = costs->cost_columns[0]->found_name;
+    if (costs->is_two_way)
+        warn_of_one_ways(table, use_instead(&suggestion));
+    if (ignored)
+        warn_of_ignored(table, costs, ignored, suggestion);
+    if (costs->is_in_degrees)
+        warn_of_degrees(costs->cost_columns[0] ? costs->cost_columns[0] : costs->length_column,
+                        use_instead(&suggestion));
+    else if (costs->cost_columns[0] && costs->length_column &&
+             column_is_in_degrees(table, costs->length_column))
+        warn_of_degrees(costs->length_column, use_instead(&suggestion));
+    return suggestion;
+}
+
+/* Counts points of one kind, and remembers the first. */
+typedef struct {
+    int count;
+    const char *first;
+} NotedPoints;
+
+static void note_point(NotedPoints *noted, const AttachedSource *source, int index)
+{
+    if (noted->count++ > 0)
+        return;
+    if (source->ids)
+        noted->first = psprintf("id %lld of %s", (long long)source->ids[index], source->source);
+    else
+        noted->first = psprintf("point %d of %s", index + 1, source->source);
+}
+
+static double mean_edge_length(const RoadMap *roads)
+{
+    double total = 0;
+    for (int row = 0; row < roads->row_count; row++)
+        if (roads->street_of[row] == row)
+            total += measured_length(&roads->network->lines, row);
+    return total / MAX(roads->network->graph.edges.count, 1);
+}
+
+/* A radius is in the unit of the edges' lengths, which need not be the geometry's. */
+static double way_in_lengths(const Network *network, const Access *access)
+{
+    int row = network->origins[access->point.edge].row;
+    double measured = measured_length(&network->lines, row);
+    return measured > 0 ? access->length * (network->row_lengths[row] / measured) : 0;
+}
+
+void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, int count, double radius)
+{
+    if (edges->is_described || !edges->network->has_geometry)
+        return;
+    NotedPoints on_scraps = {0}, moved = {0};
+    double far = FAR_IN_EDGES * mean_edge_length(&edges->roads), furthest = 0;
+    for (const AttachedSource *source = sources; source < sources + count; source++) {
+        for (int i = 0; i < source->count; i++) {
+            const Access *access = &source->accesses[i];
+            if (access->point.edge == NONE || access->is_named)
+                continue;
+            if (edges->roads.kinds[access->point.edge] == ROAD_SCRAP)
+                note_point(&on_scraps, source, i);
+            if (isfinite(radius) ? way_in_lengths(edges->network, access) > limit_with_tolerance(radius)
+                                 : access->length > far) {
+                note_point(&moved, source, i);
+                furthest = MAX(furthest, access->length);
+            }
+        }
+    }
+    if (on_scraps.count)
+        warn(psprintf(
+                 "edges: %d %s attached to a scrap that is cut off from the main network, starting with %s",
+                 on_scraps.count, on_scraps.count == 1 ? "point is" : "points are", on_scraps.first),
+             use_instead(&edges->suggestion));
+    if (moved.count)
+        warn(psprintf("edges: %d %s moved further than %s to reach the network, by up to %.6g at no cost, "
+                      "starting with %s",
+                      moved.count, moved.count == 1 ? "point is" : "points are",
+                      isfinite(radius) ? "the radius" : "ten mean edge lengths", furthest, moved.first),
+             use_instead(&edges->suggestion));
+}
