@@ -116,7 +116,7 @@ FROM (VALUES
     ($$1 AS source, 2 AS target, 'NaN'::real AS length$$, '{length,id 7,NaN}', 'a NaN length'),
     ($$1 AS source, 2 AS target, 'Infinity'::real AS length_m$$, '{length_m,id 7,infinite}', 'an infinite length'),
     ($$1 AS source, 2 AS target, '2'::text AS length$$, '{length,text,cast}', 'a length as text'),
-    ('1 AS source, 2 AS target, -1 AS cost, -1 AS reverse_cost', '{cost,id 7,negative}', 'closed in both directions'),
+    ('1 AS source, 2 AS target, -1 AS cost', '{cost,id 7,negative}', 'a negative cost with nothing to stand in'),
     ('generate_series(1, 2) AS source, 2 AS target, 2 AS length', '{duplicate id 7}', 'a duplicate id'),
     ('ST_Point(0, 0) AS geom', '{id 7,line}', 'a point as an edge'),
     ($$'SRID=4326;LINESTRING(0 0, 0 91)'::geometry AS geom$$, '{id 7,latitude}', 'a latitude beyond 90')
