@@ -40,7 +40,8 @@ FROM read_cells, (VALUES ('text', '@::text AS @'), ('date', 'current_date AS @')
 
 SELECT expect(s, format('%s has NULL in %s', argument, col),
               with_source(argument, rewritten(source, only_it, format('NULL::%s AS @', col_type))),
-              CASE WHEN col IN ('required', 'capacity') THEN 'same' WHEN col = 'geom' THEN 'either' ELSE 'fails' END,
+              CASE WHEN col IN ('required', 'capacity') THEN 'same' WHEN col = 'geom' THEN 'either'
+                   WHEN col = 'distance' THEN 'solves' ELSE 'fails' END,
               ARRAY[argument] || CASE WHEN col <> 'geom' THEN ARRAY[col, 'NULL'] END)
 FROM read_cells;
 

@@ -67,7 +67,7 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, patterns::text[], call) FRO
     ($$p_median('depots', 'homes', 1, distances => 'SELECT * FROM matrix WHERE distance < 3')$$, '{p is 1,at least [23] sites}'),
     ($$assign('depots', 'homes', distances => 'SELECT site_id, demand_id FROM matrix')$$, '{distances,\"distance\"}'),
     ($$assign('depots', 'homes', distances => 'TABLE matrix UNION ALL VALUES (10, 1, -1)')$$, '{distances,negative,13}'),
-    ($$assign('depots', 'homes', distances => 'TABLE matrix UNION ALL VALUES (10, 1, NULL::int)')$$, '{distances,row 13 is NULL}'),
+    ($$assign('depots', 'homes', distances => 'TABLE matrix UNION ALL VALUES (NULL::int, 1, 1)')$$, '{distances,row 13 is NULL}'),
     ($$assign('SELECT 5 AS id, 77 AS node', 'homes', edges => 'routable')$$, '{sites,id 5,77}'),
     ($$assign('depots', 'SELECT 5 AS id, 77 AS node', edges => 'routable')$$, '{demand,id 5,77}'),
     ($$assign('SELECT id FROM depots', 'homes', edges => 'routable')$$, '{sites,geom,node}'),

@@ -9,6 +9,7 @@
 #include "utils/lsyscache.h"
 #include "utils/varlena.h"
 
+#include "pg/io/advice.h"
 #include "pg/io/reader_geometry.h"
 
 /* The parts of a qualified name, or NIL if SQL would not read the text as one. */
@@ -120,6 +121,7 @@ static void bind_column(Reader *reader, TupleDesc layout, Column *column)
 typedef struct {
     DestReceiver base;
     Reader *reader;
+    Advice *advice; /* or NULL */
     int columns_needed;
     bool in_reader;
 } Receiver;
@@ -130,6 +132,8 @@ static bool receive_row(TupleTableSlot *slot, DestReceiver *self)
     slot_getsomeattrs(slot, receiver->columns_needed);
     receiver->in_reader = true;
     reader_add_row(receiver->reader, slot->tts_values, slot->tts_isnull);
+    if (receiver->advice)
+        advice_see_row(receiver->advice, slot->tts_values, slot->tts_isnull);
     receiver->in_reader = false;
     return true;
 }
@@ -186,12 +190,17 @@ static void run_query(Reader *reader, const char *query)
             receiver.columns_needed = MAX(receiver.columns_needed, column->position + 1);
     }
     reader_begin(reader);
+    receiver.advice = advice_begin(reader, portal->tupDesc, query);
+    if (receiver.advice)
+        receiver.columns_needed = portal->tupDesc->natts;
     receiver.in_reader = false;
 
     PortalRunFetch(portal, FETCH_FORWARD, FETCH_ALL, &receiver.base);
     SPI_cursor_close(portal);
     SPI_finish();
     error_context_stack = context.previous;
+    if (receiver.advice)
+        advice_end(receiver.advice);
 }
 
 /*
@@ -225,6 +234,11 @@ int source_read(Call *call, const char *name, Column **columns)
 {
     Reader reader = {.call = call, .source = name, .columns = columns};
     return source_read_text(&reader, TextDatumGetCString(argument(call, name)));
+}
+
+const char *source_query(const Call *call, const char *name)
+{
+    return query_for(TextDatumGetCString(argument(call, name)));
 }
 
 bool argument_read_geometry(Call *call, Column *column)

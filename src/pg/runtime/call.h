@@ -31,6 +31,9 @@ typedef struct {
     Outcome outcome;
     const char *more_details; /* members of a JSON object, or NULL */
 
+    bool has_capacities;           /* the sites have, so weights count against a limit */
+    struct PlannedCovers *planned; /* see io/advice.h; or NULL */
+
     Rows *rows;   /* see io/rows.h */
     Datum result; /* of a function that does not return a set; allocated in caller_memory */
 } Call;

@@ -1,8 +1,8 @@
 #include "pg/entry/sites/input.h"
 
+#include "pg/entry/sites/distances.h"
 #include "pg/entry/sites/roads.h"
 #include "travel/straight.h"
-#include "travel/table.h"
 
 static Located located_new(const char *source, ColumnKind kind, bool needs_geometry)
 {
@@ -10,29 +10,6 @@ static Located located_new(const char *source, ColumnKind kind, bool needs_geome
                      .id = KEY_COLUMN,
                      .node = {.name = "node", .kind = COLUMN_ID, .flags = MAY_BE_MISSING},
                      .geom = {.name = "geom", .kind = kind, .flags = needs_geometry ? 0 : MAY_BE_MISSING}};
-}
-
-static Travel *read_distances(Call *call, const Located *sites, const Located *demand)
-{
-    Column site = {.name = "site_id", .kind = COLUMN_ID};
-    Column point = {.name = "demand_id", .kind = COLUMN_ID};
-    Column distance = {.name = "distance", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE};
-    int count = READ_SOURCE(call, "distances", &site, &point, &distance);
-    IdMap site_rows = id_map_of(sites->id.ids.items, sites->count);
-    IdMap demand_rows = id_map_of(demand->id.ids.items, demand->count);
-    VECTOR(Pair) pairs = {0};
-    for (int row = 0; row < count; row++) {
-        /* One table of distances may serve calls on different sites and demand. */
-        Pair pair = {.demand = id_map_find(&demand_rows, point.ids.items[row]),
-                     .site = id_map_find(&site_rows, site.ids.items[row]),
-                     .distance = distance.numbers.items[row]};
-        if (pair.demand != NONE && pair.site != NONE && isfinite(pair.distance))
-            PUSH(pairs, pair);
-        poll_at(row);
-    }
-    if (count && !pairs.count && sites->count && demand->count)
-        host_notice("distances: no row has both a site_id from sites and a demand_id from demand", NULL);
-    return travel_by_table(pairs.items, pairs.count, sites->count, demand->count);
 }
 
 static const double *finite_capacities(const Column *capacity)
@@ -66,22 +43,26 @@ SiteInput read_site_input(Call *call)
                        .kind = COLUMN_NUMBER,
                        .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE,
                        .default_number = INFINITY};
-    if (has_nodes) {
+    if (has_nodes)
         sites.count =
             READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.node, &sites.geom);
-        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.node, &demand.geom);
-    } else {
+    else
         sites.count = READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.geom);
+    const double *capacities = finite_capacities(&capacity);
+    call->has_capacities = capacities != NULL;
+    if (has_nodes)
+        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.node, &demand.geom);
+    else
         demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.geom);
-    }
     DemandPoints points = demand_points_of(&demand.id, &demand.geom, &weight);
 
     SiteInput input = {.problem = {.weights = points.weights,
                                    .demand_ids = points.ids,
                                    .costs = cost.numbers.items,
                                    .required = COPY(required.truths.items, sites.count),
-                                   .capacities = finite_capacities(&capacity)},
+                                   .capacities = capacities},
                        .site_ids = sites.id.ids.items,
+                       .site_id_name = sites.id.found_name,
                        .site_points = sites.geom.points.items,
                        .demand_points = points.points};
     const Space *space = &call->frame.space;

@@ -8,6 +8,7 @@
 typedef struct {
     SiteProblem problem;
     const int64_t *site_ids;
+    const char *site_id_name;                 /* of their column */
     const Point *site_points, *demand_points; /* either may be NULL */
 } SiteInput;
 

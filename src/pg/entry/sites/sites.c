@@ -1,6 +1,7 @@
 /* SQL entry points: choosing among given sites. */
 #include "pg/entry/entry.h"
 #include "pg/entry/sites/input.h"
+#include "pg/entry/sites/overload.h"
 #include "pg/io/rows.h"
 
 #include "sites/center.h"
@@ -123,16 +124,15 @@ SQL_FUNCTION(assign)
     double radius = argument_number_or(call, "radius", MAY_BE_INFINITE, INFINITY);
     SiteInput input = read_site_input(call);
     const Travel *travel = input.problem.travel;
-    if (input.problem.capacities)
-        ereport(WARNING, errmsg("assign takes the nearest site, and cannot honour its capacity"),
-                errhint("%s", CAPACITY_HINT));
     if (isfinite(radius) && travel->is_spatial)
         frame_check_distance(&call->frame, "radius", radius);
     const Keyed *nearest = closest_sites(input.problem.travel);
+    int *site_of = NEW(int, travel->demand_count);
     for (int demand = 0; demand < travel->demand_count; demand++) {
         int site = nearest[demand].index;
         if (site != NONE && !travel_reaches(travel, site, demand, nearest[demand].key, radius))
             site = NONE;
+        site_of[demand] = site;
         put_id(call, input.problem.demand_ids[demand]);
         put_id_at(call, input.site_ids, site);
         if (site == NONE)
@@ -144,4 +144,5 @@ SQL_FUNCTION(assign)
         else
             put_null(call);
     }
+    warn_of_overload(call, &input, site_of);
 }

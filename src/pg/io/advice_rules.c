@@ -1,0 +1,104 @@
+#include "pg/io/advice_rules.h"
+
+#include "pg/io/arguments.h"
+
+#define POPULATION                                                                                           \
+    "population pop totalpopulation populationtotal totalpop totpop poptotal poptot popest popmax people "   \
+    "persons inhabitants residents households demand"
+
+static bool has_capacities(const Call *call)
+{
+    return call->has_capacities || argument_given(call, "capacity");
+}
+
+static bool has_min_weight(const Call *call)
+{
+    return argument_given(call, "min_weight");
+}
+
+static bool serves_a_part(const Call *call)
+{
+    return argument_given(call, "max_stops") || argument_given(call, "budget") ||
+           argument_given(call, "coverage");
+}
+
+static bool limits_only_the_count(const Call *call)
+{
+    return (argument_given(call, "max_sites") || argument_given(call, "max_stops")) &&
+           !argument_given(call, "budget");
+}
+
+const AdviceRule ADVICE_RULES[] = {
+    /* Against a limit, even equal weights count. */
+    {.functions = "cover_points p_median assign",
+     .sources = "demand",
+     .applies = has_capacities,
+     .column = "weight",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = POPULATION " weights load"},
+    {.functions = "line_centers",
+     .sources = "demand",
+     .applies = has_min_weight,
+     .column = "weight",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = POPULATION " weights"},
+    {.functions = "airport_forest airport_paths",
+     .sources = "cities",
+     .applies = has_capacities,
+     .column = "load",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = POPULATION " weight"},
+    /* Travel is weighed against the cost of sites. */
+    {.functions = "place_chargers",
+     .sources = "trips",
+     .column = "weight",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = "weights flow volume frequency runs demand"},
+
+    {.functions = "max_cover max_cover_points p_median max_cover_intervals place_intervals place_along",
+     .sources = "demand",
+     .column = "weight",
+     .relevance = IF_VALUES_DIFFER,
+     .other_names = POPULATION " weights"},
+    {.functions = "place_stops",
+     .sources = "demand",
+     .applies = serves_a_part,
+     .column = "weight",
+     .relevance = IF_VALUES_DIFFER,
+     .other_names = POPULATION " weights"},
+
+    {.functions = "p_median p_center",
+     .sources = "sites",
+     .column = "cost",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "cover_points finds the sites of least cost, and max_cover_points keeps to a budget."},
+    {.functions = "max_cover max_cover_points place_stops",
+     .sources = "sets sites tracks",
+     .applies = limits_only_the_count,
+     .column = "cost",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "Costs count once you pass a budget."},
+    {.functions = "max_cover_intervals",
+     .sources = "intervals",
+     .column = "cost",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "max_cover keeps to a budget, given what each interval covers."},
+
+    /* Equal capacities bind like any others. */
+    {.functions = "covering_sets set_cover max_cover",
+     .sources = "sites sets",
+     .column = "capacity",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "cover_points and p_median honour the capacity of sites."},
+    {.functions = "place_chargers",
+     .sources = "sites",
+     .column = "capacity",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy =
+         "An open site serves any number of trips. For demand at points, cover_points honours capacities."},
+    {.functions = "airport_forest airport_paths",
+     .sources = "cities",
+     .column = "capacity",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "All airports share one limit, which is the argument capacity."},
+    {0}};

@@ -1,0 +1,209 @@
+"""Input that probably means something else draws one message, whose hint works. Clean input draws none."""
+
+import re
+import subprocess
+import unittest
+
+TABLES = """
+CREATE TABLE towns (id integer, population integer, pos float8, geom geometry);
+INSERT INTO towns VALUES (1, 10, 0, 'POINT(0 0)'), (2, 10, 1, 'POINT(1 0)'), (3, 900, 90, 'POINT(90 0)');
+CREATE TABLE lots AS SELECT id, geom FROM towns;
+CREATE TABLE priced AS SELECT id, geom, id * 10 AS cost FROM towns;
+CREATE TABLE rails AS SELECT 1 AS id, 'LINESTRING(0 0, 90 0)'::geometry AS geom;
+CREATE TABLE sets AS SELECT * FROM staloc.covering_sets('lots', 'lots', 5);
+CREATE TABLE spans AS SELECT id, pos - 2 AS lo, pos + 2 AS hi FROM towns;
+CREATE TABLE trips AS SELECT 1 AS id, ARRAY[1, 3] AS stops, 100 AS range;
+CREATE TABLE schools (id integer, capacity integer, geom geometry);
+INSERT INTO schools VALUES (1, 5, 'POINT(0 0)'), (2, 50, 'POINT(100 0)');
+CREATE TABLE pupils AS SELECT id, 4 AS weight, ST_Point(10 * id, 0) AS geom FROM generate_series(1, 3) AS id;
+CREATE TABLE plan AS SELECT * FROM staloc.p_median('schools', 'pupils', 2);
+CREATE TABLE ring AS SELECT id, id AS source, id % 5 + 1 AS target, id::float8 AS cost FROM generate_series(1, 5) AS id;
+CREATE TABLE matrix AS SELECT start_vid AS site_id, end_vid AS demand_id, agg_cost AS distance
+FROM pgr_dijkstraCostMatrix('SELECT * FROM ring', ARRAY[1, 2, 3, 4, 5]);
+CREATE TABLE gappy (site_id integer, demand_id integer, distance float8);
+INSERT INTO gappy VALUES (7, 1, 1), (7, 2, 1), (7, 3, NULL), (8, 1, 6), (8, 2, 5), (8, 3, 4), (9, 3, 3);
+"""
+GAPPY = "'SELECT DISTINCT site_id AS id FROM gappy', 'lots'"
+
+
+def psql(query):
+    """The rows, and the messages with their details and hints."""
+    done = subprocess.run(["psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-v", "SHOW_CONTEXT=never", "-c", query],
+                          capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise AssertionError(done.stderr)
+    return done.stdout.strip(), re.split(r"^(?:NOTICE|WARNING):  ", done.stderr, flags=re.M)[1:]
+
+
+def quoted(text):
+    return "'" + text.replace("'", "''") + "'"
+
+
+def setUpModule():
+    psql(TABLES)
+
+
+class AdviceTest(unittest.TestCase):
+    def quiet(self, query):
+        rows, messages = psql(query)
+        self.assertEqual(messages, [], query)
+        return rows
+
+    def one_message(self, query, pattern):
+        _, messages = psql(query)
+        self.assertEqual(len(messages), 1, (query, messages))
+        self.assertRegex(messages[0], pattern)
+        return messages[0]
+
+    def follow_hint(self, call, source, pattern):
+        """The objective once the source, which stands for {} in the call, is the one in the hint."""
+        query = "SELECT DISTINCT objective FROM staloc." + call
+        message = self.one_message(query.format(quoted(source)), pattern)
+        return float(self.quiet(query.format(re.search(r"HINT:  Pass \w+ => (.*)\.$", message, re.S)[1])))
+
+    def test_population_without_weight(self):
+        for call, objective in [
+            ("max_cover_points('lots', {}, 5, max_sites => 1)", 900),
+            ("p_median('lots', {}, 1)", 1790),
+            ("max_cover('sets', {}, 1)", 900),
+            ("place_stops('rails', {}, 5, max_stops => 1)", 900),
+            ("place_stops('rails', {}, 5, budget => 1)", 900),
+            ("place_stops('rails', {}, 5, coverage => 0.9)", 1),
+            ("max_cover_intervals('spans', 1, {})", 900),
+            ("place_intervals({}, 5, 1)", 900),
+            ("line_centers({}, 1, min_weight => 3)", 0),
+            ("place_along('LINESTRING(0 0, 90 0)', {}, 5, 1)", 900),
+            ("cover_points('SELECT *, 900 AS capacity FROM lots', {}, 100)", 2),
+        ]:
+            with self.subTest(call):
+                self.assertEqual(self.follow_hint(call, "towns", 'no column "weight".*"population"'), objective)
+
+    def test_loads_and_flows(self):
+        cities = "SELECT *, 500 AS cost FROM towns"
+        for function, objective in ("airport_forest", 1001), ("airport_paths", 2001):
+            self.assertEqual(self.follow_hint(function + "({}, capacity => 900)", cities, '"load"'), objective)
+        self.assertEqual(self.follow_hint("place_chargers({}, 'lots', stops => 'lots')",
+                                          "SELECT *, 3 AS flow FROM trips", '"flow"'), 270)
+
+    def test_the_hint_suits_the_source(self):
+        for source in [
+            'SELECT id AS gid, geom, population AS "TOT_POP 2020" FROM towns;',
+            "SELECT id, geom, population::text AS residents FROM towns -- census",
+            "SELECT id, geom, nullif(population, 10) AS pop FROM towns",
+            "SELECT id, geom, CASE id WHEN 3 THEN 900 ELSE -9999 END AS pop FROM towns",
+            "SELECT id, geom, CASE id WHEN 3 THEN '900' ELSE '' END AS pop FROM towns",
+            "SELECT * FROM towns WHERE id > 1",
+            "public.towns",
+        ]:
+            with self.subTest(source):
+                self.assertEqual(self.follow_hint("max_cover_points('lots', {}, 5, 1)", source, "weight"), 900)
+
+    def test_ignored_columns(self):
+        for call, pattern in [
+            ("p_median('priced', 'lots', 1)", '"cost".*p_median\nHINT.*cover_points'),
+            ("p_center('priced', 'lots', 1)", '"cost".*p_center\nHINT.*cover_points'),
+            ("max_cover_points('priced', 'lots', 5, 1)", '"cost".*\nHINT.*budget'),
+            ("max_cover('SELECT id, covers, id AS cost FROM sets', max_sites => 1)", '"cost".*\nHINT.*budget'),
+            ("place_stops('SELECT i AS id, i AS cost, geom FROM rails, generate_series(1, 2) AS i', 'lots', 5, "
+             "max_stops => 1)", '"cost".*\nHINT.*budget'),
+            ("max_cover_intervals('SELECT *, id AS cost FROM spans', 1)", '"cost".*\nHINT.*max_cover'),
+            ("covering_sets('schools', 'lots', 5)", '"capacity".*\nHINT.*cover_points'),
+            ("set_cover('SELECT *, 1 AS capacity FROM sets')", '"capacity".*\nHINT.*cover_points'),
+            ("place_chargers('trips', 'schools', stops => 'lots')", '"capacity"'),
+            ("airport_forest('SELECT *, 1 AS cost FROM schools')", '"capacity".*\nHINT.*argument'),
+        ]:
+            with self.subTest(call):
+                self.one_message("SELECT FROM staloc." + call, pattern)
+
+    def test_the_functions_named_for_cost_use_it(self):
+        self.assertEqual(self.quiet("SELECT id FROM staloc.cover_points('priced', 'lots', 100)"), "1")
+        self.assertEqual(self.quiet("SELECT id FROM staloc.max_cover_points('priced', 'lots', 5, 1, 15)"), "1")
+
+    def test_clean_input(self):
+        for call in [
+            "cover_points('priced', 'towns', 5)",
+            "p_center('lots', 'towns', 1)",
+            "place_stops('rails', 'towns', 5)",
+            "line_centers('towns', 1)",
+            "assign('priced', 'towns')",
+            "airport_forest('SELECT *, 1 AS cost FROM towns')",
+            "p_median('lots', 'SELECT *, 1 AS weight FROM towns', 1)",
+            "p_median('lots', 'SELECT *, 7 AS population FROM lots', 1)",
+            "p_median('lots', 'SELECT *, id AS pop_density, chr(70 + id) AS people FROM lots', 1)",
+            "p_median('SELECT *, 5 AS cost FROM lots', 'lots', 1)",
+            "p_median($$SELECT * FROM staloc.cover_points('priced', 'lots', 5)$$, 'lots', 1)",
+            "covering_sets('SELECT *, NULL::integer AS capacity FROM lots', 'lots', 5)",
+            "assign('SELECT id, geom, 12 AS capacity FROM schools', 'pupils')",
+            "assign($$SELECT * FROM staloc.p_median('lots', 'pupils', 2)$$, 'pupils')",
+            "assign($$SELECT * FROM staloc.cover_points('lots', 'pupils', 100, times => 2)$$, 'pupils')",
+            "assign('plan', 'SELECT id + 2 AS id, geom FROM pupils')",
+            "assign('SELECT *, NULL::integer[] AS covers FROM lots', 'pupils')",
+            "assign('SELECT *, ARRAY[id] AS covers FROM lots WHERE id < 3', "
+            "'SELECT id, ST_Point(0.5, id) FROM lots')",
+        ]:
+            with self.subTest(call):
+                self.quiet("SELECT FROM staloc." + call)
+
+    def test_assign_on_a_capacitated_plan(self):
+        message = self.one_message("SELECT FROM staloc.assign('plan', 'pupils')", "2 demand points elsewhere")
+        self.assertEqual(self.quiet(message[message.index("SELECT"):]).split(), ["1|1", "2|2", "2|3"])
+
+    def test_assign_beyond_a_capacity(self):
+        self.one_message("SELECT FROM staloc.assign('SELECT * FROM plan JOIN (SELECT id, capacity FROM schools) AS s "
+                         "USING (id)', 'pupils')", "overloads")
+        message = self.one_message("SELECT FROM staloc.assign('schools', 'pupils')", "id 1: 12 for a capacity of 5")
+        argument = re.search(r"p_median with (p => \d+)", message)[1]
+        self.assertEqual(self.quiet(f"SELECT weight FROM staloc.p_median('schools', 'pupils', {argument})"), "4\n8")
+
+    def test_pairs_of_a_place_with_itself(self):
+        for sites, demand, objective in [
+            ("ring", "ring", 0),
+            ("SELECT id AS gid FROM ring", "SELECT id FROM ring", 0),
+            ("SELECT id FROM ring WHERE id < 4", "ring", 3 + 7),
+            ("lots", "SELECT id, geom FROM towns", 0),
+        ]:
+            with self.subTest(sites):
+                sites, demand = (re.sub("^ring$", "SELECT id FROM ring", source) for source in (sites, demand))
+                call = f"p_median({quoted(sites)}, {quoted(demand)}, 5, distances => {{}})"
+                self.assertEqual(self.follow_hint(call, "matrix", "no pair with itself"), objective)
+
+    def test_shared_ids_are_not_shared_places(self):
+        for sites, demand, distances in [
+            ("lots", "pupils", "matrix"),
+            ("SELECT id FROM lots", "SELECT id FROM ring", "SELECT * FROM matrix WHERE demand_id = site_id + 1"),
+            ("SELECT id FROM lots", "SELECT id FROM ring", "TABLE matrix UNION VALUES (1, 1, 8)"),
+            ("lots", "lots", "TABLE matrix UNION SELECT id, id, NULL FROM lots"),
+        ]:
+            with self.subTest(distances):
+                self.quiet(f"SELECT FROM staloc.assign('{sites}', '{demand}', distances => '{distances}')")
+
+    def test_null_is_a_missing_pair(self):
+        self.assertEqual(self.quiet(f"SELECT id, objective FROM staloc.p_median({GAPPY}, 1, distances => 'gappy')"),
+                         "8|15")
+
+    def test_a_huge_number_for_no_route(self):
+        for mark in "99999", "2147483647", "1e30":
+            marked = f"SELECT site_id, demand_id, coalesce(distance, {mark}) AS distance FROM gappy"
+            for function, objective in ("p_median", 15), ("p_center", 6):
+                with self.subTest(mark=mark, function=function):
+                    call = f"{function}({GAPPY}, 1, distances => {{}})"
+                    rows, _ = psql("SELECT objective, status FROM staloc." + call.format(quoted(marked)))
+                    self.assertEqual(rows, f"{objective}|optimal")
+                    self.assertEqual(self.follow_hint(call, marked, "no route"), objective)
+            self.quiet(f"SELECT FROM staloc.cover_points({GAPPY}, 5, distances => {quoted(marked)})")
+
+    def test_mercator_under_any_code(self):
+        psql("INSERT INTO spatial_ref_sys VALUES (910001, 'ESRI', 102100, NULL, NULL), "
+             "(910002, 'ESRI', 102113, NULL, NULL), (910003, NULL, NULL, NULL, '+proj=webmerc +datum=WGS84'), "
+             "(910004, NULL, NULL, NULL, '+proj=merc +a=6378137 +b=6378137 +nadgrids=@null'), "
+             "(910005, NULL, NULL, NULL, '+proj=nonsense'); DELETE FROM spatial_ref_sys WHERE srid = 102100")
+        call = "SELECT FROM staloc.assign('SELECT 1 AS id, {0}', 'SELECT 1 AS id, {0}')".format
+        for srid in 3857, 3785, 900913, 102113, 910001, 910002, 910003, 910004:
+            with self.subTest(srid):
+                self.one_message(call(f"ST_Point(1, 2, {srid})"), "Web Mercator")
+        self.one_message(call("ST_Point(1, 2, 3395)"), r"\(Mercator\)")
+        self.one_message(call("ST_Point(1, 2, 910005)"), "cannot read")
+        self.quiet(call("ST_Point(1, 2, 25832)"))
+        self.quiet(call("ST_Transform(ST_Point(1, 2, 910001), 4326)"))
+        message = self.one_message(call("ST_Point(1, 2, 102100)"), "Web Mercator")
+        self.quiet(call(re.search(r"Use (.*\))", message)[1].replace("geom", "ST_Point(1, 2)")))
