@@ -11,24 +11,15 @@
 #include "cover/search/greedy.h"
 #include "sites/capacity/capacitated.h"
 #include "sites/plan_check.h"
+#include "travel/reach.h"
 
 /* Under capacities, the cover without them is only a start and a bound. */
 enum { ROUNDS_UNDER_CAPACITY = 3 };
 
 Lists sites_in_reach(Travel *travel, double radius)
 {
-    Lists reach = lists_new();
-    Scope scope = scope_open();
-    Nearby nearby = nearby_new(travel, NULL);
     run_phase("matrix");
-    for (int demand = 0; demand < travel->demand_count; demand++) {
-        nearby_search(&nearby, demand, 0, travel_radius(travel, radius));
-        for (int i = 0; i < nearby.found.count; i++)
-            lists_add(&reach, nearby.found.items[i].index);
-        lists_close(&reach);
-    }
-    scope_close(scope);
-    return reach;
+    return all_sites_within(travel, travel_radius(travel, radius));
 }
 
 static void refuse_structured_method(CoverMethod method, const char *reason)

@@ -1,5 +1,7 @@
 #include "sites/problem.h"
 
+#include "travel/reach.h"
+
 const char *const SITE_METHODS[] = {"auto", "greedy", "local_search", "mip", NULL};
 
 /* Sorts the sites, and gives per site its position among them, or NONE. */
@@ -34,13 +36,8 @@ SitePlan plan_by_nearest(const SiteProblem *problem, Ints sites, double radius, 
         return plan_by_assignment(problem, sites, site_of, outcome);
     }
     const int *positions = sort_and_locate(problem, &sites);
-    Nearby nearby = nearby_new(problem->travel, &sites);
-    Lists served_by = lists_new();
-    for (int demand = 0; demand < count; demand++) {
-        nearby_search(&nearby, demand, 0, radius);
-        for (int i = 0; i < MIN(times, nearby.found.count); i++)
-            lists_add(&served_by, positions[nearby.found.items[i].index]);
-        lists_close(&served_by);
-    }
+    Lists served_by = nearest_sites_within(problem->travel, &sites, radius, times);
+    for (int i = 0; i < served_by.entries.count; i++)
+        served_by.entries.items[i] = positions[served_by.entries.items[i]];
     return (SitePlan){.sites = sites, .covers = lists_transpose(&served_by, sites.count), .outcome = outcome};
 }

@@ -24,20 +24,30 @@ typedef struct {
     Keyed *nearest;       /* and of the open ones */
 } Spread;
 
-/* Where reach is not symmetric, serving everyone with few sites is itself a set cover. */
-static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *nearest, int required)
+/* A row of sites for each unserved point that matters. */
+static Lists unserved_rows(Travel *travel, const Keyed *nearest)
 {
-    Travel *travel = problem->travel;
-    Nearby nearby = nearby_new(travel, NULL);
+    Ints sites = flagged_indices(NULL, travel->site_count), unserved = {0};
+    for (int demand = 0; demand < travel->demand_count; demand++)
+        if (nearest[demand].index == NONE)
+            PUSH(unserved, demand);
+    travel_keep_decisive(travel, &sites, &unserved);
+    Nearby nearby = nearby_new(travel, &sites);
     Lists rows = lists_new();
-    for (int demand = 0; demand < travel->demand_count; demand++) {
-        if (nearest[demand].index != NONE)
-            continue;
-        nearby_search(&nearby, demand, travel->site_count, INFINITY);
+    for (int row = 0; row < unserved.count; row++) {
+        nearby_search(&nearby, unserved.items[row], sites.count, INFINITY);
         for (int i = 0; i < nearby.found.count; i++)
             lists_add(&rows, nearby.found.items[i].index);
         lists_close(&rows);
     }
+    return rows;
+}
+
+/* Where reach is not symmetric, serving everyone with few sites is itself a set cover. */
+static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *nearest, int required)
+{
+    Travel *travel = problem->travel;
+    Lists rows = unserved_rows(travel, nearest);
     Matrix matrix = matrix_from_rows(&rows, travel->site_count, doubles_filled(travel->site_count, 1));
     Cover cover = cover_new(&matrix);
     Portfolio portfolio = NESTED_PORTFOLIO;
@@ -45,9 +55,14 @@ static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *neare
     portfolio.cutoff = portfolio.target;
     cover_by_portfolio(&matrix, &cover, portfolio);
     if (cover.best.objective > portfolio.target && cover.best.bound < portfolio.target)
-        fail(FAILURE_LIMIT, "Raise p or time_limit, or list more distances.",
+        fail(FAILURE_LIMIT,
+             travel->is_spatial ? "Raise p or time_limit." : "Raise p or time_limit, or list more distances.",
              "no %d sites were found in time that serve all demand, but %d do", p,
              (int)cover.best.objective + required);
+    if (cover.best.objective > portfolio.target && travel->is_spatial)
+        fail(FAILURE_INPUT, "Raise p, or leave out the demand on the parts that staloc.network_report shows.",
+             "p is %d, but serving all demand on this network with one-way streets needs at least %d sites",
+             p, (int)cover.best.bound + required);
     if (cover.best.objective > portfolio.target)
         fail(FAILURE_INPUT, "Raise p, or list more distances.",
              "p is %d, but serving all demand over the listed distances needs at least %d sites", p,

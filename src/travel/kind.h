@@ -3,6 +3,7 @@
 #define STALOC_TRAVEL_KIND_H
 
 #include "base/sort.h"
+#include "geo/lines.h"
 
 typedef struct Travel Travel;
 typedef struct Nearby Nearby;
@@ -15,6 +16,12 @@ struct TravelKind {
     void (*find_nearest)(Travel *travel, const Ints *sites, Keyed *nearest);
     /* NULL if distances are not sums. */
     double (*widen_radius)(const Travel *travel, double radius);
+    /* Sets `found` to distances and demand points, in any order. NULL unless it may search from sites. */
+    void (*find_demand_within)(Travel *travel, int site, double radius, KeyedVector *found);
+    /* NULL if nothing is known. It runs in a scope of its own. */
+    void (*keep_decisive)(Travel *travel, Ints *sites, Ints *demand);
+    /* Fills the routes, which start empty. NULL if there is never any geometry. */
+    void (*trace)(Travel *travel, int site, const int *demand, int count, Points *routes);
 
     /* Returns what search_nearby keeps in `nearby->state`. */
     void *(*prepare_nearby)(const Nearby *nearby);

@@ -1,3 +1,7 @@
+/*
+ * A distance is the site's access, plus the shortest path between the two nodes, plus the point's access. A
+ * search starts at the access of its own end, and adds that of the other end to what it finds.
+ */
 #include "travel/roads.h"
 
 #include "graph/paths.h"
@@ -11,7 +15,19 @@ enum { OPEN_SITES_TO_MEET = 2 };
 typedef struct {
     TravelRoads roads;
     Paths paths;
+    Lists demand_at_node; /* if it searches from sites */
 } RoadState;
+
+typedef struct {
+    Lists at_node; /* the sites that are looked for */
+    Heap waiting;  /* sites whose node is settled, until the search has also gone as far as their access */
+    int open_wanted;
+} SiteSearch;
+
+static double access_at(const double *access, int index)
+{
+    return access ? access[index] : 0;
+}
 
 /* An empty search over one of the two graphs. */
 static Paths *begin_search(RoadState *state, const Graph *graph)
@@ -24,27 +40,42 @@ static Paths *begin_search(RoadState *state, const Graph *graph)
 static Paths *search_from_site(RoadState *state, int site)
 {
     Paths *paths = begin_search(state, state->roads.from_sites);
-    paths_from_node(paths, state->roads.site_nodes[site], 0);
+    paths_from_node(paths, state->roads.site_nodes[site], access_at(state->roads.site_access, site));
     return paths;
+}
+
+/* Once a search from sites has settled the point's node. */
+static double distance_found(const RoadState *state, int demand)
+{
+    const TravelRoads *roads = &state->roads;
+    return state->paths.distances[roads->demand_nodes[demand]] + access_at(roads->demand_access, demand);
 }
 
 static Travel *for_demand(const Travel *travel, const Ints *demand)
 {
     TravelRoads roads = ((const RoadState *)travel->state)->roads;
     int *nodes = NEW(int, demand->count);
-    for (int i = 0; i < demand->count; i++)
+    double *access = roads.demand_access ? NEW(double, demand->count) : NULL;
+    AccessLine *lines = roads.shapes.network ? NEW(AccessLine, demand->count) : NULL;
+    for (int i = 0; i < demand->count; i++) {
         nodes[i] = roads.demand_nodes[demand->items[i]];
+        if (access)
+            access[i] = roads.demand_access[demand->items[i]];
+        if (lines)
+            lines[i] = roads.shapes.demand_lines[demand->items[i]];
+    }
     roads.demand_nodes = nodes;
+    roads.demand_access = access;
+    roads.shapes.demand_lines = lines;
     return travel_on_roads(roads, travel->site_count, demand->count);
 }
 
 static void from_site(Travel *travel, int site, double *distances)
 {
     RoadState *state = travel->state;
-    Paths *paths = search_from_site(state, site);
-    paths_finish(paths, INFINITY);
+    paths_finish(search_from_site(state, site), INFINITY);
     for (int demand = 0; demand < travel->demand_count; demand++)
-        distances[demand] = paths->distances[state->roads.demand_nodes[demand]];
+        distances[demand] = distance_found(state, demand);
 }
 
 static void between(Travel *travel, int site, const int *demand, int count, double *distances)
@@ -58,8 +89,109 @@ static void between(Travel *travel, int site, const int *demand, int count, doub
             int node = paths_next(paths, INFINITY);
             settled = node == NONE ? INFINITY : paths->distances[node];
         }
-        distances[i] = paths->distances[target];
+        distances[i] = distance_found(state, demand[i]);
     }
+}
+
+static void find_demand_within(Travel *travel, int site, double radius, KeyedVector *found)
+{
+    RoadState *state = travel->state;
+    Paths *paths = search_from_site(state, site);
+    found->count = 0;
+    for (int node = paths_next(paths, radius); node != NONE; node = paths_next(paths, radius))
+        FOR_ITEMS (demand, &state->demand_at_node, node) {
+            double distance = distance_found(state, demand);
+            if (isfinite(distance) && distance <= radius)
+                PUSH(*found, (Keyed){.key = distance, .index = demand});
+        }
+}
+
+/* Appends the path of the last search backwards, from the node to where it began. */
+static void trace_back(const RoadState *state, int node, Points *vertices)
+{
+    const Paths *paths = &state->paths;
+    const RoadShapes *shapes = &state->roads.shapes;
+    while (paths->via[node] != NONE) {
+        int via = paths->via[node];
+        Edge edge = paths->graph->edges.items[via];
+        GraphPoint start = shapes->starts[via];
+        double offsets[2] = {start.offset, start.offset + edge.length};
+        int near_end = edge.ends[0] == node ? 0 : 1;
+        network_trace(shapes->network, start.edge, offsets[near_end], offsets[1 - near_end], vertices);
+        node = edge.ends[1 - near_end];
+    }
+}
+
+static void trace(Travel *travel, int site, const int *demand, int count, Points *routes)
+{
+    const RoadState *state = travel->state;
+    const RoadShapes *shapes = &state->roads.shapes;
+    if (!shapes->network)
+        return;
+    double *distances = NEW(double, count);
+    between(travel, site, demand, count, distances);
+    Points backwards = {0};
+    for (int i = 0; i < count; i++) {
+        host_poll();
+        if (isinf(distances[i]))
+            continue;
+        int node = state->roads.demand_nodes[demand[i]];
+        backwards.count = 0;
+        append_vertex(&backwards, shapes->demand_lines[demand[i]].off_road);
+        if (state->paths.via[node] == NONE)
+            append_vertex(&backwards, shapes->demand_lines[demand[i]].on_road);
+        trace_back(state, node, &backwards);
+        append_vertex(&backwards, shapes->site_lines[site].off_road);
+        while (backwards.count)
+            append_vertex(&routes[i], POP(backwards));
+    }
+    memory_free(distances);
+}
+
+/* Keeps each item unless the node of one that was kept before it leads to its own. */
+static void drop_downstream(const Graph *graph, const int *nodes, Ints *items)
+{
+    bool *is_reached = NEW(bool, graph->node_count);
+    Ints stack = {0};
+    int kept = 0, visits = 0;
+    for (int i = 0; i < items->count; i++) {
+        int start = nodes[items->items[i]];
+        if (is_reached[start])
+            continue;
+        items->items[kept++] = items->items[i];
+        is_reached[start] = true;
+        PUSH(stack, start);
+        while (stack.count) {
+            int node = POP(stack);
+            FOR_ARCS (arc, graph, node) {
+                if (!is_reached[arc->head])
+                    PUSH(stack, arc->head);
+                is_reached[arc->head] = true;
+            }
+            poll_at(visits++);
+        }
+    }
+    items->count = kept;
+}
+
+/* After one pass no item leads to a later one, so after another in reverse none leads to any other. */
+static void keep_upstream(const Graph *graph, const int *nodes, Ints *items)
+{
+    drop_downstream(graph, nodes, items);
+    for (int low = 0, high = items->count - 1; low < high; low++, high--) {
+        int item = items->items[low];
+        items->items[low] = items->items[high];
+        items->items[high] = item;
+    }
+    drop_downstream(graph, nodes, items);
+}
+
+/* A site reaches all that a site downstream does, and whoever reaches a point reaches those downstream. */
+static void keep_decisive(Travel *travel, Ints *sites, Ints *demand)
+{
+    const TravelRoads *roads = &((const RoadState *)travel->state)->roads;
+    keep_upstream(roads->from_sites, roads->site_nodes, sites);
+    keep_upstream(roads->from_sites, roads->demand_nodes, demand);
 }
 
 /* One search from all the sites, in which each node inherits its site from the node before it. */
@@ -69,18 +201,21 @@ static void find_nearest(Travel *travel, const Ints *sites, Keyed *nearest)
     const Graph *graph = state->roads.from_sites;
     Paths *paths = begin_search(state, graph);
     int *site_of_node = ints_filled(graph->node_count, NONE);
-    /* Backwards, so that the first of several sites on one node wins. */
-    for (int i = sites->count - 1; i >= 0; i--) {
-        int node = state->roads.site_nodes[sites->items[i]];
-        paths_from_node(paths, node, 0);
-        site_of_node[node] = sites->items[i];
+    for (int i = 0; i < sites->count; i++) {
+        int site = sites->items[i], node = state->roads.site_nodes[site];
+        double access = access_at(state->roads.site_access, site);
+        if (access < paths->distances[node])
+            site_of_node[node] = site;
+        paths_from_node(paths, node, access);
     }
     for (int node = paths_next(paths, INFINITY); node != NONE; node = paths_next(paths, INFINITY))
         if (paths->via[node] != NONE)
             site_of_node[node] = site_of_node[other_end(graph, paths->via[node], node)];
     for (int demand = 0; demand < travel->demand_count; demand++) {
-        int node = state->roads.demand_nodes[demand];
-        nearest[demand] = (Keyed){.key = paths->distances[node], .index = site_of_node[node]};
+        double distance = distance_found(state, demand);
+        if (isfinite(distance))
+            nearest[demand] =
+                (Keyed){.key = distance, .index = site_of_node[state->roads.demand_nodes[demand]]};
     }
 }
 
@@ -89,7 +224,6 @@ static double widen_radius(const Travel *travel, double radius)
     return limit_with_tolerance(radius) + ((const RoadState *)travel->state)->roads.path_error;
 }
 
-/* Per node, the sites on it that are looked for. */
 static void *prepare_nearby(const Nearby *nearby)
 {
     const Travel *travel = nearby->travel;
@@ -97,48 +231,91 @@ static void *prepare_nearby(const Nearby *nearby)
     int *nodes = ints_filled(travel->site_count, NONE);
     for (int i = 0; i < nearby->sites.count; i++)
         nodes[nearby->sites.items[i]] = roads->site_nodes[nearby->sites.items[i]];
-    Lists at_node = lists_by_group(nodes, travel->site_count, roads->from_sites->node_count);
-    return COPY(&at_node, 1);
+    SiteSearch search = {.at_node = lists_by_group(nodes, travel->site_count, roads->from_sites->node_count),
+                         .waiting = heap_new()};
+    return COPY(&search, 1);
+}
+
+static void add_found(Nearby *nearby, Keyed site)
+{
+    SiteSearch *search = nearby->state;
+    PUSH(nearby->found, site);
+    if (nearby->is_open && nearby->is_open[site.index])
+        search->open_wanted--;
+}
+
+static bool has_enough(const Nearby *nearby, int count)
+{
+    const SiteSearch *search = nearby->state;
+    return nearby->found.count >= count && search->open_wanted <= 0;
+}
+
+static void meet_sites(Nearby *nearby, const TravelRoads *roads, int node, double distance)
+{
+    SiteSearch *search = nearby->state;
+    FOR_ITEMS (site, &search->at_node, node) {
+        double access = access_at(roads->site_access, site);
+        if (access > 0)
+            heap_push(&search->waiting, distance + access, site);
+        else
+            add_found(nearby, (Keyed){.key = distance, .index = site});
+    }
 }
 
 static double search_nearby(Nearby *nearby, int demand, int count, double radius)
 {
     RoadState *state = nearby->travel->state;
-    const Lists *at_node = nearby->state;
-    Paths *paths = begin_search(state, state->roads.from_demand);
-    paths_from_node(paths, state->roads.demand_nodes[demand], 0);
-    int open_wanted = nearby->is_open ? OPEN_SITES_TO_MEET : 0;
+    const TravelRoads *roads = &state->roads;
+    SiteSearch *search = nearby->state;
+    Heap *waiting = &search->waiting;
+    Paths *paths = begin_search(state, roads->from_demand);
+    paths_from_node(paths, roads->demand_nodes[demand], access_at(roads->demand_access, demand));
+    waiting->count = 0;
+    search->open_wanted = nearby->is_open ? OPEN_SITES_TO_MEET : 0;
     while (nearby->found.count < nearby->sites.count) {
         int node = paths_next(paths, INFINITY);
-        if (node == NONE)
-            break;
-        double distance = paths->distances[node];
-        if (nearby->found.count >= count && open_wanted <= 0 && distance > radius)
-            return distance;
-        FOR_ITEMS (site, at_node, node) {
-            PUSH(nearby->found, (Keyed){.key = distance, .index = site});
-            if (nearby->is_open && nearby->is_open[site])
-                open_wanted--;
+        double distance = node == NONE ? INFINITY : paths->distances[node];
+        while (waiting->count && waiting->items[0].key <= distance) {
+            if (waiting->items[0].key > radius && has_enough(nearby, count))
+                return waiting->items[0].key;
+            add_found(nearby, heap_pop(waiting));
         }
+        if (node == NONE || (distance > radius && has_enough(nearby, count)))
+            return distance;
+        meet_sites(nearby, roads, node, distance);
         nearby->work += WORK_PER_SETTLED_NODE;
     }
     return INFINITY;
 }
 
-/* A shortest path takes each edge at most once, so none is longer than all edges in their dearer direction.
- */
-static void measure_arcs(const Graph *graph, Travel *travel)
+/* Appends the finite ones, and returns the greatest of them. */
+static double append_access(const double *access, int count, Doubles *terms)
+{
+    double greatest = 0;
+    for (int i = 0; access && i < count; i++)
+        if (isfinite(access[i])) {
+            PUSH(*terms, access[i]);
+            greatest = MAX(greatest, access[i]);
+        }
+    return greatest;
+}
+
+/* A shortest path takes an edge at most once, so none is longer than all edges in their dearer direction. */
+static void measure_ways(const TravelRoads *roads, Travel *travel)
 {
     Scope scope = scope_open();
-    int arc_count = graph->first_arc[graph->node_count];
-    double *lengths = NEW(double, arc_count), *dearer = NEW(double, graph->edges.count);
-    for (int i = 0; i < arc_count; i++) {
+    const Graph *graph = roads->from_sites;
+    Doubles terms = {0};
+    double *dearer = NEW(double, graph->edges.count);
+    for (int i = 0; i < graph->first_arc[graph->node_count]; i++) {
         const Arc *arc = &graph->arcs[i];
-        lengths[i] = arc->length;
+        PUSH(terms, arc->length);
         dearer[arc->edge] = MAX(dearer[arc->edge], arc->length);
     }
-    travel->step = common_step(lengths, arc_count);
     travel->longest = doubles_sum(dearer, graph->edges.count);
+    travel->longest += append_access(roads->site_access, travel->site_count, &terms);
+    travel->longest += append_access(roads->demand_access, travel->demand_count, &terms);
+    travel->step = common_step(terms.items, terms.count);
     scope_close(scope);
 }
 
@@ -149,16 +326,22 @@ Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count)
                                     .between = between,
                                     .find_nearest = find_nearest,
                                     .widen_radius = widen_radius,
+                                    .find_demand_within = find_demand_within,
+                                    .keep_decisive = keep_decisive,
+                                    .trace = trace,
                                     .prepare_nearby = prepare_nearby,
                                     .search_nearby = search_nearby};
     RoadState state = {.roads = roads, .paths = paths_new(roads.from_sites)};
+    if (roads.searches_from_sites)
+        state.demand_at_node = lists_by_group(roads.demand_nodes, demand_count, roads.from_sites->node_count);
     Travel travel = {.site_count = site_count,
                      .demand_count = demand_count,
                      .is_spatial = true,
                      .is_symmetric = roads.from_sites == roads.from_demand,
                      .search_work = WORK_PER_EDGE * (int64_t)roads.from_sites->edges.count,
+                     .searches_from_sites = roads.searches_from_sites,
                      .kind = &kind,
                      .state = COPY(&state, 1)};
-    measure_arcs(roads.from_sites, &travel);
+    measure_ways(&roads, &travel);
     return COPY(&travel, 1);
 }

@@ -58,6 +58,15 @@ static void between(Travel *travel, int site, const int *demand, int count, doub
     }
 }
 
+static void trace(Travel *travel, int site, const int *demand, int count, Points *routes)
+{
+    for (int i = 0; i < count; i++) {
+        append_vertex(&routes[i], travel->places->sites[site].at);
+        append_vertex(&routes[i], travel->places->demand[demand[i]].at);
+        poll_at(i);
+    }
+}
+
 static SiteIndex site_index_new(const TravelPlaces *places, const Ints *sites)
 {
     Place *chosen = NEW(Place, sites->count);
@@ -150,6 +159,7 @@ Travel *travel_straight(TravelPlaces places, int site_count, int demand_count)
                                     .from_site = from_site,
                                     .between = between,
                                     .find_nearest = find_nearest,
+                                    .trace = trace,
                                     .prepare_nearby = prepare_nearby,
                                     .search_nearby = search_nearby};
     Travel travel = {.site_count = site_count,

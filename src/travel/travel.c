@@ -40,6 +40,24 @@ const Keyed *closest_sites(Travel *travel)
     return travel->closest;
 }
 
+void travel_keep_decisive(Travel *travel, Ints *sites, Ints *demand)
+{
+    if (!travel->kind->keep_decisive)
+        return;
+    Scope scope = scope_open();
+    travel->kind->keep_decisive(travel, sites, demand);
+    scope_close(scope);
+}
+
+Points *travel_routes(Travel *travel, int site, const int *demand, int count)
+{
+    INVARIANT(0 <= site && site < travel->site_count);
+    Points *routes = NEW(Points, count);
+    if (travel->kind->trace)
+        travel->kind->trace(travel, site, demand, count, routes);
+    return routes;
+}
+
 double travel_radius(const Travel *travel, double radius)
 {
     return travel->kind->widen_radius ? travel->kind->widen_radius(travel, radius) : radius;

@@ -7,7 +7,7 @@
 
 #include "base/run.h"
 #include "base/sort.h"
-#include "geo/space.h"
+#include "geo/lines.h"
 
 typedef struct TravelKind TravelKind;
 
@@ -25,6 +25,7 @@ typedef struct Travel {
     bool is_spatial;            /* points near each other have like distances, so one can stand for all */
     bool is_symmetric;          /* points that share one site can all reach the same sites */
     int64_t search_work;        /* of finding one site's distances, or 0 if each can be had by itself */
+    bool searches_from_sites;   /* for the pairs within a radius; see reach.h */
 
     const TravelKind *kind;
     void *state;          /* the kind's own */
@@ -44,6 +45,20 @@ void travel_between(Travel *travel, int site, const int *demand, int count, doub
 Keyed *nearest_sites(Travel *travel, const Ints *sites);
 /* The same for all sites. It is found once, and kept in the scope of the first call. */
 const Keyed *closest_sites(Travel *travel);
+
+/*
+ * For deciding which sites serve all this demand, at whatever distance. May drop sites that reach no more
+ * than one that stays, and points that every site of a point that stays reaches too. Each point must have a
+ * site.
+ */
+void travel_keep_decisive(Travel *travel, Ints *sites, Ints *demand);
+
+/*
+ * Per given point, the vertices of its way, in order from the site whichever way one travels, without
+ * repeats. On a network they follow the roads, from and to the points beside them. Empty without a way or
+ * geometry.
+ */
+Points *travel_routes(Travel *travel, int site, const int *demand, int count);
 
 /* The radius to search with: wider than the user's where sums of lengths may pass it by rounding alone. */
 double travel_radius(const Travel *travel, double radius);

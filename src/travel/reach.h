@@ -1,0 +1,14 @@
+/* The sites within a radius of every demand point, searched from the side that the travel prefers. */
+#ifndef STALOC_TRAVEL_REACH_H
+#define STALOC_TRAVEL_REACH_H
+
+#include "base/lists.h"
+#include "travel/travel.h"
+
+/* Per demand point, all of them, in no particular order. */
+Lists all_sites_within(Travel *travel, double radius);
+
+/* Per demand point, the nearest `most` of these sites, nearest first. Both calls agree on what is within. */
+Lists nearest_sites_within(Travel *travel, const Ints *sites, double radius, int most);
+
+#endif
