@@ -28,10 +28,10 @@ SiteInput read_site_input(Call *call)
     if (has_edges && has_table)
         fail(FAILURE_INPUT, NULL, "edges and distances cannot both be given");
     read_snap(call);
-    Network *network = NULL;
+    EdgesSource edges = {0};
     if (has_edges)
-        network = read_edges(call, NULL).network;
-    bool has_nodes = network && network->has_node_ids;
+        edges = read_edges_for(call, EDGES_FOR_SITES, NULL);
+    bool has_nodes = has_edges && edges.network->has_node_ids;
     Located sites = located_new("sites", COLUMN_POINT, is_straight);
     Located demand = located_new("demand", has_table ? COLUMN_POINT : COLUMN_POINTS, is_straight);
     sites.geom.unless = &sites.node;
@@ -66,8 +66,8 @@ SiteInput read_site_input(Call *call)
                        .site_points = sites.geom.points.items,
                        .demand_points = points.points};
     const Space *space = &call->frame.space;
-    if (network) {
-        input.problem.travel = travel_on_network(space, network, &sites, &demand, &input);
+    if (has_edges) {
+        input.problem.travel = travel_on_network(call, &edges, &sites, &demand, &input);
     } else if (has_table) {
         input.problem.travel = read_distances(call, &sites, &demand);
     } else {
@@ -76,7 +76,7 @@ SiteInput read_site_input(Call *call)
                                .demand = places_of(space, points.points, points.count)};
         input.problem.travel = travel_straight(places, sites.count, points.count);
     }
-    detail_set("sites", sites.count);
+    detail_set("sites", input.problem.travel->site_count);
     detail_set("demand", points.count);
     return input;
 }

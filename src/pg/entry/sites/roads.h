@@ -12,8 +12,9 @@ typedef struct {
     int count;
 } Located;
 
-/* Also moves the input's points to the nodes, where nodes are given. */
-Travel *travel_on_network(const Space *space, Network *network, const Located *sites, const Located *demand,
+/* Also moves the input's points to the nodes, where nodes are given, and leaves out sites beyond max_access.
+ */
+Travel *travel_on_network(const Call *call, EdgesSource *edges, const Located *sites, const Located *demand,
                           SiteInput *input);
 
 #endif
