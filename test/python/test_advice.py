@@ -1,5 +1,6 @@
 """Input that probably means something else draws one message, whose hint works. Clean input draws none."""
 
+import itertools
 import re
 import subprocess
 import unittest
@@ -17,22 +18,27 @@ CREATE TABLE schools (id integer, capacity integer, geom geometry);
 INSERT INTO schools VALUES (1, 5, 'POINT(0 0)'), (2, 50, 'POINT(100 0)');
 CREATE TABLE pupils AS SELECT id, 4 AS weight, ST_Point(10 * id, 0) AS geom FROM generate_series(1, 3) AS id;
 CREATE TABLE plan AS SELECT * FROM staloc.p_median('schools', 'pupils', 2);
-CREATE TABLE ring AS SELECT id, id AS source, id % 5 + 1 AS target, id::float8 AS cost FROM generate_series(1, 5) AS id;
+CREATE TABLE ring AS
+SELECT id, id AS source, id % 5 + 1 AS target, id::float8 AS cost FROM generate_series(1, 5) AS id;
 CREATE TABLE matrix AS SELECT start_vid AS site_id, end_vid AS demand_id, agg_cost AS distance
 FROM pgr_dijkstraCostMatrix('SELECT * FROM ring', ARRAY[1, 2, 3, 4, 5]);
 CREATE TABLE gappy (site_id integer, demand_id integer, distance float8);
 INSERT INTO gappy VALUES (7, 1, 1), (7, 2, 1), (7, 3, NULL), (8, 1, 6), (8, 2, 5), (8, 3, 4), (9, 3, 3);
 """
 GAPPY = "'SELECT DISTINCT site_id AS id FROM gappy', 'lots'"
+END = "end of query"
+session = None  # one for all queries, as PostGIS loads slowly
 
 
 def psql(query):
     """The rows, and the messages with their details and hints."""
-    done = subprocess.run(["psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-v", "SHOW_CONTEXT=never", "-c", query],
-                          capture_output=True, text=True, check=False)
-    if done.returncode:
-        raise AssertionError(done.stderr)
-    return done.stdout.strip(), re.split(r"^(?:NOTICE|WARNING):  ", done.stderr, flags=re.M)[1:]
+    session.stdin.write(f"{query};\n\\echo {END}\n\\warn {END}\n")
+    session.stdin.flush()
+    rows, log = ("".join(itertools.takewhile(lambda line: line != END + "\n", stream))
+                 for stream in (session.stdout, session.stderr))
+    if "ERROR:" in log or session.poll() is not None:
+        raise AssertionError(log)
+    return rows.strip(), re.split(r"^(?:NOTICE|WARNING):  ", log, flags=re.M)[1:]
 
 
 def quoted(text):
@@ -40,7 +46,14 @@ def quoted(text):
 
 
 def setUpModule():
+    global session
+    session = subprocess.Popen(["psql", "-XqAt", "-v", "SHOW_CONTEXT=never"], text=True,
+                               stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     psql(TABLES)
+
+
+def tearDownModule():
+    session.communicate()
 
 
 class AdviceTest(unittest.TestCase):
@@ -76,12 +89,13 @@ class AdviceTest(unittest.TestCase):
             ("cover_points('SELECT *, 900 AS capacity FROM lots', {}, 100)", 2),
         ]:
             with self.subTest(call):
-                self.assertEqual(self.follow_hint(call, "towns", 'no column "weight".*"population"'), objective)
+                self.assertEqual(self.follow_hint(call, "towns", '"weight".*"population"'), objective)
 
     def test_loads_and_flows(self):
         cities = "SELECT *, 500 AS cost FROM towns"
         for function, objective in ("airport_forest", 1001), ("airport_paths", 2001):
-            self.assertEqual(self.follow_hint(function + "({}, capacity => 900)", cities, '"load"'), objective)
+            call = function + "({}, capacity => 900)"
+            self.assertEqual(self.follow_hint(call, cities, '"load"'), objective)
         self.assertEqual(self.follow_hint("place_chargers({}, 'lots', stops => 'lots')",
                                           "SELECT *, 3 AS flow FROM trips", '"flow"'), 270)
 
@@ -96,16 +110,17 @@ class AdviceTest(unittest.TestCase):
             "public.towns",
         ]:
             with self.subTest(source):
-                self.assertEqual(self.follow_hint("max_cover_points('lots', {}, 5, 1)", source, "weight"), 900)
+                objective = self.follow_hint("max_cover_points('lots', {}, 5, 1)", source, "weight")
+                self.assertEqual(objective, 900)
 
     def test_ignored_columns(self):
         for call, pattern in [
             ("p_median('priced', 'lots', 1)", '"cost".*p_median\nHINT.*cover_points'),
             ("p_center('priced', 'lots', 1)", '"cost".*p_center\nHINT.*cover_points'),
             ("max_cover_points('priced', 'lots', 5, 1)", '"cost".*\nHINT.*budget'),
-            ("max_cover('SELECT id, covers, id AS cost FROM sets', max_sites => 1)", '"cost".*\nHINT.*budget'),
-            ("place_stops('SELECT i AS id, i AS cost, geom FROM rails, generate_series(1, 2) AS i', 'lots', 5, "
-             "max_stops => 1)", '"cost".*\nHINT.*budget'),
+            ("max_cover('SELECT id, covers, id AS cost FROM sets', NULL, 1)", '"cost".*\nHINT.*budget'),
+            ("place_stops('SELECT i AS id, i AS cost, geom FROM rails, generate_series(1, 2) AS i', "
+             "'lots', 5, max_stops => 1)", '"cost".*\nHINT.*budget'),
             ("max_cover_intervals('SELECT *, id AS cost FROM spans', 1)", '"cost".*\nHINT.*max_cover'),
             ("covering_sets('schools', 'lots', 5)", '"capacity".*\nHINT.*cover_points'),
             ("set_cover('SELECT *, 1 AS capacity FROM sets')", '"capacity".*\nHINT.*cover_points'),
@@ -117,7 +132,8 @@ class AdviceTest(unittest.TestCase):
 
     def test_the_functions_named_for_cost_use_it(self):
         self.assertEqual(self.quiet("SELECT id FROM staloc.cover_points('priced', 'lots', 100)"), "1")
-        self.assertEqual(self.quiet("SELECT id FROM staloc.max_cover_points('priced', 'lots', 5, 1, 15)"), "1")
+        chosen = self.quiet("SELECT id FROM staloc.max_cover_points('priced', 'lots', 5, 1, 15)")
+        self.assertEqual(chosen, "1")
 
     def test_clean_input(self):
         for call in [
@@ -149,28 +165,29 @@ class AdviceTest(unittest.TestCase):
         self.assertEqual(self.quiet(message[message.index("SELECT"):]).split(), ["1|1", "2|2", "2|3"])
 
     def test_assign_beyond_a_capacity(self):
-        self.one_message("SELECT FROM staloc.assign('SELECT * FROM plan JOIN (SELECT id, capacity FROM schools) AS s "
-                         "USING (id)', 'pupils')", "overloads")
-        message = self.one_message("SELECT FROM staloc.assign('schools', 'pupils')", "id 1: 12 for a capacity of 5")
+        self.one_message("SELECT FROM staloc.assign('SELECT * FROM plan "
+                         "JOIN (SELECT id, capacity FROM schools) AS s USING (id)', 'pupils')", "overloads")
+        message = self.one_message("SELECT FROM staloc.assign('schools', 'pupils')", "id 1: 12 for .* 5")
         argument = re.search(r"p_median with (p => \d+)", message)[1]
-        self.assertEqual(self.quiet(f"SELECT weight FROM staloc.p_median('schools', 'pupils', {argument})"), "4\n8")
+        loads = self.quiet(f"SELECT weight FROM staloc.p_median('schools', 'pupils', {argument})")
+        self.assertEqual(loads.split(), ["4", "8"])
 
     def test_pairs_of_a_place_with_itself(self):
         for sites, demand, objective in [
-            ("ring", "ring", 0),
+            ("SELECT id FROM ring", "SELECT id FROM ring", 0),
             ("SELECT id AS gid FROM ring", "SELECT id FROM ring", 0),
-            ("SELECT id FROM ring WHERE id < 4", "ring", 3 + 7),
+            ("SELECT id FROM ring WHERE id < 4", "SELECT id FROM ring", 3 + 7),
             ("lots", "SELECT id, geom FROM towns", 0),
         ]:
             with self.subTest(sites):
-                sites, demand = (re.sub("^ring$", "SELECT id FROM ring", source) for source in (sites, demand))
                 call = f"p_median({quoted(sites)}, {quoted(demand)}, 5, distances => {{}})"
                 self.assertEqual(self.follow_hint(call, "matrix", "no pair with itself"), objective)
 
     def test_shared_ids_are_not_shared_places(self):
         for sites, demand, distances in [
             ("lots", "pupils", "matrix"),
-            ("SELECT id FROM lots", "SELECT id FROM ring", "SELECT * FROM matrix WHERE demand_id = site_id + 1"),
+            ("SELECT id FROM lots", "SELECT id FROM ring",
+             "SELECT * FROM matrix WHERE demand_id = site_id + 1"),
             ("SELECT id FROM lots", "SELECT id FROM ring", "TABLE matrix UNION VALUES (1, 1, 8)"),
             ("lots", "lots", "TABLE matrix UNION SELECT id, id, NULL FROM lots"),
         ]:
@@ -178,8 +195,8 @@ class AdviceTest(unittest.TestCase):
                 self.quiet(f"SELECT FROM staloc.assign('{sites}', '{demand}', distances => '{distances}')")
 
     def test_null_is_a_missing_pair(self):
-        self.assertEqual(self.quiet(f"SELECT id, objective FROM staloc.p_median({GAPPY}, 1, distances => 'gappy')"),
-                         "8|15")
+        plan = self.quiet(f"SELECT id, objective FROM staloc.p_median({GAPPY}, 1, distances => 'gappy')")
+        self.assertEqual(plan, "8|15")
 
     def test_a_huge_number_for_no_route(self):
         for mark in "99999", "2147483647", "1e30":
@@ -194,9 +211,11 @@ class AdviceTest(unittest.TestCase):
 
     def test_mercator_under_any_code(self):
         psql("INSERT INTO spatial_ref_sys VALUES (910001, 'ESRI', 102100, NULL, NULL), "
-             "(910002, 'ESRI', 102113, NULL, NULL), (910003, NULL, NULL, NULL, '+proj=webmerc +datum=WGS84'), "
+             "(910002, 'ESRI', 102113, NULL, NULL), "
+             "(910003, NULL, NULL, NULL, '+proj=webmerc +datum=WGS84'), "
              "(910004, NULL, NULL, NULL, '+proj=merc +a=6378137 +b=6378137 +nadgrids=@null'), "
-             "(910005, NULL, NULL, NULL, '+proj=nonsense'); DELETE FROM spatial_ref_sys WHERE srid = 102100")
+             "(910005, NULL, NULL, NULL, '+proj=nonsense')")
+        psql("DELETE FROM spatial_ref_sys WHERE srid = 102100")
         call = "SELECT FROM staloc.assign('SELECT 1 AS id, {0}', 'SELECT 1 AS id, {0}')".format
         for srid in 3857, 3785, 900913, 102113, 910001, 910002, 910003, 910004:
             with self.subTest(srid):

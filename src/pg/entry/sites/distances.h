@@ -2,7 +2,7 @@
 #ifndef STALOC_PG_ENTRY_SITES_DISTANCES_H
 #define STALOC_PG_ENTRY_SITES_DISTANCES_H
 
-#include "pg/entry/sites/roads.h"
+#include "pg/entry/sites/located.h"
 
 /* Reads `distances`, and says so where it probably lacks pairs, or marks missing ones with a number. */
 Travel *read_distances(Call *call, const Located *sites, const Located *demand);

@@ -2,15 +2,7 @@
 #ifndef STALOC_PG_ENTRY_SITES_INPUT_H
 #define STALOC_PG_ENTRY_SITES_INPUT_H
 
-#include "pg/io/source.h"
-#include "sites/problem.h"
-
-typedef struct {
-    SiteProblem problem;
-    const int64_t *site_ids;
-    const char *site_id_name;                 /* of their column */
-    const Point *site_points, *demand_points; /* either may be NULL */
-} SiteInput;
+#include "pg/entry/sites/located.h"
 
 /* Reads `sites` and `demand`, with `edges` or `distances` if given. */
 SiteInput read_site_input(Call *call);

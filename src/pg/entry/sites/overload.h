@@ -2,7 +2,7 @@
 #ifndef STALOC_PG_ENTRY_SITES_OVERLOAD_H
 #define STALOC_PG_ENTRY_SITES_OVERLOAD_H
 
-#include "pg/entry/sites/input.h"
+#include "pg/entry/sites/located.h"
 
 /* Warns if a capacity is exceeded, or else if the sites' own `covers` say otherwise. `site_of` may hold NONE.
  */

@@ -1,0 +1,22 @@
+/* Sites and demand: as they are read, and as a problem. */
+#ifndef STALOC_PG_ENTRY_SITES_LOCATED_H
+#define STALOC_PG_ENTRY_SITES_LOCATED_H
+
+#include "pg/io/source.h"
+#include "sites/problem.h"
+
+/* What sites and demand both have. On a network, `node` may stand in for `geom`. */
+typedef struct {
+    const char *source;
+    Column id, node, geom;
+    int count;
+} Located;
+
+typedef struct {
+    SiteProblem problem;
+    const int64_t *site_ids;
+    const char *site_id_name;                 /* of their column */
+    const Point *site_points, *demand_points; /* either may be NULL */
+} SiteInput;
+
+#endif
