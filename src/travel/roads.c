@@ -280,7 +280,9 @@ static double search_nearby(Nearby *nearby, int demand, int count, double radius
                 return waiting->items[0].key;
             add_found(nearby, heap_pop(waiting));
         }
-        if (node == NONE || (distance > radius && has_enough(nearby, count)))
+        if (node == NONE || nearby->found.count == nearby->sites.count)
+            break;
+        if (distance > radius && has_enough(nearby, count))
             return distance;
         meet_sites(nearby, roads, node, distance);
         nearby->work += WORK_PER_SETTLED_NODE;
