@@ -103,7 +103,7 @@ static void choose_lengths(Reader *reader, TupleDesc layout, ColumnList *list)
         PUSH(*list, &table->length);
         return;
     }
-    if (table->is_described)
+    if (table->description->cost)
         return;
     glance_at(reader, layout, &table->length, last_named(layout, "length"), list);
     table->repeats_length = count_named(layout, "length") > 1;

@@ -2,8 +2,17 @@
 #ifndef STALOC_PG_IO_EDGE_TABLE_H
 #define STALOC_PG_IO_EDGE_TABLE_H
 
-#include "pg/io/edges_source.h"
+#include "geo/measured.h"
+#include "pg/io/description.h"
 #include "pg/io/one_way.h"
+#include "pg/io/source.h"
+
+typedef enum {
+    EDGES_FOR_SITES,    /* bare edges are two-way, and cost their length */
+    EDGES_FOR_CHARGERS, /* bare edges cost `cost` and `reverse_cost`, under the argument `directed` */
+    EDGES_FOR_COVER,    /* the graph's lengths are the costs; one-way travel is refused; rows need ids */
+    EDGES_FOR_REPORT    /* bare edges are read as staloc.network(edges); rows need no ids */
+} EdgesUse;
 
 typedef struct {
     const Description *description;

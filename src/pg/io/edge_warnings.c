@@ -1,14 +1,11 @@
 #include "pg/io/edge_warnings.h"
 
-/* Without a radius, a point is far from the network beyond so many mean edge lengths. */
-static const double FAR_IN_EDGES = 10;
-
-static const char *use_instead(const Description *suggestion)
+const char *hint_to_use(const Description *suggestion)
 {
     return psprintf("Use edges => %s.", description_call(suggestion));
 }
 
-static void warn(const char *message, const char *hint)
+void warn_of_edges(const char *message, const char *hint)
 {
     ereport(WARNING, errmsg("%s", message), errhint("%s", hint));
 }
@@ -84,9 +81,9 @@ static void warn_of_one_ways(const EdgeTable *table, const char *hint)
         }
     }
     if (count)
-        warn(psprintf("edges: %d one-way %s travelled both ways, starting with %s", count,
-                      count == 1 ? "row is" : "rows are", row_name(&table->ids, first)),
-             hint);
+        warn_of_edges(psprintf("edges: %d one-way %s travelled both ways, starting with %s", count,
+                               count == 1 ? "row is" : "rows are", row_name(&table->ids, first)),
+                      hint);
 }
 
 static void warn_of_ignored(const EdgeTable *table, const EdgeCosts *costs, const Column *ignored,
@@ -96,26 +93,39 @@ static void warn_of_ignored(const EdgeTable *table, const EdgeCosts *costs, cons
     const char *message = psprintf("edges: column \"%s\" is ignored, as distances come from column \"%s\"",
                                    ignored->found_name, used->found_name);
     if (cost_name_for(table, ignored))
-        warn(message, use_instead(&suggestion));
+        warn_of_edges(message, hint_to_use(&suggestion));
     else
-        warn(message,
-             "Give that column a name that no other has, and pass the name as the cost of staloc.network.");
+        warn_of_edges(
+            message,
+            "Give that column a name that no other has, and pass the name as the cost of staloc.network.");
 }
 
 static void warn_of_degrees(const Column *column, const char *hint)
 {
-    warn(psprintf("edges: travel is by column \"%s\", which is in degrees", column->found_name), hint);
+    warn_of_edges(psprintf("edges: travel is by column \"%s\", which is in degrees", column->found_name),
+                  hint);
+}
+
+/* A description says what it means, but `length` and degrees mislead there too. */
+static void warn_of_described(const EdgeTable *table, const EdgeCosts *costs)
+{
+    Description suggestion = *table->description;
+    if (costs->is_in_degrees && costs->cost_columns[0]) {
+        suggestion.cost = NULL;
+        suggestion.reverse_cost = NULL;
+        warn_of_degrees(costs->cost_columns[0], hint_to_use(&suggestion));
+    } else if (!costs->cost_columns[0] && ignored_column(table, costs) == &table->length) {
+        suggestion.cost = cost_name_for(table, &table->length);
+        warn_of_ignored(table, costs, &table->length, suggestion);
+    }
 }
 
 Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs)
 {
     Description suggestion = *table->description;
     if (table->is_described) {
-        suggestion.cost = NULL;
-        suggestion.reverse_cost = NULL;
-        if (costs->is_in_degrees && costs->cost_columns[0])
-            warn_of_degrees(costs->cost_columns[0], use_instead(&suggestion));
-        return *table->description;
+        warn_of_described(table, costs);
+        return suggestion;
     }
     const Column *ignored = ignored_column(table, costs);
     if (table->use != EDGES_FOR_COVER)
@@ -125,80 +135,14 @@ Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs)
     else if (costs->cost_columns[0] && !costs->is_in_degrees)
         suggestion.cost = costs->cost_columns[0]->found_name;
     if (costs->is_two_way)
-        warn_of_one_ways(table, use_instead(&suggestion));
+        warn_of_one_ways(table, hint_to_use(&suggestion));
     if (ignored)
         warn_of_ignored(table, costs, ignored, suggestion);
     if (costs->is_in_degrees)
         warn_of_degrees(costs->cost_columns[0] ? costs->cost_columns[0] : costs->length_column,
-                        use_instead(&suggestion));
+                        hint_to_use(&suggestion));
     else if (costs->cost_columns[0] && costs->length_column &&
              column_is_in_degrees(table, costs->length_column))
-        warn_of_degrees(costs->length_column, use_instead(&suggestion));
+        warn_of_degrees(costs->length_column, hint_to_use(&suggestion));
     return suggestion;
-}
-
-/* Counts points of one kind, and remembers the first. */
-typedef struct {
-    int count;
-    const char *first;
-} NotedPoints;
-
-static void note_point(NotedPoints *noted, const AttachedSource *source, int index)
-{
-    if (noted->count++ > 0)
-        return;
-    if (source->ids)
-        noted->first = psprintf("id %lld of %s", (long long)source->ids[index], source->source);
-    else
-        noted->first = psprintf("point %d of %s", index + 1, source->source);
-}
-
-static double mean_edge_length(const RoadMap *roads)
-{
-    double total = 0;
-    for (int row = 0; row < roads->row_count; row++)
-        if (roads->street_of[row] == row)
-            total += measured_length(&roads->network->lines, row);
-    return total / MAX(roads->network->graph.edges.count, 1);
-}
-
-/* A radius is in the unit of the edges' lengths, which need not be the geometry's. */
-static double way_in_lengths(const Network *network, const Access *access)
-{
-    int row = network->origins[access->point.edge].row;
-    double measured = measured_length(&network->lines, row);
-    return measured > 0 ? access->length * (network->row_lengths[row] / measured) : 0;
-}
-
-void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, int count, double radius)
-{
-    if (edges->is_described || !edges->network->has_geometry)
-        return;
-    NotedPoints on_scraps = {0}, moved = {0};
-    double far = FAR_IN_EDGES * mean_edge_length(&edges->roads), furthest = 0;
-    for (const AttachedSource *source = sources; source < sources + count; source++) {
-        for (int i = 0; i < source->count; i++) {
-            const Access *access = &source->accesses[i];
-            if (access->point.edge == NONE || access->is_named)
-                continue;
-            if (edges->roads.kinds[access->point.edge] == ROAD_SCRAP)
-                note_point(&on_scraps, source, i);
-            if (isfinite(radius) ? way_in_lengths(edges->network, access) > limit_with_tolerance(radius)
-                                 : access->length > far) {
-                note_point(&moved, source, i);
-                furthest = MAX(furthest, access->length);
-            }
-        }
-    }
-    if (on_scraps.count)
-        warn(psprintf(
-                 "edges: %d %s attached to a scrap that is cut off from the main network, starting with %s",
-                 on_scraps.count, on_scraps.count == 1 ? "point is" : "points are", on_scraps.first),
-             use_instead(&edges->suggestion));
-    if (moved.count)
-        warn(psprintf("edges: %d %s moved further than %s to reach the network, by up to %.6g at no cost, "
-                      "starting with %s",
-                      moved.count, moved.count == 1 ? "point is" : "points are",
-                      isfinite(radius) ? "the radius" : "ten mean edge lengths", furthest, moved.first),
-             use_instead(&edges->suggestion));
 }

@@ -62,7 +62,7 @@ static void refuse_one_way(const EdgesSource *edges)
 {
     Description two_way = edges->description;
     two_way.travel = HEADING_TWO_WAY;
-    fail(FAILURE_UNSUPPORTED, psprintf("Use edges => %s.", description_call(&two_way)),
+    fail(FAILURE_UNSUPPORTED, hint_to_use(&two_way),
          "edges: covering edges needs two-way travel, but some rows are one-way or cost more in one "
          "direction");
 }
@@ -116,7 +116,8 @@ Access access_of_row(const EdgesSource *edges, const char *source, const Column 
 
 EdgesSource read_edges(Call *call, Column *extra)
 {
-    return read_edges_for(call, EDGES_FOR_SITES, extra);
+    bool is_for_chargers = call->problem && strcmp(call->problem, "place_chargers") == 0;
+    return read_edges_for(call, is_for_chargers ? EDGES_FOR_CHARGERS : EDGES_FOR_COVER, extra);
 }
 
 GraphPoints attach_points(Network *network, const char *source, const Point *points, int count)

@@ -3,15 +3,7 @@
 #define STALOC_PG_IO_EDGES_SOURCE_H
 
 #include "graph/road_map.h"
-#include "pg/io/description.h"
-#include "pg/io/source.h"
-
-typedef enum {
-    EDGES_FOR_SITES,    /* bare edges are two-way, and cost their length */
-    EDGES_FOR_CHARGERS, /* bare edges cost `cost` and `reverse_cost`, under the argument `directed` */
-    EDGES_FOR_COVER,    /* the graph's lengths are the costs; one-way travel is refused; rows need ids */
-    EDGES_FOR_REPORT    /* bare edges are read as staloc.network(edges); rows need ids */
-} EdgesUse;
+#include "pg/io/edge_table.h"
 
 typedef struct {
     Network *network; /* the same as roads.network */
@@ -54,7 +46,11 @@ typedef struct {
  */
 void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, int count, double radius);
 
-/* The calls below go once nothing uses them. */
+/*
+ * The calls below go once nothing uses them, with `costs` and `reverse_costs`. Their callers must take costs
+ * from `roads`, rows through road_map_point_at and nodes through access_of_node: a twin, a closed row and a
+ * node of closed rows have no edge.
+ */
 EdgesSource read_edges(Call *call, Column *extra);
 GraphPoints attach_points(Network *network, const char *source, const Point *points, int count);
 GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count);
