@@ -70,7 +70,7 @@ for group in "$@"; do
         ;;
     integration)
         packages+=("postgresql-$version-cron" python3 python3-psycopg2 python3-qgis qgis-providers fonts-dejavu-core
-            gdal-bin dpkg-dev git unzip)
+            gdal-bin osm2pgrouting osm2pgsql osmium-tool dpkg-dev git unzip)
         ;;
     valgrind) packages+=(valgrind) ;;
     servers) packages+=(debootstrap) ;;
@@ -78,7 +78,8 @@ for group in "$@"; do
     package) packages+=(dpkg-dev) ;;
     demo) packages+=(python3 gdal-bin python3-gdal python3-matplotlib) ;;
     bench)
-        packages+=("postgresql-$version-pgrouting" python3 python3-psycopg2 python3-scipy python3-pulp coinor-cbc)
+        packages+=("postgresql-$version-pgrouting" python3 python3-psycopg2 python3-scipy python3-pulp coinor-cbc
+            osm2pgrouting osmium-tool)
         ;;
     *)
         echo "unknown package group: $group" >&2

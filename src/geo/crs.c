@@ -18,6 +18,9 @@ static const double LEAST_RADIUS = 1, MOST_RADIUS = 1e10;
 
 static void drop_message(void *data, int level, const char *message)
 {
+    (void)data;
+    (void)level;
+    (void)message;
 }
 
 /* PROJ text stands for an operation unless it says otherwise. */

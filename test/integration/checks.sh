@@ -38,11 +38,11 @@ sql() {
     psql -X -q -At -v ON_ERROR_STOP=1 "$@"
 }
 
-# example PAGE PATTERN: the page's first sql or pgsql block that matches.
+# example PAGE PATTERN [LANGUAGE]: the page's first block that matches, by default among the sql and pgsql blocks.
 example() {
-    PATTERN=$2 awk '
+    PATTERN=$2 FENCE=${3:-(pg)?sql} awk '
         /^```/ { if (inside && block ~ ENVIRON["PATTERN"]) { printf "%s", block; found = 1; exit }
-                 inside = /^```(pg)?sql *$/; block = ""; next }
+                 inside = $0 ~ "^```" ENVIRON["FENCE"] " *$"; block = ""; next }
         { block = block $0 "\n" }
         END { exit !found }' "$1"
 }

@@ -6,12 +6,29 @@ from random import Random
 from typing import Any
 
 import numpy
+from psycopg2.extensions import AsIs
 
 from draws import OFFSETS, Point, Table, draw_numbers, draw_points, line_text, point_text
 
 LENGTH_STYLES = ("unit", "whole", "cents", "cents", "real", "near_ties", "zeros", "forbidden", "span")
 
+HEADINGS = ("from_site", "to_site", "two_way")
+
 Arc = tuple[int, int, float]
+# Its ends, and its costs forwards and backwards, which are negative where closed.
+Road = tuple[int, int, float, float]
+
+
+class Described(Table):
+    """Edges inside a call of staloc.network with these further arguments."""
+
+    def __init__(self, columns: str, rows: Any, **arguments: Any) -> None:
+        super().__init__(columns, rows)
+        self.arguments = "".join(f", {name} => {value!r}" for name, value in arguments.items()
+                                 if value is not None)
+
+    def source(self, random: Random) -> Any:
+        return AsIs(f"staloc.network($${super().source(random)}$${self.arguments})")
 
 
 @dataclass
@@ -40,6 +57,11 @@ class Geography:
     distances: numpy.ndarray  # by demand point and site; infinite where there is no way
     arguments: dict[str, Any] = field(default_factory=dict)  # `edges` or `distances`
     error: float = 0  # of a distance, where it comes from rounded coordinates
+
+    @property
+    def is_one_sided(self) -> bool:
+        """Whether points that share a site may differ in which other sites they have."""
+        return self.kind == "table" or isinstance(self.arguments.get("edges"), Described)
 
     def within(self, radius: float) -> numpy.ndarray:
         """Lengths that add up to the radius in decimals are within it."""
@@ -140,6 +162,91 @@ def draw_streets(random: Random, site_count: int, demand_count: int) -> Geograph
                      {"edges": table}, error=1e-8 if bottom else 1e-12)
 
 
+def open_arcs(roads: list[Road], travel: str) -> list[Arc]:
+    """As they lead away from a site."""
+    arcs = [arc for tail, head, cost, reverse in roads for arc in ((tail, head, cost), (head, tail, reverse))
+            if arc[2] >= 0]
+    if travel == "two_way":
+        return both_ways(arcs)
+    return arcs if travel == "from_site" else [(head, tail, cost) for tail, head, cost in arcs]
+
+
+def draw_directions(random: Random, cost: float, other_cost: float, one_way_share: float) -> tuple[float, float]:
+    if random.random() < one_way_share:
+        return random.choice(((cost, -1), (-1, cost)))
+    return cost, random.choice((cost, other_cost))
+
+
+def draw_directed_network(random: Random, site_count: int, demand_count: int) -> Geography:
+    """Given by node ids and costs. Places stay on their nodes, so reach is often not symmetric."""
+    node_count = min(max(site_count, demand_count), 150)
+    edges = draw_edges(random, node_count)
+    share, travel = random.choice((0, 0.03, 0.1, 0.4)), random.choice(HEADINGS)
+    roads = [(tail, head, *draw_directions(random, cost, random.choice(edges)[2], share))
+             for tail, head, cost in edges]
+    sites = random.choices(range(node_count), k=site_count)
+    demand = random.choices(range(node_count), k=demand_count)
+    table = Described("source bigint, target bigint, time float8, reverse_time float8", roads,
+                      cost="time", travel=travel)
+    return Geography("network", Places(site_count, nodes=sites), Places(demand_count, nodes=demand),
+                     shortest_paths(node_count, open_arcs(roads, travel))[numpy.ix_(sites, demand)].T,
+                     {"edges": table})
+
+
+@dataclass
+class Door:
+    """The spot on a street that the places beside it attach to."""
+
+    node: int
+    at: Point
+    is_on_row: bool  # the street runs along x
+    pace: float  # the street's cheaper cost per unit of length
+
+    def beside(self, offset: float) -> Point:
+        x, y = self.at
+        return (x, y + offset) if self.is_on_row else (x + offset, y)
+
+
+def draw_directed_streets(random: Random, site_count: int, demand_count: int) -> Geography:
+    """A grid of lines with costs each way. Places lie beside the streets that are no one-way traps."""
+    side, block = random.randint(3, 6), 128
+    left, bottom = random.choice(OFFSETS)
+    share, travel = random.choice((0.1, 0.5)), random.choice(HEADINGS)
+    points = [(left + block * (node % side), bottom + block * (node // side)) for node in range(side * side)]
+    ends = [(node, node + 1) for node in range(side * side) if node % side < side - 1]
+    ends += [(node, node + side) for node in range(side * side - side)]
+    # The first is two-way, so that some street is no trap.
+    roads = [(*pair, *draw_directions(random, random.randint(8, 40), random.randint(8, 40), share * (i > 0)))
+             for i, pair in enumerate(ends)]
+    pieces, doors = [], []
+    for node, (tail, head, cost, reverse) in enumerate(roads, len(points)):
+        part = random.choice((0.25, 0.5, 0.75))
+        pieces += [(tail, node, cost * part, reverse * part), (node, head, cost * (1 - part), reverse * (1 - part))]
+        at = tuple(first + part * (last - first) for first, last in zip(points[tail], points[head]))
+        doors.append(Door(node, at, head == tail + 1, min(c for c in (cost, reverse) if c >= 0) / block))
+    between = shortest_paths(len(points) + len(roads), open_arcs(pieces, travel))
+    doors = [door for door, (tail, head, _, _) in zip(doors, roads)
+             if math.isfinite(between[tail, head] + between[head, tail])]
+
+    access_cost, max_access = random.choice((None, None, 0, 0.75)), random.choice((None, 12))
+    sites = [(random.choice(doors), random.randint(-12, 12)) for _ in range(site_count)]
+    demand = [(random.choice(doors), random.randint(-14, 14)) for _ in range(demand_count)]
+
+    def access(door: Door, offset: int) -> float:
+        if max_access and abs(offset) > max_access:
+            return math.inf
+        return abs(offset) * (door.pace if access_cost is None else access_cost)
+
+    distances = numpy.array([[access(*site) + between[site[0].node, point[0].node] + access(*point)
+                              for site in sites] for point in demand])
+    rows = [(line_text([points[tail], points[head]]), cost, reverse) for tail, head, cost, reverse in roads]
+    table = Described("geom geometry, time float8, reverse_time float8", rows, cost="time", travel=travel,
+                      access_cost=access_cost, max_access=max_access, min_part=0)
+    return Geography("network", Places(site_count, [door.beside(offset) for door, offset in sites]),
+                     Places(demand_count, [door.beside(offset) for door, offset in demand]),
+                     distances, {"edges": table}, error=1e-8 if bottom else 1e-12)
+
+
 def draw_table(random: Random, site_count: int, demand_count: int) -> Geography:
     """With pairs that are missing, infinite, repeated or of unknown ids."""
     share = random.choice((1, 1, 0.7, 0.4))
@@ -156,5 +263,7 @@ def draw_table(random: Random, site_count: int, demand_count: int) -> Geography:
 
 
 def draw_geography(random: Random, site_count: int, demand_count: int) -> Geography:
-    draw, = random.choices((draw_plane, draw_network, draw_streets, draw_table), weights=(2, 2, 1, 2))
+    weights = {draw_plane: 2, draw_network: 2, draw_streets: 1, draw_directed_network: 2,
+               draw_directed_streets: 2, draw_table: 2}
+    draw, = random.choices(list(weights), list(weights.values()))
     return draw(random, site_count, demand_count)

@@ -204,9 +204,9 @@ class SitesCase(Case):
         return self.checked_value(plan, OWN_EXCESS)
 
     def may_refuse(self, code: str, message: str, options: dict[str, Any], reference: Reference) -> bool:
-        """Tight capacities and gaps in a table make any solution hard to find. Admitting that is no lie."""
+        """Tight capacities and one-sided reach make any solution hard to find. Admitting that is no lie."""
         if code == "54000" and self.capacities and "no assignment" in message:
             return True
-        if code == "54000" and self.geography.kind == "table" and "found in time" in message:
+        if code == "54000" and "found in time" in message and self.geography.is_one_sided:
             return True
         return code == "22023" and reference.objective is None

@@ -20,13 +20,13 @@ static Travel *random_places(Random *random, SiteCase *instance)
                            instance->sites, instance->demand);
 }
 
-static void floyd_warshall(const Edges *edges, double between[NODES][NODES])
+static void floyd_warshall(const Edges *edges, bool is_one_way, double between[NODES][NODES])
 {
     for (int from = 0; from < NODES; from++)
         for (int to = 0; to < NODES; to++)
             between[from][to] = from == to ? 0 : INFINITY;
     for (int i = 0; i < edges->count; i++)
-        for (int end = 0; end < 2; end++) {
+        for (int end = 0; end < (is_one_way ? 1 : 2); end++) {
             Edge edge = edges->items[i];
             double *direct = &between[edge.ends[end]][edge.ends[1 - end]];
             *direct = fmin(*direct, edge.length);
@@ -50,7 +50,7 @@ static Travel *random_network(Random *random, SiteCase *instance)
         PUSH(graph->edges, (Edge){.ends = {from, to}, .length = random_below(random, 7)});
     }
     double between[NODES][NODES];
-    floyd_warshall(&graph->edges, between);
+    floyd_warshall(&graph->edges, false, between);
     for (int i = 0; i < instance->demand; i++)
         for (int j = 0; j < instance->sites; j++)
             instance->distances[i][j] = between[nodes[instance->sites + i]][nodes[j]];
@@ -60,6 +60,46 @@ static Travel *random_network(Random *random, SiteCase *instance)
                          .from_demand = graph,
                          .site_nodes = nodes,
                          .demand_nodes = nodes + instance->sites};
+    return travel_on_roads(roads, instance->sites, instance->demand);
+}
+
+/* One-way streets with access at both ends. Each demand point hangs on an arc from a site's node. */
+static Travel *random_directed_network(Random *random, SiteCase *instance)
+{
+    int count = instance->sites + instance->demand;
+    int *nodes = NEW(int, count);
+    double *access = NEW(double, count);
+    for (int i = 0; i < count; i++) {
+        nodes[i] = random_below(random, NODES);
+        access[i] = random_below(random, 4) / 2.0;
+    }
+    Edges arcs = {0};
+    for (int i = 0, extra = random_below(random, NODES); i < instance->demand + extra; i++) {
+        bool is_for_demand = i < instance->demand;
+        int from = is_for_demand ? nodes[random_below(random, instance->sites)] : random_below(random, NODES);
+        int to = is_for_demand ? nodes[instance->sites + i] : random_below(random, NODES);
+        PUSH(arcs, (Edge){.ends = {from, to}, .length = random_below(random, 7)});
+    }
+    double between[NODES][NODES];
+    floyd_warshall(&arcs, true, between);
+    for (int i = 0; i < instance->demand; i++)
+        for (int j = 0; j < instance->sites; j++)
+            instance->distances[i][j] =
+                access[j] + between[nodes[j]][nodes[instance->sites + i]] + access[instance->sites + i];
+
+    double *lengths = NEW(double, arcs.count);
+    for (int i = 0; i < arcs.count; i++)
+        lengths[i] = arcs.items[i].length;
+    const double *const costs[2] = {lengths, doubles_filled(arcs.count, INFINITY)};
+    Graph graph = graph_of_edges(&arcs, NODES);
+    Graph forward = graph_directed(&graph, costs, false), turned = graph_directed(&graph, costs, true);
+    TravelRoads roads = {.from_sites = COPY(&forward, 1),
+                         .from_demand = COPY(&turned, 1),
+                         .site_nodes = nodes,
+                         .demand_nodes = nodes + instance->sites,
+                         .site_access = access,
+                         .demand_access = access + instance->sites,
+                         .searches_from_sites = random_below(random, 2)};
     return travel_on_roads(roads, instance->sites, instance->demand);
 }
 
@@ -80,11 +120,13 @@ static Travel *random_table(Random *random, SiteCase *instance)
 
 static Travel *random_travel(Random *random, SiteCase *instance)
 {
-    switch (random_below(random, 3)) {
+    switch (random_below(random, 4)) {
     case 0:
         return random_places(random, instance);
     case 1:
         return random_network(random, instance);
+    case 2:
+        return random_directed_network(random, instance);
     default:
         return random_table(random, instance);
     }

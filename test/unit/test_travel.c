@@ -1,6 +1,7 @@
 /* Every call of Travel and Nearby, on every kind, against distances that are found independently. */
 #include "harness.h"
 #include "travel/nearby.h"
+#include "travel/reach.h"
 #include "travel/roads.h"
 #include "travel/straight.h"
 #include "travel/table.h"
@@ -73,6 +74,23 @@ static double directed_cost(Random *random)
     return random_below(random, 3) ? random_below(random, 30) / 2.0 : INFINITY;
 }
 
+/* Half the time there is none. Now and then a demand point is too far from the roads. */
+static void add_access(Random *random, TravelCase *instance, TravelRoads *roads)
+{
+    if (random_below(random, 2))
+        return;
+    double *at_sites = NEW(double, instance->sites), *at_demand = NEW(double, instance->demand);
+    for (int site = 0; site < instance->sites; site++)
+        at_sites[site] = random_below(random, 3) ? random_below(random, 40) / 4.0 : 0;
+    for (int i = 0; i < instance->demand; i++) {
+        at_demand[i] = random_below(random, 8) ? random_below(random, 40) / 4.0 : INFINITY;
+        for (int site = 0; site < instance->sites; site++)
+            instance->distances[site][i] += at_sites[site] + at_demand[i];
+    }
+    roads->site_access = at_sites;
+    roads->demand_access = at_demand;
+}
+
 static TravelCase road_case(Random *random, bool is_directed)
 {
     TravelCase instance = random_sizes(random);
@@ -106,6 +124,8 @@ static TravelCase road_case(Random *random, bool is_directed)
     for (int site = 0; site < instance.sites; site++)
         for (int i = 0; i < instance.demand; i++)
             instance.distances[site][i] = between[roads.site_nodes[site]][roads.demand_nodes[i]];
+    add_access(random, &instance, &roads);
+    roads.searches_from_sites = random_below(random, 2);
     instance.travel = travel_on_roads(roads, instance.sites, instance.demand);
     return instance;
 }
@@ -243,6 +263,8 @@ static void check_list(const TravelCase *instance, const Ints *sites, int demand
     }
     if (isfinite(list->beyond)) {
         EXPECT(list->count >= count);
+        if (instance->travel->search_work > 0)
+            EXPECT(list->count < sites->count);
         EXPECT(list->beyond > radius);
     }
     for (int site = 0; site < instance->sites; site++)
@@ -294,6 +316,68 @@ static void check_costly_search_meets_open_sites(const TravelCase *instance, con
     }
 }
 
+/* Each list must hold the nearest `most` of the sites within the radius. */
+static void check_within(const TravelCase *instance, const Ints *sites, double radius, int most, Lists lists)
+{
+    EXPECT_EQUAL(lists.count, instance->demand);
+    for (int i = 0; i < instance->demand; i++) {
+        bool *is_missing = flags_of(sites, instance->sites);
+        double furthest = 0;
+        FOR_ITEMS (site, &lists, i) {
+            EXPECT(is_missing[site]);
+            is_missing[site] = false;
+            furthest = fmax(furthest, instance->distances[site][i]);
+        }
+        expect_between(0, furthest, fmin(radius, DBL_MAX));
+        expect_between(0, list_size(&lists, i), most);
+        for (int site = 0; site < instance->sites; site++) {
+            double distance = instance->distances[site][i];
+            if (!is_missing[site] || isinf(distance) || distance > radius)
+                continue;
+            EXPECT_EQUAL(list_size(&lists, i), most);
+            EXPECT(distance * (1 + SUM_ERROR) >= furthest);
+        }
+    }
+}
+
+static bool serve_all(const TravelCase *instance, const Ints *sites, const Ints *demand)
+{
+    for (int i = 0; i < demand->count; i++) {
+        bool is_served = false;
+        for (int j = 0; j < sites->count; j++)
+            is_served |= isfinite(instance->distances[sites->items[j]][demand->items[i]]);
+        if (!is_served)
+            return false;
+    }
+    return true;
+}
+
+static bool reaches_no_less(const TravelCase *instance, int site, int other)
+{
+    for (int i = 0; i < instance->demand; i++)
+        if (isinf(instance->distances[site][i]) && isfinite(instance->distances[other][i]))
+            return false;
+    return true;
+}
+
+static void check_decisive(const TravelCase *instance, const Ints *some)
+{
+    Ints sites = flagged_indices(NULL, instance->sites), reachable = {0},
+         demand = ints_with_room(MOST_DEMAND);
+    for (int i = 0; i < instance->demand; i++)
+        if (closest_sites(instance->travel)[i].index != NONE)
+            PUSH(reachable, i);
+    ASSIGN(demand, reachable);
+    travel_keep_decisive(instance->travel, &sites, &demand);
+    EXPECT_EQUAL(serve_all(instance, some, &demand), serve_all(instance, some, &reachable));
+    for (int site = 0; site < instance->sites; site++) {
+        bool has_stand_in = false;
+        for (int j = 0; j < sites.count; j++)
+            has_stand_in |= reaches_no_less(instance, sites.items[j], site);
+        EXPECT(has_stand_in);
+    }
+}
+
 static void check_calls(Random *random, const TravelCase *instance)
 {
     Ints all = flagged_indices(NULL, instance->sites), some = some_sites(random, instance);
@@ -304,6 +388,11 @@ static void check_calls(Random *random, const TravelCase *instance)
     check_nearest(instance, &all, closest_sites(instance->travel));
     check_nearby(random, instance, NULL);
     check_nearby(random, instance, &some);
+    check_decisive(instance, &some);
+    double radius = instance->demand ? some_radius(random, instance, 0) : 1;
+    int most = random_between(random, 1, 3);
+    check_within(instance, &all, radius, INT_MAX, all_sites_within(instance->travel, radius));
+    check_within(instance, &some, radius, most, nearest_sites_within(instance->travel, &some, radius, most));
     if (instance->travel->search_work > 0)
         check_costly_search_meets_open_sites(instance, &some);
 }
@@ -374,6 +463,100 @@ static void roads_allow_for_rounding(Random *random)
     EXPECT(!travel_reaches(travel, 0, 0, distance, 0.3 - error - 1e-9));
 }
 
+/* A one-way street into a ring leaves one pair to decide who is served, however many points the ring has. */
+static void a_ring_needs_one_pair(Random *random)
+{
+    int count = random_between(random, 2, 200), entry = random_below(random, count);
+    Edges edges = {0};
+    for (int node = 0; node < count; node++)
+        PUSH(edges, (Edge){.ends = {node, (node + 1) % count}, .length = 1});
+    PUSH(edges, (Edge){.ends = {count, entry}, .length = 1});
+    Graph graph = graph_of_edges(&edges, count + 1);
+    const double *const costs[2] = {doubles_filled(edges.count, 1), doubles_filled(edges.count, INFINITY)};
+    Graph forward = graph_directed(&graph, costs, false), turned = graph_directed(&graph, costs, true);
+    const int *nodes = ints_identity(count + 1);
+    TravelRoads roads = {
+        .from_sites = &forward, .from_demand = &turned, .site_nodes = nodes, .demand_nodes = nodes};
+    Ints sites = flagged_indices(NULL, count + 1), demand = flagged_indices(NULL, count);
+    travel_keep_decisive(travel_on_roads(roads, count + 1, count), &sites, &demand);
+    EXPECT_EQUAL(sites.count, 1);
+    EXPECT_EQUAL(sites.items[0], count);
+    EXPECT_EQUAL(demand.count, 1);
+}
+
+static void expect_route(const Points *route, const Point *expected, int count)
+{
+    EXPECT_EQUAL(route->count, count);
+    for (int i = 0; i < count; i++)
+        EXPECT_NEAR(hypot(route->items[i].x - expected[i].x, route->items[i].y - expected[i].y), 0, 1e-12);
+}
+
+/* One line round a square of side 8, anticlockwise from the origin. The first point is the site. */
+static Travel *round_a_square(const Point *points, int count, bool is_one_way, bool is_to_site)
+{
+    static const Space plane;
+    static const Point corners[] = {{0, 0}, {8, 0}, {8, 8}, {0, 8}, {0, 0}};
+    Lines lines = lines_new();
+    APPEND(lines.vertices, corners, LENGTH_OF(corners));
+    lines_close_part(&lines);
+    lines_close_line(&lines);
+    Network *network = network_build(&(NetworkInput){.space = &plane, .count = 1, .lines = COPY(&lines, 1)});
+    GraphPoint *cuts = NEW(GraphPoint, count);
+    AccessLine *access = NEW(AccessLine, count);
+    for (int i = 0; i < count; i++) {
+        cuts[i] = network_attach(network, points[i]);
+        access[i] = (AccessLine){.off_road = points[i], .on_road = network_location(network, cuts[i])};
+    }
+    Subdivision cut = graph_subdivide(&network->graph, cuts, count);
+    double *lengths = NEW(double, cut.graph.edges.count);
+    for (int i = 0; i < cut.graph.edges.count; i++)
+        lengths[i] = cut.graph.edges.items[i].length;
+    const double *const costs[2] = {lengths,
+                                    is_one_way ? doubles_filled(cut.graph.edges.count, INFINITY) : lengths};
+    Graph from_sites = graph_directed(&cut.graph, costs, is_to_site);
+    Graph from_demand = graph_directed(&cut.graph, costs, !is_to_site);
+    TravelRoads roads = {
+        .from_sites = COPY(&from_sites, 1),
+        .from_demand = COPY(&from_demand, 1),
+        .site_nodes = cut.nodes,
+        .demand_nodes = cut.nodes + 1,
+        .shapes = {
+            .network = network, .starts = cut.starts, .site_lines = access, .demand_lines = access + 1}};
+    return travel_on_roads(roads, 1, count - 1);
+}
+
+static void routes_follow_the_roads(Random *random)
+{
+    static const Point points[] = {{2, -1}, {-3, 4}, {2, 1}};
+    static const Point clockwise[] = {{2, -1}, {2, 0}, {0, 0}, {0, 4}, {-3, 4}};
+    static const Point anticlockwise[] = {{2, -1}, {2, 0}, {8, 0}, {8, 8}, {0, 8}, {0, 4}, {-3, 4}};
+    static const Point across[] = {{2, -1}, {2, 0}, {2, 1}};
+    bool is_one_way = random_below(random, 2), is_to_site = random_below(random, 2);
+    Ints swapped = {.items = (int[]){1, 0}, .count = 2};
+    Travel *travel =
+        travel_for_demand(round_a_square(points, LENGTH_OF(points), is_one_way, is_to_site), &swapped);
+    const Points *routes = travel_routes(travel, 0, swapped.items, swapped.count);
+    if (is_one_way && !is_to_site)
+        expect_route(&routes[0], anticlockwise, LENGTH_OF(anticlockwise));
+    else
+        expect_route(&routes[0], clockwise, LENGTH_OF(clockwise));
+    expect_route(&routes[1], across, LENGTH_OF(across));
+}
+
+static void other_routes_are_straight_or_empty(Random *random)
+{
+    static const Space plane;
+    static const Point ends[] = {{1, 2}, {4, 6}};
+    static const int first = 0;
+    Place site = place_of(&plane, ends[0]), demand = place_of(&plane, ends[1]);
+    Travel *straight =
+        travel_straight((TravelPlaces){.space = &plane, .sites = &site, .demand = &demand}, 1, 1);
+    expect_route(travel_routes(straight, 0, &first, 1), ends, LENGTH_OF(ends));
+    TravelCase without_geometry = random_below(random, 2) ? table_case(random) : road_case(random, true);
+    if (without_geometry.sites && without_geometry.demand)
+        EXPECT_EQUAL(travel_routes(without_geometry.travel, 0, &first, 1)->count, 0);
+}
+
 int main(void)
 {
     TRIALS(on_the_plane, 400);
@@ -382,5 +565,8 @@ int main(void)
     TRIALS(on_directed_roads, 400);
     TRIALS(by_a_table, 400);
     TRIALS(roads_allow_for_rounding, 10);
+    TRIALS(a_ring_needs_one_pair, 20);
+    TRIALS(routes_follow_the_roads, 30);
+    TRIALS(other_routes_are_straight_or_empty, 20);
     return finish_tests();
 }
