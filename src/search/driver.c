@@ -6,6 +6,8 @@ bool driver_is_finished(const Driver *driver)
     if (!driver->is_nested && isfinite(best->objective)) {
         Outcome outcome = {.objective = best->objective + driver->offset,
                            .bound = best->bound + driver->offset};
+        if (driver->is_negated)
+            outcome = (Outcome){.objective = 0 - outcome.objective, .bound = 0 - outcome.bound};
         run_report(outcome);
         if (outcome_suffices(outcome))
             return true;

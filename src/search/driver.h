@@ -58,8 +58,9 @@ typedef struct {
     int rounds; /* at most */
 
     const Incumbent *best;
-    double offset;  /* what the user's objective has beyond the incumbent's, such as required sites */
-    bool is_nested; /* in another problem, to which the user's gap, the phases and the progress belong */
+    double offset;   /* what the user's objective has beyond the incumbent's, such as required sites */
+    bool is_negated; /* the user's objective is minus that sum */
+    bool is_nested;  /* in another problem, to which the user's gap, the phases and the progress belong */
     bool (*is_done)(const void *solver); /* one more reason to stop, or NULL */
 
     int round; /* the next one */

@@ -1,0 +1,15 @@
+/* Serving demand from given open sites, under every constraint of the model. */
+#ifndef STALOC_SITES_PLANNER_ASSIGN_SERVE_H
+#define STALOC_SITES_PLANNER_ASSIGN_SERVE_H
+
+#include "base/random.h"
+#include "sites/planner/core/plan.h"
+
+/*
+ * Good servings from these sites, whole unless the model is split, within about so much work after a first
+ * attempt. False if it found none that are feasible.
+ */
+bool serve_from_sites(FacilityModel *model, const Ints *open, Random *random, int64_t work,
+                      Servings *servings);
+
+#endif

@@ -1,0 +1,72 @@
+#include "sites/planner/core/ways.h"
+
+#include "travel/nearby.h"
+
+typedef struct {
+    Ways ways;
+    Nearby nearby;
+    double widest_radius;
+} WayFinder;
+
+static double cost_at(const Ways *ways, int demand, double distance)
+{
+    double base = ways->base_costs ? ways->base_costs[demand] : 0;
+    return base + ways->rates[demand] * distance;
+}
+
+/* How far the point can go for this cost, or a little further. */
+static double distance_for(const Ways *ways, int demand, double cost)
+{
+    double spare = cost - cost_at(ways, demand, 0);
+    if (spare < 0)
+        return 0;
+    if (ways->rates[demand] == 0)
+        return INFINITY;
+    return spare / ways->rates[demand] * (1 + FILTER_MARGIN);
+}
+
+static void keep_those_in_reach(const WayFinder *finder, int demand, KeyedVector *found)
+{
+    const Ways *ways = &finder->ways;
+    found->count = 0;
+    for (int i = 0; i < finder->nearby.found.count; i++) {
+        Keyed near = finder->nearby.found.items[i];
+        if (!ways->radii ||
+            travel_reaches(ways->travel, near.index, demand, near.key, ways->radii[near.index]))
+            PUSH(*found, (Keyed){cost_at(ways, demand, near.key), near.index});
+    }
+}
+
+static double find_options(void *context, int demand, int count, double cost, KeyedVector *found)
+{
+    WayFinder *finder = context;
+    const Ways *ways = &finder->ways;
+    double distance = MIN(distance_for(ways, demand, cost), finder->widest_radius);
+    /* A search for a count would go on beyond the radius. */
+    int wanted = distance == finder->widest_radius ? 0 : count;
+    while (true) {
+        double beyond = nearby_search(&finder->nearby, demand, wanted, distance);
+        keep_those_in_reach(finder, demand, found);
+        if (beyond == INFINITY || beyond > finder->widest_radius)
+            return INFINITY;
+        if (found->count >= count)
+            return cost_at(ways, demand, beyond);
+        wanted = (int)MIN(2 * (int64_t)finder->nearby.found.count + 1, ways->travel->site_count);
+    }
+}
+
+FacilityModel *facility_model_over(Ways ways)
+{
+    Travel *travel = ways.travel;
+    WayFinder finder = {.ways = ways, .nearby = nearby_new(travel, NULL), .widest_radius = INFINITY};
+    if (ways.radii) {
+        double widest = 0;
+        for (int site = 0; site < travel->site_count; site++)
+            widest = MAX(widest, ways.radii[site]);
+        finder.widest_radius = travel_radius(travel, widest);
+    }
+    FacilityModel *model =
+        facility_model_new(travel->site_count, travel->demand_count, find_options, COPY(&finder, 1));
+    model->travel = travel;
+    return model;
+}

@@ -1,0 +1,17 @@
+/* Options whose costs grow with the distance travelled. */
+#ifndef STALOC_SITES_PLANNER_CORE_WAYS_H
+#define STALOC_SITES_PLANNER_CORE_WAYS_H
+
+#include "sites/planner/core/model.h"
+
+typedef struct {
+    Travel *travel;
+    const double *rates;      /* per point, what a unit of its distance costs */
+    const double *base_costs; /* per point, what any service costs beside that; or NULL */
+    const double *radii;      /* per site, INFINITY for no limit; or NULL */
+} Ways;
+
+/* A new model whose lists are searched for as they are needed. */
+FacilityModel *facility_model_over(Ways ways);
+
+#endif

@@ -1,0 +1,14 @@
+/* First plans. */
+#ifndef STALOC_SITES_PLANNER_SEARCH_CONSTRUCTION_H
+#define STALOC_SITES_PLANNER_SEARCH_CONSTRUCTION_H
+
+#include "sites/planner/core/planning.h"
+
+/* Builds a plan greedily and repairs it, whatever the deadline. Under tight rules it may find none. */
+void construct_facility_plan(Planning *planning);
+
+/* Builds one from the relaxation's guidance. */
+bool guided_construction_applies(const void *planning, int round);
+TurnResult guided_construction_turn(void *planning, Turn turn);
+
+#endif

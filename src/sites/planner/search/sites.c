@@ -1,0 +1,16 @@
+/* Not written yet. */
+#include "sites/planner/search/sites.h"
+
+bool site_search_applies(const void *planning, int round)
+{
+    (void)planning;
+    (void)round;
+    return false;
+}
+
+TurnResult site_search_turn(void *planning, Turn turn)
+{
+    (void)planning;
+    (void)turn;
+    return TURN_FRUITLESS;
+}

@@ -1,0 +1,118 @@
+/* Each search applies to its own kind of model, so only a few of these rows take turns in any one solve. */
+#include "sites/planner/strategy.h"
+
+#include "sites/planner/bound/branching.h"
+#include "sites/planner/bound/program.h"
+#include "sites/planner/bound/relaxation.h"
+#include "sites/planner/search/construction.h"
+#include "sites/planner/search/coverage.h"
+#include "sites/planner/search/flows.h"
+#include "sites/planner/search/regions.h"
+#include "sites/planner/search/sites.h"
+#include "sites/planner/search/whole.h"
+
+/* Enough for a few dozen passes over each point's nearest sites. */
+enum { FIRST_WORK_PER_ITEM = 2000 };
+
+#define SEARCHING_METHODS (METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH))
+
+static const Technique TECHNIQUES[] = {
+    {.name = "relaxation",
+     .phase = "bound",
+     .methods = METHOD(SITES_AUTO),
+     .applies = facility_relaxation_applies,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = 4,
+     .step = facility_relaxation_turn},
+    {.name = "rounding",
+     .phase = "search",
+     .methods = METHOD(SITES_AUTO),
+     .applies = guided_construction_applies,
+     .share = 0.25,
+     .setback = 0.5,
+     .most_setbacks = 3,
+     .step = guided_construction_turn},
+    {.name = "site_search",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = site_search_applies,
+     .share = 1,
+     .step = site_search_turn},
+    {.name = "flow_search",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = flow_search_applies,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = 3,
+     .step = flow_search_turn},
+    {.name = "whole_search",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = whole_search_applies,
+     .share = 1,
+     .step = whole_search_turn},
+    {.name = "coverage_search",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = coverage_search_applies,
+     .share = 2,
+     .step = coverage_search_turn},
+    {.name = "region_search",
+     .phase = "search",
+     .methods = SEARCHING_METHODS,
+     .applies = region_search_applies,
+     .share = 2,
+     .step = region_search_turn},
+    {.name = "branching",
+     .phase = "branch",
+     .methods = METHOD(SITES_AUTO),
+     .applies = facility_branching_applies,
+     .share = 2,
+     .setback = 0.5,
+     .most_setbacks = 3,
+     .step = facility_branching_turn},
+    {.name = "mip",
+     .phase = "branch",
+     .methods = METHOD(SITES_AUTO),
+     .applies = facility_program_applies,
+     .share = 0.5,
+     .setback = 0.5,
+     .most_setbacks = 2,
+     .step = facility_program_turn},
+    {.name = "mip",
+     .phase = "branch",
+     .methods = METHOD(SITES_MIP),
+     .share = UNLIMITED_SHARE,
+     .step = facility_program_turn},
+};
+
+void solve_facilities(FacilityModel *model, FacilityPlan *plan, PlannerOptions options)
+{
+    Scope scope = scope_open();
+    Planning planning = {.model = model,
+                         .plan = plan,
+                         .options = options,
+                         .random = {current_run->seed},
+                         .has_load_limits = facility_has_load_limits(model),
+                         .solve_part = solve_facilities};
+    if (!options.is_nested)
+        run_phase("construct");
+    if (!facility_plan_exists(plan) && !incumbent_is_proven(&plan->best))
+        construct_facility_plan(&planning);
+    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
+                     .solver = &planning,
+                     .methods = METHOD(options.method),
+                     .first_work =
+                         FIRST_WORK_PER_ITEM * ((int64_t)model->site_count + model->demand_count + 1),
+                     .rounds = options.rounds,
+                     .best = &plan->best,
+                     .is_nested = options.is_nested,
+                     .is_negated = options.is_negated};
+    /* Methods without a search have nothing to gain from more rounds. */
+    if (options.method == SITES_GREEDY || options.method == SITES_MIP)
+        driver.rounds = 1;
+    driver_run(&driver);
+    scope_close(scope);
+}
