@@ -13,6 +13,7 @@ RETURN ARRAY(
     SELECT call_of(s, with_source(argument, format('SELECT * FROM %s WHERE 1 / (ctid < ''(0,2)'')::integer = 1', source)))
     FROM scene_sources WHERE scene = s.scene
     UNION ALL SELECT call_of(s, '{"matrix": "ARRAY[[1, NULL]]"}') WHERE s.given ? 'matrix'
+    UNION ALL SELECT call_of(s, $${"travel": "'sideways'"}$$) WHERE s.name = 'network'
     UNION ALL SELECT call_of(s, with_source('demand', 'with_remote') || $${"on_unreachable": "'error'"}$$)
     FROM scene_sources WHERE scene = s.scene AND source = 'demand'::regclass);
 
