@@ -34,9 +34,9 @@ all install installcheck:
 	@echo "The PostgreSQL server headers are missing: run tools/setup.sh build" >&2; exit 1
 endif
 
-$(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
+$(DATA_built): sql/twins.awk $(sort $(wildcard sql/[0-9]*.sql))
 	@mkdir -p build
-	cat $^ > $@
+	awk -f $^ > $@.part && mv $@.part $@
 
 include test/unit/unit.mk
 include test/fuzz/fuzz.mk

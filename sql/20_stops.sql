@@ -11,6 +11,7 @@ COMMENT ON FUNCTION staloc.place_stops IS
     'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
     'Geometry: geom Point.';
 
+-- Own numbers: id
 CREATE FUNCTION staloc.stop_candidates(tracks text, demand text, radius float8)
 RETURNS TABLE (id bigint, track_id bigint, fraction float8, geom geometry, cost float8, covers bigint[])
 AS 'MODULE_PATHNAME', 'staloc_stop_candidates' LANGUAGE c;

@@ -1,6 +1,38 @@
 -- Written by tools/package/upgrade_script.py from the fragments beside this file.
 \echo Use "ALTER EXTENSION staloc UPDATE" to load this file. \quit
 
+CREATE FUNCTION staloc.set_cover_text(
+    sets text,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, cost float8, covers text[],
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_set_cover' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.set_cover_text(text, text, float8, float8, integer, text) IS
+    'As staloc.set_cover, with ids of any type, returned as text. '
+    'The cheapest of sets(id, covers [, cost] [, required]) that together cover every element.';
+
+CREATE FUNCTION staloc.max_cover_text(
+    sets text, demand text = NULL, max_sites integer = NULL, budget float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, cost float8, covers text[],
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_max_cover' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.max_cover_text IS
+    'As staloc.max_cover, with ids of any type, returned as text. '
+    'The sets that cover the most of demand(id, weight) within max_sites and the budget.';
+
+CREATE FUNCTION staloc.covering_sets_text(sites text, demand text, radius float8)
+RETURNS TABLE (id text, covers text[], cost float8)
+AS 'MODULE_PATHNAME', 'staloc_covering_sets' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.covering_sets_text IS
+    'As staloc.covering_sets, with ids of any type, returned as text. '
+    'For each of sites(id, geom [, cost]), the demand(id, geom) within the radius: input for set_cover.';
+
 CREATE FUNCTION staloc.network(
     edges text, cost text = NULL, reverse_cost text = NULL, travel text = 'from_site', access_cost float8 = NULL,
     max_access float8 = NULL, min_part integer = 200, snap float8 = 0)
@@ -15,11 +47,52 @@ COMMENT ON FUNCTION staloc.place_stops IS
     'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.place_stops_text(
+    tracks text, demand text, radius float8, existing text = NULL,
+    max_stops integer = NULL, budget float8 = NULL, coverage float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, track_id text, fraction float8, geom geometry, cost float8, covers text[],
+               weight float8, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_place_stops' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.place_stops_text IS
+    'As staloc.place_stops, with ids of any type, returned as text. '
+    'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
+    'Geometry: geom Point.';
+
 COMMENT ON FUNCTION staloc.stop_candidates IS
     'The undominated stop positions, in track order. They always include an optimal choice. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.stop_candidates_text(tracks text, demand text, radius float8)
+RETURNS TABLE (id bigint, track_id text, fraction float8, geom geometry, cost float8, covers text[])
+AS 'MODULE_PATHNAME', 'staloc_stop_candidates' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.stop_candidates_text IS
+    'As staloc.stop_candidates, with ids of any type, returned as text. '
+    'The undominated stop positions, in track order. They always include an optimal choice. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.max_cover_intervals_text(intervals text, k integer, demand text = NULL, circumference float8 = NULL)
+RETURNS TABLE (seq integer, id text, lo float8, hi float8, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_max_cover_intervals' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.max_cover_intervals_text IS
+    'As staloc.max_cover_intervals, with ids of any type, returned as text. '
+    'At most k of intervals(id, lo, hi) whose union holds the most demand, or without demand the most length.';
+
 COMMENT ON FUNCTION staloc.place_along IS
+    'At most k points on a line or ring with the most of demand(id, geom [, weight]) within the radius along it. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.place_along_text(line geometry, demand text, radius float8, k integer)
+RETURNS TABLE (seq integer, fraction float8, geom geometry, covers text[], weight float8,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_place_along' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.place_along_text IS
+    'As staloc.place_along, with ids of any type, returned as text. '
     'At most k points on a line or ring with the most of demand(id, geom [, weight]) within the radius along it. '
     'Geometry: geom Point.';
 
@@ -27,7 +100,29 @@ COMMENT ON FUNCTION staloc.cover_edges IS
     'The fewest facilities within the radius, along the network, of every point of every demand edge. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.cover_edges_text(
+    edges text, radius float8, placement text = 'anywhere', existing text = NULL, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, edge_id text, fraction float8, node_id text, geom geometry,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_cover_edges' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.cover_edges_text IS
+    'As staloc.cover_edges, with ids of any type, returned as text. '
+    'The fewest facilities within the radius, along the network, of every point of every demand edge. '
+    'Geometry: geom Point.';
+
 COMMENT ON FUNCTION staloc.edge_coverage IS
+    'The stretches of each edge that are, and are not, within the radius of facilities(edge_id, fraction | geom). '
+    'Geometry: geom LineString.';
+
+CREATE FUNCTION staloc.edge_coverage_text(edges text, facilities text, radius float8, snap float8 = 0)
+RETURNS TABLE (edge_id text, from_fraction float8, to_fraction float8, covered boolean, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_edge_coverage' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.edge_coverage_text IS
+    'As staloc.edge_coverage, with ids of any type, returned as text. '
     'The stretches of each edge that are, and are not, within the radius of facilities(edge_id, fraction | geom). '
     'Geometry: geom LineString.';
 
@@ -35,7 +130,31 @@ COMMENT ON FUNCTION staloc.edge_cover_candidates IS
     'The nodes, network intersection points and exact coverage points, among which one facility covers most. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.edge_cover_candidates_text(edges text, radius float8, snap float8 = 0)
+RETURNS TABLE (edge_id text, fraction float8, kind text, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_edge_cover_candidates' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.edge_cover_candidates_text IS
+    'As staloc.edge_cover_candidates, with ids of any type, returned as text. '
+    'The nodes, network intersection points and exact coverage points, among which one facility covers most. '
+    'Geometry: geom Point.';
+
 COMMENT ON FUNCTION staloc.place_chargers IS
+    'The sites to open, and a route within range for each of trips(id, stops, range [, weight]), at least cost. '
+    'Geometry: geom Point, hop LineString.';
+
+CREATE FUNCTION staloc.place_chargers_text(
+    trips text, sites text, edges text = NULL, stops text = NULL, directed boolean = false,
+    hops text = 'paths', detour float8 = 1, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, trip_id text, path_seq integer, stop_id text, site_id text, length float8,
+               cost float8, site_cost float8, range_used float8, geom geometry, hop geometry,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_place_chargers' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.place_chargers_text IS
+    'As staloc.place_chargers, with ids of any type, returned as text. '
     'The sites to open, and a route within range for each of trips(id, stops, range [, weight]), at least cost. '
     'Geometry: geom Point, hop LineString.';
 
@@ -43,7 +162,35 @@ COMMENT ON FUNCTION staloc.airport_forest IS
     'The cheapest trees of railways over cities(id, cost [, geom] [, load]), each with one airport. '
     'Geometry: geom Point, railway LineString.';
 
+CREATE FUNCTION staloc.airport_forest_text(
+    cities text, capacity float8 = NULL, components integer = NULL, railways text = NULL,
+    cost_per_length float8 = 1, epsilon float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (seq integer, id text, component integer, is_airport boolean, next_id text,
+               airport_cost float8, railway_cost float8, geom geometry, railway geometry,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_airport_forest' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.airport_forest_text IS
+    'As staloc.airport_forest, with ids of any type, returned as text. '
+    'The cheapest trees of railways over cities(id, cost [, geom] [, load]), each with one airport. '
+    'Geometry: geom Point, railway LineString.';
+
 COMMENT ON FUNCTION staloc.airport_paths IS
+    'The cheapest paths of railways over cities(id, cost [, geom] [, load]), with an airport at each end. '
+    'Geometry: geom Point, railway LineString.';
+
+CREATE FUNCTION staloc.airport_paths_text(
+    cities text, capacity float8 = NULL, components integer = NULL, railways text = NULL,
+    cost_per_length float8 = 1, epsilon float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (seq integer, id text, component integer, is_airport boolean, next_id text,
+               airport_cost float8, railway_cost float8, geom geometry, railway geometry,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_airport_paths' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.airport_paths_text IS
+    'As staloc.airport_paths, with ids of any type, returned as text. '
     'The cheapest paths of railways over cities(id, cost [, geom] [, load]), with an airport at each end. '
     'Geometry: geom Point, railway LineString.';
 
@@ -51,7 +198,35 @@ COMMENT ON FUNCTION staloc.cover_points IS
     'The cheapest sites such that every demand point has `times` of them within the radius. '
     'Geometry: geom Point, links MultiLineString.';
 
+CREATE FUNCTION staloc.cover_points_text(
+    sites text, demand text, radius float8, times integer = 1,
+    edges text = NULL, distances text = NULL, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, cost float8, covers text[], weight float8,
+               links geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_cover_points' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.cover_points_text IS
+    'As staloc.cover_points, with ids of any type, returned as text. '
+    'The cheapest sites such that every demand point has `times` of them within the radius. '
+    'Geometry: geom Point, links MultiLineString.';
+
 COMMENT ON FUNCTION staloc.max_cover_points IS
+    'The sites that bring the most weight within the radius, within max_sites and the budget. '
+    'Geometry: geom Point, links MultiLineString.';
+
+CREATE FUNCTION staloc.max_cover_points_text(
+    sites text, demand text, radius float8, max_sites integer = NULL, budget float8 = NULL,
+    edges text = NULL, distances text = NULL, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, cost float8, covers text[], weight float8,
+               links geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_max_cover_points' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.max_cover_points_text IS
+    'As staloc.max_cover_points, with ids of any type, returned as text. '
     'The sites that bring the most weight within the radius, within max_sites and the budget. '
     'Geometry: geom Point, links MultiLineString.';
 
@@ -59,11 +234,49 @@ COMMENT ON FUNCTION staloc.p_median IS
     'The p sites with the least sum of weight times distance. '
     'Geometry: geom Point, links MultiLineString.';
 
+CREATE FUNCTION staloc.p_median_text(
+    sites text, demand text, p integer,
+    edges text = NULL, distances text = NULL, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, cost float8, covers text[], weight float8,
+               links geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_p_median' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.p_median_text IS
+    'As staloc.p_median, with ids of any type, returned as text. '
+    'The p sites with the least sum of weight times distance. '
+    'Geometry: geom Point, links MultiLineString.';
+
 COMMENT ON FUNCTION staloc.p_center IS
     'The p sites with the least largest distance. '
     'Geometry: geom Point, links MultiLineString.';
 
+CREATE FUNCTION staloc.p_center_text(
+    sites text, demand text, p integer,
+    edges text = NULL, distances text = NULL, snap float8 = 0,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, cost float8, covers text[], weight float8,
+               links geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_p_center' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.p_center_text IS
+    'As staloc.p_center, with ids of any type, returned as text. '
+    'The p sites with the least largest distance. '
+    'Geometry: geom Point, links MultiLineString.';
+
 COMMENT ON FUNCTION staloc.assign IS
+    'Each demand point''s nearest site and the line to it, or NULL if none is within the radius. '
+    'Geometry: geom LineString.';
+
+CREATE FUNCTION staloc.assign_text(
+    sites text, demand text, radius float8 = NULL, edges text = NULL, distances text = NULL, snap float8 = 0)
+RETURNS TABLE (demand_id text, site_id text, distance float8, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_assign' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.assign_text IS
+    'As staloc.assign, with ids of any type, returned as text. '
     'Each demand point''s nearest site and the line to it, or NULL if none is within the radius. '
     'Geometry: geom LineString.';
 

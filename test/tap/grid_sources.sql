@@ -35,8 +35,10 @@ SELECT expect(s, format('%s has no %s', argument, col), with_source(argument, re
 FROM cells;
 
 SELECT expect(s, format('%s has %s of type %s', argument, col, wrong), with_source(argument, rewritten(source, only_it, template)),
-              'fails', ARRAY[argument, col, wrong] || CASE WHEN wrong = 'text' AND col_type ~ 'bigint$|double' THEN '{cast}'::text[] END)
-FROM read_cells, (VALUES ('text', '@::text AS @'), ('date', 'current_date AS @')) AS cases (wrong, template);
+              CASE WHEN wrong = 'text' AND col_type IN ('bigint', 'boolean') THEN 'same' ELSE 'fails' END,
+              ARRAY[argument, col, wrong] || CASE WHEN wrong = 'text' AND col_type ~ 'double' THEN '{cast}'::text[] END)
+FROM read_cells, (VALUES ('text', '@::text AS @'), ('date', 'current_date AS @')) AS cases (wrong, template)
+WHERE (col_type, wrong) <> ('bigint', 'date'); -- a date can be an id
 
 SELECT expect(s, format('%s has NULL in %s', argument, col),
               with_source(argument, rewritten(source, only_it, format('NULL::%s AS @', col_type))),
@@ -47,10 +49,11 @@ FROM read_cells;
 
 SELECT expect(s, format('%s has %s in %s', argument, number, col),
               with_source(argument, rewritten(source, only_it, format('%L::float8 AS @', number))), CASE
-    WHEN number IN ('NaN', '-Infinity', '1e308') OR (col_type = 'bigint' AND number <> '-1' AND number <> '0') THEN 'fails'
-    WHEN number = '-1' AND col_type <> 'bigint' AND col NOT IN ('lo', 'hi', 'pos') THEN 'fails'
+    WHEN col_type = 'bigint' THEN CASE WHEN number ~ 'NaN|Infinity' THEN 'fails' ELSE 'either' END
+    WHEN number IN ('NaN', '-Infinity', '1e308') THEN 'fails'
+    WHEN number = '-1' AND col NOT IN ('lo', 'hi', 'pos') THEN 'fails'
     ELSE 'either' END,
-    CASE WHEN number IN ('NaN', '-Infinity', '1e308') THEN ARRAY[argument, col] ELSE '{}' END)
+    CASE WHEN number IN ('NaN', '-Infinity') OR (number = '1e308' AND col_type <> 'bigint') THEN ARRAY[argument, col] ELSE '{}' END)
 FROM read_cells, unnest('{NaN, Infinity, -Infinity, -1, 0, 1e-300, 1e100, 1e308}'::text[]) AS number
 WHERE col_type IN ('bigint', 'double precision');
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/id_name.h"
 #include "mip/mip.h"
 
 Faults planned_faults, seen_events;
@@ -29,6 +30,16 @@ void host_fail(Failure failure, const char *message, const char *hint)
     snprintf(failure_message, sizeof failure_message, "%s%s", failure == FAILURE_INTERNAL ? "internal: " : "",
              message);
     longjmp(*failure_exit, 1);
+}
+
+const char *id_name(int64_t id)
+{
+    enum { NAMES_IN_MESSAGE = 4 };
+    static char names[NAMES_IN_MESSAGE][sizeof "-9223372036854775808"];
+    static int next;
+    next = (next + 1) % NAMES_IN_MESSAGE;
+    (void)snprintf(names[next], sizeof names[next], "%lld", (long long)id);
+    return names[next];
 }
 
 void host_notice(const char *message, const char *hint)

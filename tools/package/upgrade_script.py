@@ -5,6 +5,7 @@ Run it after every change to a fragment, and to settle a merge conflict in the s
 With --check it only tells whether the script is current.
 """
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -37,17 +38,21 @@ def replaceable_name(statement: str) -> str | None:
     return match[1] if match else None
 
 
+def install_script() -> str:
+    command = ["awk", "-f", str(ROOT / "sql/twins.awk"), *sorted(map(str, ROOT.glob("sql/[0-9]*.sql")))]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
 def upgrade_script() -> str:
     released = statements(RELEASED.read_text())
     released_names = MADE_IN_DO_BLOCK | {name for name in map(replaceable_name, released) if name}
     script = HEADER
-    for fragment in sorted(ROOT.glob("sql/[0-9]*.sql")):
-        for statement in statements(fragment.read_text()):
-            if statement in released:
-                continue
-            if replaceable_name(statement) in released_names:
-                statement = statement.replace("CREATE", "CREATE OR REPLACE", 1)
-            script += f"\n{statement}\n"
+    for statement in statements(install_script()):
+        if statement in released:
+            continue
+        if replaceable_name(statement) in released_names:
+            statement = statement.replace("CREATE", "CREATE OR REPLACE", 1)
+        script += f"\n{statement}\n"
     return script
 
 

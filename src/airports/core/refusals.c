@@ -1,5 +1,6 @@
 #include "airports/core/refusals.h"
 
+#include "base/id_name.h"
 #include "graph/spanning.h"
 
 static void refuse_part(const AirportProblem *problem, int city, int size, double load, int needed,
@@ -11,9 +12,9 @@ static void refuse_part(const AirportProblem *problem, int city, int size, doubl
              "%d cities with a load of %.15g need at least %d airports, but %d are allowed", size, load,
              needed, allowed);
     fail(FAILURE_INPUT, hint,
-         "the %d connected cities around id %lld, with a load of %.15g, need at least %d airports, "
+         "the %d connected cities around id %s, with a load of %.15g, need at least %d airports, "
          "but %d are allowed",
-         size, (long long)problem->ids[city], load, needed, allowed);
+         size, id_name(problem->ids[city]), load, needed, allowed);
 }
 
 /* Each connected part needs its own components, and each of those an airport. */
@@ -59,7 +60,7 @@ void check_loads(const AirportProblem *problem, double capacity)
             fail(FAILURE_INPUT, NULL, "a city's load of %.15g exceeds the capacity of %.15g",
                  problem->loads[city], problem->capacity);
         fail(FAILURE_INPUT, NULL,
-             "cities: column \"load\" of id %lld is %.15g, which exceeds the capacity of %.15g",
-             (long long)problem->ids[city], problem->loads[city], problem->capacity);
+             "cities: column \"load\" of id %s is %.15g, which exceeds the capacity of %.15g",
+             id_name(problem->ids[city]), problem->loads[city], problem->capacity);
     }
 }

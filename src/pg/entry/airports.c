@@ -23,8 +23,8 @@ static const Edges *read_railways(Call *call, const Column *city_ids)
             railway.ends[end] = id_map_find(&cities, ends[end].ids.items[row]);
             if (railway.ends[end] == NONE)
                 fail(FAILURE_INPUT, "A city whose geometry is NULL or empty is skipped.",
-                     "railways: column \"%s\" of %s is %lld, which is not in cities", ends[end].found_name,
-                     row_name(&id, row), (long long)ends[end].ids.items[row]);
+                     "railways: column \"%s\" of %s is %s, which is not in cities", ends[end].found_name,
+                     row_name(&id, row), id_name(ends[end].ids.items[row]));
         }
         PUSH(*railways, railway);
         poll_at(row);

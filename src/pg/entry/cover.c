@@ -72,6 +72,7 @@ static Doubles read_weights(Call *call, Sets *sets)
 {
     Column id = KEY_COLUMN;
     Column weight = DEFAULT_ONE_COLUMN("weight");
+    id.is_never_returned = true;
     if (argument_given(call, "demand")) {
         int count = READ_SOURCE(call, "demand", &id, &weight);
         sets->elements = id_map_of(id.ids.items, count);
@@ -112,7 +113,7 @@ DEFINE_ENTRY(set_cover_final, "set_cover")
     int64_t *chosen = NEW(int64_t, count);
     for (int i = 0; i < count; i++)
         chosen[i] = sets.ids.ids.items[cover.columns.items[i]];
-    put_ids_at(call, chosen, order_by_id(chosen, count), count);
+    put_ids_at(call, chosen, order_of_ids(chosen, count), count);
 }
 
 SQL_FUNCTION(covering_sets)

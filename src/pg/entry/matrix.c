@@ -7,7 +7,6 @@
 #include "utils/memutils.h"
 
 #include "base/id_map.h"
-#include "base/sort.h"
 #include "cover/cover.h"
 #include "cover/exact/band.h"
 #include "cover/exact/consecutive.h"
@@ -69,7 +68,7 @@ static IdMap ascending_ids(const Column *column)
     for (int row = 0; row < column->ids.count; row++)
         if (column->has_id.items[row])
             id_map_add(&seen, column->ids.items[row]);
-    const int *order = order_by_id(seen.ids.items, seen.ids.count);
+    const int *order = order_of_ids(seen.ids.items, seen.ids.count);
     for (int i = 0; i < seen.ids.count; i++)
         id_map_add(&ascending, seen.ids.items[order[i]]);
     return ascending;

@@ -9,6 +9,18 @@
 #include "pg/runtime/progress.h"
 #include "pg/runtime/tally.h"
 
+static void put_unreachable(Call *call, const RunRecord *record)
+{
+    if (record->has_text_ids) {
+        put_null(call);
+        return;
+    }
+    int64_t *ids = palloc(sizeof *ids * (size_t)record->unreachable_count);
+    for (int i = 0; i < record->unreachable_count; i++)
+        ids[i] = id_of_number(record->unreachable[i]);
+    put_datum(call, id_array(ids, record->unreachable_count));
+}
+
 SQL_FUNCTION(last_run)
 {
     const RunRecord *latest = last_run_latest();
@@ -23,7 +35,7 @@ SQL_FUNCTION(last_run)
     put_number(call, outcome.bound);
     put_number(call, difference > 0 ? difference / fabs(outcome.objective) : 0);
     put_number(call, latest->seconds);
-    put_datum(call, id_array(latest->unreachable, latest->unreachable_count));
+    put_unreachable(call, latest);
     put_datum(call, DirectFunctionCall1(jsonb_in, CStringGetDatum(latest->details)));
 }
 

@@ -40,15 +40,6 @@ static bool lists_word(const char *list, const char *word)
     return false;
 }
 
-static const char *function_of(const Call *call)
-{
-    char *name = get_func_name(call->fcinfo->flinfo->fn_oid);
-    char *suffix = strrchr(name, '_');
-    if (suffix && strcmp(suffix, "_text") == 0)
-        *suffix = '\0';
-    return name;
-}
-
 /* "TOT_POP_2020" gives "totpop". */
 static const char *letters_of(const char *name)
 {
@@ -164,7 +155,7 @@ static void watch_covers(Advice *advice, TupleDesc layout)
 Advice *advice_begin(const Reader *reader, TupleDesc layout, const char *query)
 {
     Advice *advice = palloc(sizeof *advice);
-    *advice = (Advice){.reader = reader, .function = function_of(reader->call), .query = query};
+    *advice = (Advice){.reader = reader, .function = reader->call->function, .query = query};
     watch_suspects(advice, layout);
     if (strcmp(advice->function, "assign") == 0 && strcmp(reader->source, "sites") == 0)
         watch_covers(advice, layout);

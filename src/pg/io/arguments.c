@@ -1,5 +1,6 @@
 #include "pg/io/arguments.h"
 
+#include "access/htup_details.h"
 #include "catalog/pg_proc.h"
 #include "funcapi.h"
 #include "utils/builtins.h"
@@ -37,6 +38,11 @@ void arguments_begin(Call *call)
     /* Every declaration lists its input arguments first. */
     get_func_arg_info(function, &types, &call->argument_names, &modes);
     call->argument_count = call->argument_names ? call->fcinfo->nargs : 0;
+    char *name = pstrdup(NameStr(((Form_pg_proc)GETSTRUCT(function))->proname)), *suffix = strrchr(name, '_');
+    call->is_twin = suffix && strcmp(suffix, "_text") == 0;
+    if (call->is_twin)
+        *suffix = '\0';
+    call->function = name;
     ReleaseSysCache(function);
 }
 

@@ -16,7 +16,7 @@ static void note_point(NotedPoints *noted, const AttachedSource *source, int ind
     if (noted->count++ > 0)
         return;
     if (source->ids)
-        noted->first = psprintf("id %lld of %s", (long long)source->ids[index], source->source);
+        noted->first = psprintf("id %s of %s", id_name(source->ids[index]), source->source);
     else
         noted->first = psprintf("point %d of %s", index + 1, source->source);
 }

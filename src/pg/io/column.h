@@ -5,10 +5,11 @@
 #include "pg/io/arguments.h"
 
 #include "geo/lines.h"
+#include "pg/runtime/ids.h"
 
 typedef enum {
     COLUMN_KEY, /* the row's own id: unique, and named in errors */
-    COLUMN_ID,  /* a whole number */
+    COLUMN_ID,  /* of any type, as are the others: see runtime/ids.h */
     COLUMN_ID_ARRAY,
     COLUMN_NUMBER,
     COLUMN_FLAG,
@@ -30,8 +31,8 @@ typedef struct Column {
     int flags; /* MAY_BE_... */
     double default_number;
     bool default_truth;
-    bool is_label; /* a key that only names rows in errors: it may repeat, and is passed over unless of an
-                      integer type */
+    bool is_label;          /* a key that only names rows in errors: it may repeat */
+    bool is_never_returned; /* a key that may have any type although the function returns others as bigint */
     const struct Column *unless; /* an earlier column that, if it is there, is read in place of this one */
     void (*take)(const struct Column *column, Datum value, bool is_given);
     void *taker;
@@ -41,6 +42,8 @@ typedef struct Column {
     int position;
     Oid value_type; /* of each single value, beneath any array or domain */
     const char *found_name;
+    Oid printer;        /* for ids: the output function */
+    bool must_be_whole; /* for ids: they reach the result as bigint */
 
     /* The values; only those that suit the kind are filled. */
     Ids ids;
@@ -59,6 +62,11 @@ typedef struct Column {
 #define DEFAULT_ONE_COLUMN(column_name)                                                                      \
     ((Column){.name = (column_name), .kind = COLUMN_NUMBER, .flags = MAY_BE_MISSING, .default_number = 1})
 
+static inline bool column_has_ids(const Column *column)
+{
+    return column->kind == COLUMN_KEY || column->kind == COLUMN_ID || column->kind == COLUMN_ID_ARRAY;
+}
+
 static inline bool column_has_lines(const Column *column)
 {
     return column->kind == COLUMN_LINES || column->kind == COLUMN_MIXED;
@@ -72,7 +80,7 @@ static inline bool column_is_geometry(const Column *column)
 /* "id 7", or "row 3" where the source has no key. */
 static inline const char *row_name(const Column *key, int row)
 {
-    return psprintf("%s %lld", key->present ? "id" : "row", (long long)key->ids.items[row]);
+    return psprintf("%s %s", key->present ? "id" : "row", id_name(key->ids.items[row]));
 }
 
 #endif

@@ -1,6 +1,5 @@
 #include "pg/io/edges_source.h"
 
-#include "catalog/namespace.h"
 #include "utils/builtins.h"
 
 #include "pg/io/edge_warnings.h"
@@ -10,17 +9,11 @@ double read_snap(const Call *call)
     return argument_number_or(call, "snap", 0, 0);
 }
 
-/* No description is short enough for a table's name, but a name may start as one does. */
-static bool is_description(const char *text)
-{
-    return starts_as_description(text) && !(strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text)));
-}
-
 static EdgesSource read_description(Call *call, EdgesUse use)
 {
     const char *given = TextDatumGetCString(argument(call, "edges"));
     EdgesSource edges = {.is_described = use == EDGES_FOR_REPORT, .description = description_default(given)};
-    if (is_description(given)) {
+    if (is_network_description(given)) {
         edges.is_described = true;
         edges.description = description_parse(given);
     }
@@ -143,7 +136,7 @@ int node_of_row(const Network *network, const char *source, const Column *id, co
 {
     int found = id_map_find(&network->node_ids, node->ids.items[row]);
     if (found == NONE)
-        fail(FAILURE_INPUT, NULL, "%s: column \"%s\" of %s is %lld, a node that no edge has", source,
-             node->found_name, row_name(id, row), (long long)node->ids.items[row]);
+        fail(FAILURE_INPUT, NULL, "%s: column \"%s\" of %s is %s, a node that no edge has", source,
+             node->found_name, row_name(id, row), id_name(node->ids.items[row]));
     return found;
 }

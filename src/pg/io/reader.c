@@ -8,15 +8,17 @@
 
 #include "base/id_map.h"
 #include "pg/io/reader_geometry.h"
-
-static bool is_integer(Oid type)
-{
-    return type == INT2OID || type == INT4OID || type == INT8OID;
-}
+#include "pg/io/reader_ids.h"
 
 static bool is_numeric(Oid type)
 {
-    return is_integer(type) || type == OIDOID || type == FLOAT4OID || type == FLOAT8OID || type == NUMERICOID;
+    return type == INT2OID || type == INT4OID || type == INT8OID || type == OIDOID || type == FLOAT4OID ||
+           type == FLOAT8OID || type == NUMERICOID;
+}
+
+static bool is_string(Oid type)
+{
+    return type == TEXTOID || type == VARCHAROID || type == BPCHAROID;
 }
 
 typedef struct {
@@ -26,11 +28,8 @@ typedef struct {
 static WantedType wanted_type(const Column *column)
 {
     switch (column->kind) {
-    case COLUMN_KEY:
-    case COLUMN_ID:
-        return (WantedType){.description = "an integer", .cast = "bigint"};
     case COLUMN_ID_ARRAY:
-        return (WantedType){.description = "an integer array", .cast = "bigint[]"};
+        return (WantedType){.description = "an array", .cast = "text[]"};
     case COLUMN_NUMBER:
         return (WantedType){.description = "a number", .cast = "float8"};
     case COLUMN_FLAG:
@@ -56,16 +55,16 @@ static bool can_read(Call *call, const Column *column, Oid value_type)
         return is_spatial_type(call, value_type);
     if (column->kind == COLUMN_OTHER)
         return true;
+    if (column_has_ids(column))
+        return OidIsValid(value_type);
     if (column->kind == COLUMN_FLAG)
-        return value_type == BOOLOID;
+        return value_type == BOOLOID || is_numeric(value_type) || is_string(value_type);
     return is_numeric(value_type);
 }
 
 void reader_bind(Reader *reader, Column *column, const char *name, int position, Oid type)
 {
     Oid value_type = value_type_of(column, type);
-    if (column->is_label && !is_integer(value_type))
-        return;
     if (!can_read(reader->call, column, value_type)) {
         WantedType wanted = wanted_type(column);
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -77,6 +76,8 @@ void reader_bind(Reader *reader, Column *column, const char *name, int position,
     column->position = position;
     column->value_type = value_type;
     column->found_name = MemoryContextStrdup(reader->call->solver_memory, name);
+    if (column_has_ids(column))
+        ids_bind(reader, column);
 }
 
 static double to_number(Datum value, Oid type)
@@ -99,31 +100,30 @@ static double to_number(Datum value, Oid type)
     }
 }
 
-static bool numeric_to_id(Datum value, int64_t *id)
+static bool to_flag(const Reader *reader, const Column *column, Datum value)
 {
-    Datum least = DirectFunctionCall1(int8_numeric, Int64GetDatum(PG_INT64_MIN));
-    Datum most = DirectFunctionCall1(int8_numeric, Int64GetDatum(PG_INT64_MAX));
-    /* NaN sorts above every number. */
-    if (DatumGetBool(DirectFunctionCall2(numeric_lt, value, least)) ||
-        DatumGetBool(DirectFunctionCall2(numeric_gt, value, most)))
-        return false;
-    Datum rounded = DirectFunctionCall1(numeric_int8, value);
-    *id = DatumGetInt64(rounded);
-    return DatumGetBool(DirectFunctionCall2(numeric_eq, value, DirectFunctionCall1(int8_numeric, rounded)));
-}
-
-static int64_t to_id(const Reader *reader, const Column *column, Datum value)
-{
-    int64_t id;
-    if (column->value_type == INT8OID)
-        return DatumGetInt64(value);
-    if (column->value_type == NUMERICOID && numeric_to_id(value, &id))
-        return id;
-    double number = to_number(value, column->value_type);
-    if (column->value_type == NUMERICOID || !(fabs(number) < 0x1p63) || number != (double)(int64_t)number)
-        reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE,
-                      psprintf("holds %.17g, which is not a whole number that fits a bigint", number), NULL);
-    return (int64_t)number;
+    if (column->value_type == BOOLOID)
+        return DatumGetBool(value);
+    const char *shown;
+    if (is_numeric(column->value_type)) {
+        double number = to_number(value, column->value_type);
+        if (number == 0 || number == 1)
+            return number == 1;
+        shown = psprintf("%.15g", number);
+    } else {
+        const char *given = TextDatumGetCString(value), *start = given, *end = given + strlen(given);
+        while (isspace((unsigned char)*start))
+            start++;
+        while (end > start && isspace((unsigned char)end[-1]))
+            end--;
+        bool truth;
+        if (parse_bool_with_len(start, (size_t)(end - start), &truth))
+            return truth;
+        shown = quote_literal_cstr(given);
+    }
+    reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE,
+                  psprintf("is %s, but must be true or false, or 1 or 0", shown),
+                  psprintf("Use a query that gives a condition AS %s.", column->name));
 }
 
 static void add_id_array(const Reader *reader, Column *column, Datum value)
@@ -136,7 +136,7 @@ static void add_id_array(const Reader *reader, Column *column, Datum value)
         if (is_null)
             reader_reject(reader, column, ERRCODE_NULL_VALUE_NOT_ALLOWED, "holds a NULL",
                           "array_remove(..., NULL) drops NULLs from an array.");
-        PUSH(column->ids, to_id(reader, column, element));
+        PUSH(column->ids, ids_read(reader, column, element));
     }
     PUSH(column->starts, column->ids.count);
 }
@@ -167,7 +167,7 @@ static void add_value(const Reader *reader, Column *column, const Datum *values,
         PUSH(column->ids, given ? reader->row_id : reader->row_number);
         break;
     case COLUMN_ID:
-        PUSH(column->ids, given ? to_id(reader, column, value) : 0);
+        PUSH(column->ids, given ? ids_read(reader, column, value) : 0);
         if (column->flags & MAY_BE_NULL)
             PUSH(column->has_id, given);
         break;
@@ -178,7 +178,7 @@ static void add_value(const Reader *reader, Column *column, const Datum *values,
         column->take(column, value, given);
         break;
     case COLUMN_FLAG:
-        PUSH(column->truths, given ? DatumGetBool(value) : column->default_truth);
+        PUSH(column->truths, given ? to_flag(reader, column, value) : column->default_truth);
         break;
     default:
         if (given)
@@ -214,7 +214,7 @@ void reader_add_row(Reader *reader, const Datum *values, const bool *nulls)
     if (key && !(nulls[key->position] && key->is_label)) {
         if (nulls[key->position])
             reject_null(reader, key);
-        reader->row_id = to_id(reader, key, values[key->position]);
+        reader->row_id = ids_read(reader, key, values[key->position]);
         reader->has_row_id = true;
     }
     bool is_kept = true;
@@ -242,8 +242,8 @@ static void check_unique(const Reader *reader, const Column *key)
     for (int row = 0; row < reader->count; row++)
         if (!id_map_insert(&seen, ids[row]))
             ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
-                    errmsg("%s: column \"%s\" has the duplicate id %lld", reader->source, key->found_name,
-                           (long long)ids[row]),
+                    errmsg("%s: column \"%s\" has the duplicate id %s", reader->source, key->found_name,
+                           id_name(ids[row])),
                     errhint("Every row needs its own id; row_number() OVER () AS id gives one."));
     id_map_free(&seen);
 }

@@ -3,7 +3,7 @@
 const char *reader_row_name(const Reader *reader)
 {
     if (reader->has_row_id)
-        return psprintf("id %lld", (long long)reader->row_id);
+        return psprintf("id %s", id_name(reader->row_id));
     return reader->rows_have_no_order ? "a row" : psprintf("row %lld", (long long)reader->row_number);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct Reader {
     Call *call;
     const char *source;
+    const char *text; /* the query or name, if there is one */
     Column **columns; /* ending in NULL; at most one key and one geometry */
     int count;        /* of rows kept */
 

@@ -49,6 +49,23 @@ void rows_begin(Call *call)
     MemoryContextSwitchTo(before);
 }
 
+bool returns_bigint(const Call *call, const char *name)
+{
+    for (int i = 0; call->rows && i < call->rows->layout->natts; i++) {
+        Form_pg_attribute column = TupleDescAttr(call->rows->layout, i);
+        bool is_bigint = column->atttypid == INT8OID || column->atttypid == INT8ARRAYOID;
+        if (is_bigint && (!name || strcmp(NameStr(column->attname), name) == 0))
+            return true;
+    }
+    return false;
+}
+
+const char *hint_to_use_twin(const Call *call)
+{
+    return psprintf("Call staloc.%s_text, which takes ids of any type and returns them as text.",
+                    call->function);
+}
+
 static void append(Rows *rows, Datum value, bool is_null)
 {
     rows->values[rows->filled] = value;
@@ -78,10 +95,15 @@ static void store_row(Call *call)
     CHECK_FOR_INTERRUPTS();
 }
 
+static bool lacks_seq(const Call *call)
+{
+    return call->rows->filled == 0 && call->problem && call->rows->store;
+}
+
 static void put(Call *call, Datum value, bool is_null)
 {
     Rows *rows = call->rows;
-    if (rows->filled == 0 && call->problem && rows->store)
+    if (lacks_seq(call))
         append(rows, Int32GetDatum(rows->stored + 1), false);
     append(rows, value, is_null);
     if (rows->filled == rows->layout->natts - (call->problem ? OUTCOME_COLUMNS : 0))
@@ -98,9 +120,25 @@ void put_datum(Call *call, Datum value)
     put(call, value, false);
 }
 
+static Datum bigint_of(const Call *call, int64_t id)
+{
+    int64_t number;
+    if (!id_to_number(id, &number))
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the result cannot give the id %s back as a bigint", id_name(id)),
+                errhint("%s", hint_to_use_twin(call)));
+    return Int64GetDatum(number);
+}
+
 void put_id(Call *call, int64_t id)
 {
-    put_datum(call, Int64GetDatum(id));
+    Rows *rows = call->rows;
+    int position = rows->filled + lacks_seq(call);
+    MemoryContext before = MemoryContextSwitchTo(rows->row_memory);
+    bool is_text = TupleDescAttr(rows->layout, position)->atttypid == TEXTOID;
+    Datum value = is_text ? CStringGetTextDatum(id_text(id)) : bigint_of(call, id);
+    MemoryContextSwitchTo(before);
+    put_datum(call, value);
 }
 
 void put_integer(Call *call, int value)
@@ -137,8 +175,13 @@ void put_id_at(Call *call, const int64_t *ids, int index)
 Datum id_array(const int64_t *ids, int count)
 {
     Datum *elements = palloc(sizeof(Datum) * (size_t)count);
-    for (int i = 0; i < count; i++)
-        elements[i] = Int64GetDatum(ids[i]);
+    bool is_text = current_call->is_twin;
+    for (int i = 0; i < count; i++) {
+        elements[i] = is_text ? CStringGetTextDatum(id_text(ids[i])) : bigint_of(current_call, ids[i]);
+        poll_at(i);
+    }
+    if (is_text)
+        return PointerGetDatum(construct_array(elements, count, TEXTOID, -1, false, TYPALIGN_INT));
     return PointerGetDatum(
         construct_array(elements, count, INT8OID, sizeof(int64), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
 }

@@ -3,6 +3,7 @@
 #define STALOC_PG_IO_ROWS_H
 
 #include "pg/runtime/call.h"
+#include "pg/runtime/ids.h"
 
 /*
  * A solver's seq, status, objective and bound are filled in here. A function that returns one composite
@@ -10,7 +11,12 @@
  */
 void rows_begin(Call *call);
 
+/* Whether the result has a bigint or bigint[] column of that name; with NULL, of any name. */
+bool returns_bigint(const Call *call, const char *name);
+const char *hint_to_use_twin(const Call *call);
+
 void put_null(Call *call);
+/* As bigint or as text, whichever the column is declared. */
 void put_id(Call *call, int64_t id);
 void put_integer(Call *call, int value);
 void put_number(Call *call, double value);
@@ -20,8 +26,9 @@ void put_datum(Call *call, Datum value);
 
 /* ids[index], or NULL for NONE. */
 void put_id_at(Call *call, const int64_t *ids, int index);
-/* A bigint[] of ids[indices[i]], without neighbouring repeats. */
+/* An array of ids[indices[i]], without neighbouring repeats. */
 void put_ids_at(Call *call, const int64_t *ids, const int *indices, int count);
+/* A bigint[], or in a twin a text[]. */
 Datum id_array(const int64_t *ids, int count);
 
 void put_point(Call *call, Point point);

@@ -1,7 +1,9 @@
 #include "pg/io/source.h"
 
+#include "access/sysattr.h"
 #include "access/xact.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_constraint.h"
 #include "executor/spi.h"
 #include "nodes/makefuncs.h"
 #include "tcop/pquery.h"
@@ -10,6 +12,7 @@
 #include "utils/varlena.h"
 
 #include "pg/io/advice.h"
+#include "pg/io/description.h"
 #include "pg/io/reader_geometry.h"
 
 /* The parts of a qualified name, or NIL if SQL would not read the text as one. */
@@ -35,15 +38,39 @@ static const char *select_all_from(const List *parts)
     return query->data;
 }
 
-/* Text that is one name, as SQL would read it, names a relation; so does a relation's exact name. */
-static const char *query_for(const char *text)
+/* Text that is one name, as SQL would read it, names a relation; so does a relation's exact name. Else NIL.
+ */
+static List *relation_name(const char *text)
 {
     bool is_exact_name = strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text));
-    const List *parts = name_parts(text);
+    List *parts = name_parts(text);
     if (is_exact_name &&
         (parts == NIL || (list_length(parts) == 1 && !OidIsValid(RelnameGetRelid(linitial(parts))))))
-        return psprintf("SELECT * FROM %s", quote_identifier(text));
+        return list_make1(pstrdup(text));
+    return parts;
+}
+
+static const char *query_for(const char *text)
+{
+    const List *parts = relation_name(text);
     return parts == NIL ? text : select_all_from(parts);
+}
+
+/* The column that is the whole primary key of the table that the source names, or NULL. */
+static const char *primary_key_of(const char *text)
+{
+    const List *parts = relation_name(text);
+    List *name = NIL;
+    for (int i = 0; i < list_length(parts); i++)
+        name = lappend(name, makeString(list_nth(parts, i)));
+    if (name == NIL)
+        return NULL;
+    /* The source's query is open, and holds the lock. */
+    Oid table = RangeVarGetRelid(makeRangeVarFromNameList(name), NoLock, false), constraint;
+    int member;
+    if (!bms_get_singleton_member(get_primary_key_attnos(table, true, &constraint), &member))
+        return NULL;
+    return get_attname(table, (AttrNumber)(member + FirstLowInvalidHeapAttributeNumber), false);
 }
 
 static const char *name_at(TupleDesc layout, int position)
@@ -98,14 +125,38 @@ void source_lacks(const char *name, const char *columns)
             errhint("Use a query that gives a column that name with AS."));
 }
 
+static bool is_repeated(TupleDesc layout, const char *name)
+{
+    int count = 0;
+    for (int i = 0; i < layout->natts; i++)
+        count += pg_strcasecmp(name_at(layout, i), name) == 0;
+    return count > 1;
+}
+
+/* For a source without "id". A join may well repeat the last names, which must not fail a call that needs no
+ * ids. */
+static int find_other_key(const Reader *reader, TupleDesc layout, const Column *key)
+{
+    static const char *const first_names[] = {"gid", "fid", "ogc_fid"};
+    int position = NONE;
+    for (int i = 0; position == NONE && i < LENGTH_OF(first_names); i++)
+        position = find_named(reader, layout, first_names[i]);
+    if (position != NONE)
+        return position;
+    const char *last_names[] = {primary_key_of(reader->text), "objectid", "osm_id"};
+    for (int i = 0; position == NONE && i < LENGTH_OF(last_names); i++)
+        if (last_names[i] && !((key->flags & MAY_BE_MISSING) && is_repeated(layout, last_names[i])))
+            position = find_named(reader, layout, last_names[i]);
+    return position;
+}
+
 static void bind_column(Reader *reader, TupleDesc layout, Column *column)
 {
-    static const char *const key_names[] = {"gid", "fid", "ogc_fid"};
     if (column->present || (column->unless && column->unless->present))
         return;
     int position = find_named(reader, layout, column->name);
-    for (int i = 0; position == NONE && column->kind == COLUMN_KEY && i < LENGTH_OF(key_names); i++)
-        position = find_named(reader, layout, key_names[i]);
+    if (position == NONE && column->kind == COLUMN_KEY)
+        position = find_other_key(reader, layout, column);
     if (position == NONE && column_is_geometry(column))
         position = find_only_geometry(reader, layout);
     if (position != NONE && column_is_geometry(column))
@@ -222,8 +273,20 @@ static void run_read_only(Reader *reader, const char *query)
     PG_END_TRY();
 }
 
+/* No description is short enough for a table's name, but a name may start as one does. */
+bool is_network_description(const char *text)
+{
+    return starts_as_description(text) && !(strlen(text) < NAMEDATALEN && OidIsValid(RelnameGetRelid(text)));
+}
+
 int source_read_text(Reader *reader, const char *text)
 {
+    if (is_network_description(text))
+        fail(
+            FAILURE_INPUT, "Pass a query or the name of a table here.",
+            "%s: the result of staloc.network is no source of rows, and only the argument \"edges\" takes it",
+            reader->source);
+    reader->text = text;
     call_take_snapshot(reader->call);
     run_read_only(reader, query_for(text));
     reader_end(reader);

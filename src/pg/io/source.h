@@ -12,6 +12,9 @@ int source_read(Call *call, const char *name, Column **columns);
 /* The same for a reader that is set up, and a query or name that is no argument by itself. */
 int source_read_text(Reader *reader, const char *text);
 
+/* Whether the text is a result of staloc.network, which is no source. */
+bool is_network_description(const char *text);
+
 /* The query that the source in the named argument stands for. */
 const char *source_query(const Call *call, const char *name);
 

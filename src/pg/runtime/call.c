@@ -5,6 +5,7 @@
 #include "utils/snapmgr.h"
 
 #include "base/id_map.h"
+#include "base/id_name.h"
 
 enum { IDS_IN_MESSAGE = 5 };
 /* Checking and writing the result follow the search, and take longer the more rows were read. */
@@ -49,7 +50,7 @@ void call_unreachable(Call *call, const char *what, const int64_t *ids, const In
 
     StringInfo first = makeStringInfo();
     for (int i = 0; i < MIN(count, IDS_IN_MESSAGE); i++)
-        appendStringInfo(first, "%s%lld", i ? ", " : "", (long long)call->unreachable.items[i]);
+        appendStringInfo(first, "%s%s", i ? ", " : "", id_name(call->unreachable.items[i]));
     const char *message =
         psprintf("%d of the %s %s unreachable: %s %s%s", count, what, count == 1 ? "is" : "are",
                  count == 1 ? "id" : "ids", first->data, count > IDS_IN_MESSAGE ? ", ..." : "");

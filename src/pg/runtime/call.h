@@ -9,10 +9,13 @@
 typedef enum { UNREACHABLE_WARN, UNREACHABLE_ERROR, UNREACHABLE_IGNORE } OnUnreachable;
 
 typedef struct Rows Rows;
+typedef struct IdTexts IdTexts;
 
 typedef struct {
     FunctionCallInfo fcinfo;
-    const char *problem; /* NULL for a function that solves nothing */
+    const char *problem;  /* NULL for a function that solves nothing */
+    const char *function; /* its SQL name; for a twin, that of the plain function */
+    bool is_twin;         /* it ends in _text, and returns ids as text */
     char **argument_names;
     int argument_count;
     MemoryContext caller_memory, solver_memory;
@@ -33,6 +36,8 @@ typedef struct {
 
     bool has_capacities;           /* the sites have, so weights count against a limit */
     struct PlannedCovers *planned; /* see io/advice.h; or NULL */
+
+    IdTexts *id_texts; /* see ids.h; or NULL */
 
     Rows *rows;   /* see io/rows.h */
     Datum result; /* of a function that does not return a set; allocated in caller_memory */

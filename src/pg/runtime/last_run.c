@@ -4,6 +4,8 @@
 #include "utils/json.h"
 #include "utils/memutils.h"
 
+#include "pg/runtime/ids.h"
+
 enum { DIGITS_OF_SECONDS = 4, DIGITS_OF_DETAILS = 15 };
 
 static RunRecord *latest;
@@ -31,6 +33,17 @@ static const char *reason_for_stop(const Call *call)
     return call->run.hit_deadline ? "time_limit" : "method_finished";
 }
 
+static void append_unreachable(StringInfo json, const Ids *ids)
+{
+    appendStringInfoString(json, ", \"unreachable_ids\": [");
+    for (int i = 0; i < ids->count; i++) {
+        appendStringInfoString(json, i ? ", " : "");
+        escape_json(json, id_text(ids->items[i]));
+        poll_at(i);
+    }
+    appendStringInfoChar(json, ']');
+}
+
 static StringInfo details_json(const Call *call)
 {
     const Run *run = &call->run;
@@ -42,6 +55,7 @@ static StringInfo details_json(const Call *call)
     append_details(json, &run->phase_seconds, DIGITS_OF_SECONDS);
     appendStringInfoString(json, run->details.count ? "}, " : "}");
     append_details(json, &run->details, DIGITS_OF_DETAILS);
+    append_unreachable(json, &call->unreachable);
     if (call->more_details)
         appendStringInfo(json, ", %s", call->more_details);
     appendStringInfoChar(json, '}');
@@ -62,7 +76,8 @@ void last_run_record(const Call *call)
                           .details = (char *)(record->unreachable + count),
                           .unreachable_count = count};
     for (int i = 0; i < count; i++)
-        record->unreachable[i] = call->unreachable.items[i];
+        if (!id_to_number(call->unreachable.items[i], &record->unreachable[i]))
+            record->has_text_ids = true;
     strlcpy(record->details, json->data, (size_t)json->len + 1);
     if (latest)
         pfree(latest);

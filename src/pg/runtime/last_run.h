@@ -10,6 +10,7 @@ typedef struct {
     Outcome outcome;
     double seconds;
     char *details;
+    bool has_text_ids; /* among the unreachable, which only the details can then list */
     int unreachable_count;
     int64_t unreachable[];
 } RunRecord;

@@ -1,5 +1,6 @@
 #include "sites/capacity/capacitated.h"
 
+#include "base/id_name.h"
 #include "search/driver.h"
 #include "sites/capacity/allocation.h"
 
@@ -53,8 +54,8 @@ static void add_options(Allocation *allocation, const int *sites, const double *
     host_poll();
     if (!fits(weight, largest))
         fail(FAILURE_INPUT, "Each demand point goes whole to one site.",
-             "demand: column \"weight\" of id %lld is %.15g, but the largest capacity in its reach is %.15g",
-             (long long)problem->demand_ids[demand], weight, largest);
+             "demand: column \"weight\" of id %s is %.15g, but the largest capacity in its reach is %.15g",
+             id_name(problem->demand_ids[demand]), weight, largest);
 }
 
 /* Fails if the largest sites cannot hold the demand. Returns the least cost of sites that can, in fractions.

@@ -1,4 +1,5 @@
 -- Builds calls of every function in the catalog from sample values, and judges their outcomes.
+-- Twins share the code of their functions, so only grid_ids.sql calls them.
 -- A new function needs a row in `sampled`, and a new argument one in `samples`.
 
 CREATE FUNCTION placed(wkt text) RETURNS geometry LANGUAGE sql
@@ -68,7 +69,7 @@ SELECT oid AS function, proname::text AS name, needs, aggregated, sampled.name I
        'objective' = ANY (coalesce(proargnames, '{}')) AND pronargs > 0 AS is_solver,
        prorettype::regtype::text IN ('staloc.cover', 'staloc.layout') AS is_solving_aggregate
 FROM pg_proc LEFT JOIN sampled ON sampled.name = proname
-WHERE pronamespace = 'staloc'::regnamespace AND proname !~ '^_';
+WHERE pronamespace = 'staloc'::regnamespace AND proname !~ '^_|_text$';
 
 CREATE TABLE arguments AS
 SELECT function, position, proargnames[position] AS argument, type::regtype, source,

@@ -19,10 +19,9 @@ static void explain_unserved(Call *call, const ChargerInput *input, const Charge
         int trip = model->unserved.items[i], leg = model->failed_legs.items[i];
         const int *stops = input->problem.trips[trip].stops + leg;
         appendStringInfo(
-            json,
-            "%s{\"trip_id\": %lld, \"leg\": %d, \"from_stop\": %lld, \"to_stop\": %lld, \"least_range\": ",
-            i ? ", " : "", (long long)input->trip_ids[trip], leg + 1,
-            (long long)input->stop_ids.ids.items[stops[0]], (long long)input->stop_ids.ids.items[stops[1]]);
+            json, "%s{\"trip_id\": %s, \"leg\": %d, \"from_stop\": %s, \"to_stop\": %s, \"least_range\": ",
+            i ? ", " : "", id_json(input->trip_ids[trip]), leg + 1,
+            id_json(input->stop_ids.ids.items[stops[0]]), id_json(input->stop_ids.ids.items[stops[1]]));
         if (isinf(ranges[i]))
             appendStringInfoString(json, "null}");
         else

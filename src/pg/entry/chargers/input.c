@@ -19,7 +19,7 @@ static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_sto
     Column range = {.name = "range", .kind = COLUMN_NUMBER, .flags = MAY_BE_INFINITE};
     Column weight = DEFAULT_ONE_COLUMN("weight");
     int rows = READ_SOURCE(call, "trips", &id, &stops, &range, &weight);
-    const int *order = order_by_id(id.ids.items, rows);
+    const int *order = order_of_ids(id.ids.items, rows);
     Trip *trips = NEW(Trip, rows);
     int *numbers = NEW(int, stops.ids.count);
     input->trip_ids = NEW(int64_t, rows);
@@ -127,8 +127,8 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
         int64_t stop_id = input->stop_ids.ids.items[stop];
         int found = id_map_find(has_source ? &rows : &network->node_ids, stop_id);
         if (found == NONE)
-            fail(FAILURE_INPUT, NULL, "trips: column \"stops\" of id %lld holds %lld, which is %s",
-                 (long long)input->trip_ids[first_trip_of_stop->items[stop]], (long long)stop_id,
+            fail(FAILURE_INPUT, NULL, "trips: column \"stops\" of id %s holds %s, which is %s",
+                 id_name(input->trip_ids[first_trip_of_stop->items[stop]]), id_name(stop_id),
                  has_source ? "not in stops" : "a node that no edge has");
         if (has_source)
             add_point(terminals, "stops", geom.points.items[found]);

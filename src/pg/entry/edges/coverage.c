@@ -23,8 +23,8 @@ static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
     for (int i = 0; i < count; i++) {
         int row = id_map_find(&rows, edge.ids.items[i]);
         if (row == NONE)
-            fail(FAILURE_INPUT, NULL, "facilities: column \"edge_id\" of %s is %lld, which is not in edges",
-                 row_name(&id, i), (long long)edge.ids.items[i]);
+            fail(FAILURE_INPUT, NULL, "facilities: column \"edge_id\" of %s is %s, which is not in edges",
+                 row_name(&id, i), id_name(edge.ids.items[i]));
         if (fraction.numbers.items[i] > 1)
             fail(FAILURE_INPUT, NULL, "facilities: column \"fraction\" of %s is %g, but must be from 0 to 1",
                  row_name(&id, i), fraction.numbers.items[i]);

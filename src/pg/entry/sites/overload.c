@@ -39,8 +39,7 @@ static bool warn_of_capacities(Call *call, const SiteInput *input, const int *si
             errmsg("assign takes the nearest site, and so overloads %d %s, starting with id %s: %.15g for a "
                    "capacity of %.15g",
                    overloaded.count, overloaded.count == 1 ? "site" : "sites",
-                   psprintf("%lld", (long long)input->site_ids[first]), loads[first],
-                   problem->capacities[first]),
+                   id_name(input->site_ids[first]), loads[first], problem->capacities[first]),
             errhint("%s", capacity_hint(problem, loads)));
     return true;
 }
@@ -55,7 +54,7 @@ static bool list_planned(Call *call, const SiteProblem *problem, Lists *lists)
     IdMap keys = id_map_new(count);
     Ints first_points = {0};
     for (int demand = 0; demand < count; demand++) {
-        if (id_map_insert(&keys, planned_key(psprintf("%lld", (long long)problem->demand_ids[demand]))))
+        if (id_map_insert(&keys, planned_key(id_text(problem->demand_ids[demand]))))
             PUSH(first_points, demand);
         poll_at(demand);
     }

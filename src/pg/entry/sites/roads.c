@@ -38,16 +38,16 @@ static void report_far_sites(const SiteInput *input, const Attached *sites, cons
         int site = far->items[i];
         if (input->problem.required[site])
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                    errmsg("sites: id %lld is required, but lies %g from the network, and max_access is %g",
-                           (long long)input->site_ids[site], sites->accesses[site].length, max_access),
+                    errmsg("sites: id %s is required, but lies %g from the network, and max_access is %g",
+                           id_name(input->site_ids[site]), sites->accesses[site].length, max_access),
                     errhint("Raise max_access in staloc.network, or do not require the site."));
     }
     double furthest = 0;
     for (int i = 0; i < far->count; i++)
         furthest = MAX(furthest, sites->accesses[far->items[i]].length);
     ereport(WARNING,
-            errmsg("%d of the sites %s left out, being further from the network than max_access: id %lld%s",
-                   far->count, far->count == 1 ? "is" : "are", (long long)input->site_ids[far->items[0]],
+            errmsg("%d of the sites %s left out, being further from the network than max_access: id %s%s",
+                   far->count, far->count == 1 ? "is" : "are", id_name(input->site_ids[far->items[0]]),
                    far->count == 1 ? "" : ", ..."),
             errhint("To keep all sites, pass max_access => %.0f to staloc.network.", ceil(furthest)));
 }
