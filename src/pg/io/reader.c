@@ -67,10 +67,15 @@ void reader_bind(Reader *reader, Column *column, const char *name, int position,
     Oid value_type = value_type_of(column, type);
     if (!can_read(reader->call, column, value_type)) {
         WantedType wanted = wanted_type(column);
+        const char *hint =
+            psprintf("Use a query that casts it: %s::%s.", quote_identifier(name), wanted.cast);
+        if (column->kind == COLUMN_ID_ARRAY && !is_string(getBaseType(type)))
+            hint = psprintf("Use a query that makes one: ARRAY[%s], or array_agg with GROUP BY.",
+                            quote_identifier(name));
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("%s: column \"%s\" has type %s, but must be %s", reader->source, name,
                        format_type_be(type), wanted.description),
-                errhint("Use a query that casts it: %s::%s.", quote_identifier(name), wanted.cast));
+                errhint("%s", hint));
     }
     column->present = true;
     column->position = position;
