@@ -1,0 +1,195 @@
+/*
+ * Where loads do not matter, each point goes to its cheapest open site. Otherwise the flow is rounded, and
+ * ejection chains repair it while the prices of overloaded sites rise. Once it is feasible the prices fall
+ * again, so that the search keeps crossing the border of what fits, where the good packings lie.
+ */
+#include "sites/planner/assign/serve.h"
+
+#include "sites/planner/assign/chains.h"
+#include "sites/planner/assign/shares.h"
+
+/* Few chains go further than a point's nearest open sites. If those do not suffice, the lists grow. */
+enum { FIRST_DEPTH = 6, DEPTH_GROWTH = 4, MOST_DEEPENINGS = 2 };
+/* The first attempt raises prices ever faster, until they outweigh any cost. */
+enum { FIRST_RAISES = 60 };
+static const double FIRST_RISE = 1.2, RISE_GROWTH = 1.02;
+/* Afterwards they move slowly. */
+static const double PRICE_RISE = 1.15, PRICE_FALL = 0.8;
+/* So many raises in vain show that prices alone do not find a way out. */
+enum { RAISES_PER_KICK = 8 };
+/* No descent needs this much work per point and open site, unless it crawls. */
+enum { DESCENT_WORK_PER_ITEM = 200000 };
+
+/* The point's cheapest open site that costs at most `limit`; NONE if there is none. */
+static Keyed cheapest_open(FacilityModel *model, int demand, const bool *is_open, double limit)
+{
+    for (int wanted = 1;;) {
+        const Options *options = facility_options(model, demand, wanted, -INFINITY);
+        for (int i = 0; i < options->count && options->costs[i] <= limit; i++)
+            if (is_open[options->sites[i]])
+                return (Keyed){options->costs[i], options->sites[i]};
+        if (options->beyond == INFINITY || options->beyond > limit)
+            return (Keyed){INFINITY, NONE};
+        wanted = 2 * options->count + 1;
+    }
+}
+
+/* Adds those that would rather pay their penalty, by least loss per weight, until enough is served. */
+static bool serve_reluctant(const FacilityModel *model, const Servings *reluctant, double weight,
+                            Servings *servings)
+{
+    double *losses = NEW(double, reluctant->count);
+    for (int i = 0; i < reluctant->count; i++) {
+        Serving serving = reluctant->items[i];
+        losses[i] = (serving.cost - model->penalties[serving.demand]) / model->weights[serving.demand];
+    }
+    const int *order = order_by(losses, reluctant->count);
+    for (int i = 0; i < reluctant->count && weight < model->least_served; i++) {
+        Serving serving = reluctant->items[order[i]];
+        double missing = model->least_served * (1 + SUM_ERROR) - weight;
+        if (model->is_split)
+            serving.share = MIN(missing / model->weights[serving.demand], 1.0);
+        weight += serving.share * model->weights[serving.demand];
+        PUSH(*servings, serving);
+    }
+    return weight >= model->least_served;
+}
+
+static bool serve_cheapest(FacilityModel *model, const bool *is_open, Servings *servings)
+{
+    Servings reluctant = {0};
+    double weight = 0;
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        double penalty = model->penalties[demand];
+        bool is_wanted = model->least_served > 0 && model->weights[demand] > 0;
+        Keyed choice = cheapest_open(model, demand, is_open, is_wanted ? INFINITY : penalty);
+        Serving serving = {.demand = demand, .site = choice.index, .share = 1, .cost = choice.key};
+        poll_at(demand);
+        if (choice.index == NONE) {
+            if (isinf(penalty))
+                return false;
+        } else if (choice.key <= penalty) {
+            PUSH(*servings, serving);
+            weight += model->weights[demand];
+        } else {
+            PUSH(reluctant, serving);
+        }
+    }
+    return serve_reluctant(model, &reluctant, weight, servings);
+}
+
+static bool loads_matter(const FacilityModel *model, const Ints *open)
+{
+    double total = doubles_sum(model->loads, model->demand_count);
+    for (int i = 0; i < open->count; i++)
+        if (model->capacities[open->items[i]] < total || model->min_loads[open->items[i]] > 0)
+            return true;
+    return false;
+}
+
+static bool are_whole(const Servings *servings)
+{
+    for (int i = 0; i < servings->count; i++)
+        if (servings->items[i].share != 1)
+            return false;
+    return true;
+}
+
+static void descend(Chains *chains)
+{
+    Packing *packing = chains->packing;
+    int64_t items = (int64_t)packing->model->demand_count + packing->open.count;
+    chains_descend(chains, packing->work + DESCENT_WORK_PER_ITEM * items);
+    packing->changes.count = 0;
+    packing_recount(packing);
+}
+
+static void kick_faulty_sites(Chains *chains, Random *random)
+{
+    const Packing *packing = chains->packing;
+    for (int i = 0; i < packing->open.count; i++) {
+        const PackedSite *site = &packing->sites[packing->open.items[i]];
+        if (site_excess(site, site->load) > 0)
+            chains_kick(chains, packing->open.items[i], random);
+    }
+    chains_kick(chains, packing->open.items[random_below(random, packing->open.count)], random);
+}
+
+static void lower_prices(Packing *packing)
+{
+    for (int i = 0; i <= packing->open.count; i++) {
+        int site = i < packing->open.count ? packing->open.items[i] : packing->nowhere;
+        packing_set_price(packing, site, packing->sites[site].price * PRICE_FALL);
+        packing_wake(packing, site);
+    }
+}
+
+/* Leaves the best feasible packing that it meets in `servings`, if there is one. */
+static bool pack(Packing *packing, Random *random, int64_t work, Servings *servings)
+{
+    Chains chains = chains_new(packing);
+    descend(&chains);
+    double rise = FIRST_RISE, best = INFINITY;
+    for (int raise = 1; raise <= FIRST_RAISES && packing->faults > 0; raise++) {
+        chains_raise_prices(&chains, rise);
+        if (raise > FIRST_RAISES / 2 && raise % 2 == 0)
+            kick_faulty_sites(&chains, random);
+        descend(&chains);
+        rise *= RISE_GROWTH;
+    }
+    int64_t until = packing->work + work;
+    for (int raises = 0;;) {
+        if (packing_is_feasible(packing) && packing->cost < best) {
+            best = packing->cost;
+            packing_servings(packing, servings);
+        }
+        if (packing->work >= until || out_of_time())
+            return isfinite(best);
+        if (packing->faults == 0) {
+            lower_prices(packing);
+            raises = 0;
+        } else {
+            chains_raise_prices(&chains, PRICE_RISE);
+            raises++;
+        }
+        if (raises % RAISES_PER_KICK == 0)
+            kick_faulty_sites(&chains, random);
+        descend(&chains);
+    }
+}
+
+static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_t work, Servings *servings)
+{
+    const bool *is_open = flags_of(open, model->site_count);
+    if (!loads_matter(model, open))
+        return serve_cheapest(model, is_open, servings);
+    if (!serve_in_shares(model, open, servings))
+        return false;
+    if (model->is_split || are_whole(servings))
+        return true;
+    PackingStart start = {.open = open,
+                          .servings = servings,
+                          .is_usable = is_open,
+                          .depth = packing_affordable_depth(model, open->count, FIRST_DEPTH)};
+    for (int deepenings = 0;; deepenings++) {
+        Scope scope = scope_open();
+        Packing packing = packing_new(model, start);
+        bool found = pack(&packing, random, work >> deepenings, servings);
+        scope_close(scope);
+        int deeper = packing_affordable_depth(model, open->count, start.depth * DEPTH_GROWTH);
+        if (found || packing.is_complete || deeper == start.depth || deepenings == MOST_DEEPENINGS)
+            return found;
+        start.depth = deeper;
+    }
+}
+
+bool serve_from_sites(FacilityModel *model, const Ints *open, Random *random, int64_t work,
+                      Servings *servings)
+{
+    servings->count = 0;
+    RESERVE(*servings, 1);
+    Scope scope = scope_open();
+    bool found = serve(model, open, random, work, servings);
+    scope_close(scope);
+    return found;
+}
