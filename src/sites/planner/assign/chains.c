@@ -40,14 +40,10 @@ Chains chains_new(Packing *packing)
 {
     return (Chains){.packing = packing,
                     .most_entries = USUAL_ENTRIES,
+                    .held = NONE,
                     .links = NEW(ChainLink, packing->model->demand_count),
                     .visits = NEW(ChainVisit, packing->nowhere + 1),
                     .heap = heap_new()};
-}
-
-static inline double cheapest_other(const PackedPoint *point)
-{
-    return point->choices[point->choices[0].index == point->site].key;
 }
 
 /* Puts in the air each point of the site that can go on below the limit, once `ejector` has entered. */
@@ -66,7 +62,7 @@ static void eject_from(Chains *chains, Keyed entry, int ejector, double limit)
         double excess = site_excess(site, load - packing_size(packing, point, entry.index));
         double change = before - packed->cost + site->price * excess;
         double hope = change + cheapest_other(packed);
-        if (hope >= limit)
+        if (hope >= limit || point == chains->held)
             continue;
         ChainLink *link = &chains->links[point];
         if (link->search == chains->search && (link->is_settled || link->change <= change))
@@ -252,13 +248,13 @@ void chains_raise_prices(Chains *chains, double factor)
     packing->work += 10 + 4 * (int64_t)packing->open.count;
 }
 
-void chains_kick(Chains *chains, int site, Random *random)
+int chains_kick(Chains *chains, int site, Random *random)
 {
     Packing *packing = chains->packing;
     const Ints *members = &packing->sites[site].members;
     packing->work += 30;
     if (members->count == 0)
-        return;
+        return NONE;
     int point = members->items[random_below(random, members->count)];
     Keyed others[KICK_CHOICES];
     int count = 0;
@@ -266,6 +262,8 @@ void chains_kick(Chains *chains, int site, Random *random)
          choice++)
         if (choice->index != site)
             others[count++] = *choice;
-    if (count > 0)
-        packing_move(packing, point, others[random_below(random, count)]);
+    if (count == 0)
+        return NONE;
+    packing_move(packing, point, others[random_below(random, 1 + random_below(random, count))]);
+    return point;
 }

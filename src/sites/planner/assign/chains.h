@@ -9,6 +9,7 @@
 typedef struct {
     Packing *packing;
     int most_entries; /* into sites, in the search for one chain */
+    int held;         /* a point that no chain moves, or NONE */
 
     struct ChainLink *links;   /* per point */
     struct ChainVisit *visits; /* per site */
@@ -24,7 +25,7 @@ void chains_descend(Chains *chains, int64_t until);
 /* Multiplies the prices of the sites outside their limits, and wakes them. */
 void chains_raise_prices(Chains *chains, double factor);
 
-/* Sends a random point of the site to one of its other choices, whatever that costs. */
-void chains_kick(Chains *chains, int site, Random *random);
+/* Sends a random point of the site to one of its other choices, whatever that costs. Returns it, or NONE. */
+int chains_kick(Chains *chains, int site, Random *random);
 
 #endif

@@ -201,15 +201,36 @@ void packing_recount(Packing *packing)
     packing->work += 3 * (int64_t)packing->model->demand_count;
 }
 
-void packing_servings(const Packing *packing, Servings *servings)
+void packing_read(const Packing *packing, Servings *servings, Ints *open)
 {
+    int count = packing->model->demand_count;
     servings->count = 0;
-    for (int point = 0; point < packing->model->demand_count; point++) {
+    RESERVE(*servings, count);
+    for (int point = 0; point < count; point++) {
         const PackedPoint *packed = &packing->points[point];
-        if (packed->site != packing->nowhere)
-            PUSH(*servings,
-                 (Serving){.demand = point, .site = packed->site, .share = 1, .cost = packed->cost});
+        servings->items[point] =
+            (Serving){.demand = point, .site = packed->site, .share = 1, .cost = packed->cost};
     }
+    bool *is_open = flags_of(&packing->open, packing->nowhere);
+    for (int i = packing->changes.count - 1; i >= 0; i--) {
+        PackingChange change = packing->changes.items[i];
+        if (change.point == NONE) {
+            is_open[change.site] = !is_open[change.site];
+        } else {
+            servings->items[change.point].site = change.site;
+            servings->items[change.point].cost = change.cost;
+        }
+    }
+    for (int point = 0; point < count; point++)
+        if (servings->items[point].site != packing->nowhere)
+            servings->items[servings->count++] = servings->items[point];
+    if (open) {
+        open->count = 0;
+        for (int site = 0; site < packing->nowhere; site++)
+            if (is_open[site])
+                PUSH(*open, site);
+    }
+    memory_free(is_open);
 }
 
 /* Per point, where most of it is; NONE for a point that must be served and is not. */

@@ -67,6 +67,12 @@ static inline double packing_size(const Packing *packing, int point, int site)
     return site == packing->nowhere ? packing->model->weights[point] : packing->points[point].load;
 }
 
+/* What the point would cost at its cheapest choice other than its site; INFINITY if it has none. */
+static inline double cheapest_other(const PackedPoint *point)
+{
+    return point->choices[point->choices[0].index == point->site].key;
+}
+
 static inline double site_excess(const PackedSite *site, double load)
 {
     return MAX(MAX(load - site->most, site->least - load), 0.0);
@@ -102,6 +108,7 @@ void packing_undo(Packing *packing, int kept);
 /* Sums everything afresh, which ends the drift of the running sums. */
 void packing_recount(Packing *packing);
 
-void packing_servings(const Packing *packing, Servings *servings);
+/* The servings, and the open sites unless that is NULL, as they were before the listed changes. */
+void packing_read(const Packing *packing, Servings *servings, Ints *open);
 
 #endif

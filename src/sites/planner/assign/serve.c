@@ -141,7 +141,7 @@ static bool pack(Packing *packing, Random *random, int64_t work, Servings *servi
     for (int raises = 0;;) {
         if (packing_is_feasible(packing) && packing->cost < best) {
             best = packing->cost;
-            packing_servings(packing, servings);
+            packing_read(packing, servings, NULL);
         }
         if (packing->work >= until || out_of_time())
             return isfinite(best);
