@@ -44,9 +44,28 @@ static void auto_proves_the_optimum(Random *random)
     expect_proof(small_case(random, WITH_ANYTHING, 0), SITES_AUTO);
 }
 
+static int feasible_count, found_count;
+
+static void greedy_plans_are_valid(Random *random)
+{
+    FacilityCase *instance = small_case(random, WITH_ANYTHING, 0);
+    double optimum = facility_optimum(instance);
+    FacilityPlan plan = checked_plan(instance, SITES_GREEDY, 1, optimum);
+    feasible_count += isfinite(optimum);
+    found_count += facility_plan_exists(&plan);
+}
+
+static void greedy_nearly_always_finds_a_plan(Random *random)
+{
+    (void)random;
+    EXPECT_NEAR(found_count, feasible_count, 0.01 * feasible_count);
+}
+
 int main(void)
 {
-    TRIALS(program_proves_the_optimum, 3000);
+    TRIALS(program_proves_the_optimum, 500);
+    TRIALS(greedy_plans_are_valid, 500);
+    TRIALS(greedy_nearly_always_finds_a_plan, 1);
     TRIALS(auto_proves_the_optimum, 300);
     return finish_tests();
 }

@@ -7,6 +7,10 @@
 /* Builds a plan greedily and repairs it, whatever the deadline. Under tight rules it may find none. */
 void construct_facility_plan(Planning *planning);
 
+/* Goes on trying while there is no plan. */
+bool reconstruction_applies(const void *planning, int round);
+TurnResult reconstruction_turn(void *planning, Turn turn);
+
 /* Builds one from the relaxation's guidance. */
 bool guided_construction_applies(const void *planning, int round);
 TurnResult guided_construction_turn(void *planning, Turn turn);

@@ -1,0 +1,45 @@
+#include "sites/planner/search/customers.h"
+
+static int count_taken(const FacilityModel *model, int demand, int depth)
+{
+    int count = model->options[demand].count;
+    return model->is_coverage ? count : MIN(count, depth);
+}
+
+Customers customers_new(FacilityModel *model, int depth)
+{
+    Customers customers = {
+        .points = lists_new(), .beyond = NEW(double, model->demand_count), .is_complete = true};
+    int *next = NEW(int, model->site_count);
+    int64_t total = 0;
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = facility_options(model, demand, depth, -INFINITY);
+        int count = count_taken(model, demand, depth);
+        for (int i = 0; i < count; i++)
+            next[options->sites[i]]++;
+        total += count;
+        customers.beyond[demand] = count < options->count ? options->costs[count] : options->beyond;
+        customers.is_complete &= customers.beyond[demand] == INFINITY;
+        poll_at(demand);
+    }
+    Lists *points = &customers.points;
+    RESERVE(points->entries, total);
+    customers.costs = NEW(double, total);
+    for (int site = 0; site < model->site_count; site++) {
+        int count = next[site];
+        next[site] = points->entries.count;
+        points->entries.count += count;
+        lists_close(points);
+    }
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = &model->options[demand];
+        for (int i = 0, count = count_taken(model, demand, depth); i < count; i++) {
+            int entry = next[options->sites[i]]++;
+            points->entries.items[entry] = demand;
+            customers.costs[entry] = options->costs[i];
+        }
+        poll_at(demand);
+    }
+    memory_free(next);
+    return customers;
+}
