@@ -110,7 +110,7 @@ FROM (VALUES
     ('2 AS length', '{edges,geom,source}', 'no connections'),
     ('1 AS source, 2 AS target', '{edges,length,geom,cost}', 'no lengths'),
     ('1 AS source, NULL::integer AS target, 2 AS length', '{target,id 7,"NULL"}', 'a NULL node'),
-    ('1.5 AS source, 2 AS target, 2 AS length', '{source,id 7,whole}', 'a fractional node'),
+    ('1.5 AS source, 2 AS target, 2 AS length', '{source,id 7,cover_edges_text}', 'a fractional node'),
     ('1 AS source, 2 AS target, NULL::real AS length', '{length,id 7,"NULL"}', 'a NULL length'),
     ('1 AS source, 2 AS target, -1 AS length', '{length,id 7,negative}', 'a negative length'),
     ($$1 AS source, 2 AS target, 'NaN'::real AS length$$, '{length,id 7,NaN}', 'a NaN length'),
