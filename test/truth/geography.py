@@ -171,7 +171,8 @@ def open_arcs(roads: list[Road], travel: str) -> list[Arc]:
     return arcs if travel == "from_site" else [(head, tail, cost) for tail, head, cost in arcs]
 
 
-def draw_directions(random: Random, cost: float, other_cost: float, one_way_share: float) -> tuple[float, float]:
+def draw_directions(random: Random, cost: float, other_cost: float,
+                    one_way_share: float) -> tuple[float, float]:
     if random.random() < one_way_share:
         return random.choice(((cost, -1), (-1, cost)))
     return cost, random.choice((cost, other_cost))
@@ -221,7 +222,8 @@ def draw_directed_streets(random: Random, site_count: int, demand_count: int) ->
     pieces, doors = [], []
     for node, (tail, head, cost, reverse) in enumerate(roads, len(points)):
         part = random.choice((0.25, 0.5, 0.75))
-        pieces += [(tail, node, cost * part, reverse * part), (node, head, cost * (1 - part), reverse * (1 - part))]
+        pieces += [(tail, node, cost * part, reverse * part),
+                   (node, head, cost * (1 - part), reverse * (1 - part))]
         at = tuple(first + part * (last - first) for first, last in zip(points[tail], points[head]))
         doors.append(Door(node, at, head == tail + 1, min(c for c in (cost, reverse) if c >= 0) / block))
     between = shortest_paths(len(points) + len(roads), open_arcs(pieces, travel))
