@@ -1,5 +1,6 @@
 """Usage: python3 -m demo OUTPUT_FOLDER, with the variables of docs/demo.md and a server in PGHOST."""
 
+import io
 import os
 import sys
 from collections.abc import Mapping
@@ -38,6 +39,9 @@ def run(variables: Mapping[str, str], output: Path) -> Summary:
 
 
 if __name__ == "__main__":
+    # An id may have letters that the terminal's encoding lacks.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         run(os.environ, Path(sys.argv[1]).resolve())
     except DemoError as error:

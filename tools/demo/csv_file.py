@@ -1,35 +1,27 @@
 """Reads geometries from CSV as spreadsheets save it, which GDAL's driver would misread without a word."""
 
-import codecs
 import csv
 import io
+import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from osgeo import ogr, osr
 
 from .coordinates import LON_LAT, system_named
-from .model import DemoError
-
-Record = tuple[str, ogr.Geometry | None]
+from .model import DemoError, Record
 
 DELIMITERS = ",;\t|"
 HEADER_SEARCH_ROWS = 50
 WKT_NAMES = ("wkt", "geom", "geometry", "thegeom", "wkbgeometry", "wktgeom", "geomwkt", "geometrywkt")
 LON_LAT_NAMES = (("lon", "lng", "long", "longitude", "stoplon"), ("lat", "latitude", "stoplat"))
 X_Y_NAMES = (("x", "easting"), ("y", "northing"))
-# UTF-32's mark starts with UTF-16's, so it comes first.
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?")
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+TOTAL_LABEL = re.compile(r"(grand )?total|sum|gesamt", re.IGNORECASE)
 EXTENDED_WKT = re.compile(r"SRID=(\d+);(.*)", re.IGNORECASE | re.DOTALL)
 
 # One line's WKT can be far longer than the default limit.
@@ -44,19 +36,6 @@ class Header:
     id_column: int | None
     geometry_columns: list[int]
     in_degrees: bool
-
-
-def decode(data: bytes) -> str:
-    """Only ASCII names and numbers are used, so an unknown code page does no harm."""
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    if 0 in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
 
 
 def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -109,12 +88,11 @@ def data_rows(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
         yield line, cells + [""] * (width - len(cells))
 
 
-def parse_number(line: int, value: str) -> float:
-    plain = value.replace("\N{MINUS SIGN}", "-")
+def parse_number(value: str) -> float:
+    plain = unicodedata.normalize("NFKC", value).replace("\N{MINUS SIGN}", "-")
     if not NUMBER.fullmatch(plain):
-        raise DemoError(
-            f"line {line}: {value!r} is not a coordinate: write a plain number without units or "
-            "thousands separators"
+        raise ValueError(
+            f"{value!r} is not a coordinate: write a plain number without units or thousands separators"
         )
     return float(plain.replace(",", "."))
 
@@ -128,13 +106,13 @@ def refuse_ambiguous_commas(values: list[str]) -> None:
         )
 
 
-def parse_geometry(line: int, values: list[str], srids: set[str]) -> ogr.Geometry | None:
+def parse_geometry(values: list[str], srids: set[str]) -> ogr.Geometry:
     """Takes one WKT value or two coordinates. Adds the SRID of extended WKT to srids."""
-    if not any(values):
-        return None
+    if not all(values):
+        raise ValueError("a coordinate is empty")
     if len(values) == 2:
         point = ogr.Geometry(ogr.wkbPoint)
-        point.AddPoint_2D(*(parse_number(line, value) for value in values))
+        point.AddPoint_2D(*map(parse_number, values))
         return point
     wkt = values[0]
     if extended := EXTENDED_WKT.fullmatch(wkt):
@@ -143,20 +121,35 @@ def parse_geometry(line: int, values: list[str], srids: set[str]) -> ogr.Geometr
     try:
         return ogr.CreateGeometryFromWkt(wkt)
     except RuntimeError:
-        raise DemoError(f"line {line}: {wkt[:60]!r} is not WKT such as 'POINT (8.5 50.1)'") from None
+        raise ValueError(f"{wkt[:60]!r} is not WKT such as 'POINT (8.5 50.1)'") from None
 
 
-def read_csv(path: Path) -> tuple[list[Record], osr.SpatialReference | None]:
-    text = decode(path.read_bytes())
+def adds_up(records: list[Record]) -> bool:
+    """Whether the last record's coordinates are the sums of the others'. A label alone may be a name."""
+    *others, last = (record.geometry for record in records)
+    boxes = [geometry.GetEnvelope() for geometry in others if geometry is not None]
+    if last is None or len(boxes) < 2:
+        return False
+    return all(math.isclose(sum(values), total, rel_tol=1e-4)
+               for values, total in zip(zip(*boxes), last.GetEnvelope()))
+
+
+def read_csv(text: str) -> tuple[list[Record], osr.SpatialReference | None]:
     header = find_header(text)
     records: list[Record] = []
     srids: set[str] = set()
     coordinates: list[str] = []
+    cells: list[str] = []
     for line, cells in data_rows(text, header):
         values = [cells[column] for column in header.geometry_columns]
         key = "" if header.id_column is None else cells[header.id_column]
-        records.append((key, parse_geometry(line, values, srids)))
-        coordinates += values
+        try:
+            records.append(Record(f"line {line}", key, parse_geometry(values, srids)))
+            coordinates += values
+        except ValueError as fault:
+            records.append(Record(f"line {line}", key, None, str(fault)))
+    if any(map(TOTAL_LABEL.match, cells)) and adds_up(records):
+        records[-1] = Record(records[-1].place, "", None, "it is a row of totals")
     if header.in_degrees:
         return records, LON_LAT
     refuse_ambiguous_commas(coordinates)

@@ -1,6 +1,8 @@
 """Moves layers in and out of the database that the PG* variables name, with ogr2ogr's library form."""
 
 import json
+import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -10,12 +12,15 @@ from .model import Case, DemoError, Layer, Summary
 
 CONNECTION = "PG:application_name=staloc_demo"
 SOLVE_SCRIPT = Path(__file__).with_name("solve.sql")
+# Such an id prints as it was written, and fits a bigint.
+WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 def psql(*arguments: str) -> str:
     """Leaves stderr alone, so that staloc's warnings and errors reach the user."""
     command = ["psql", "-X", "-q", "-At", "-v", "ON_ERROR_STOP=1", *arguments]
-    result = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+    environment = {**os.environ, "PGCLIENTENCODING": "UTF8"}
+    result = subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", env=environment)
     if result.returncode != 0:
         raise DemoError("the database reported the error above")
     return result.stdout
@@ -25,7 +30,8 @@ def load(layer: Layer, table: str) -> None:
     """Loads in lon/lat, where staloc measures true metres whatever the file's projection stretches."""
     dataset = gdal.GetDriverByName("Memory").Create("", 0, 0, 0, gdal.GDT_Unknown)
     features = dataset.CreateLayer(table, layer.system)
-    features.CreateField(ogr.FieldDefn("id", ogr.OFTInteger64))
+    is_numbered = all(map(WHOLE_NUMBER.fullmatch, layer.geometries))
+    features.CreateField(ogr.FieldDefn("id", ogr.OFTInteger64 if is_numbered else ogr.OFTString))
     for key, geometry in layer.geometries.items():
         feature = ogr.Feature(features.GetLayerDefn())
         feature.SetField("id", key)

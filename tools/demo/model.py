@@ -15,9 +15,21 @@ class DemoError(Exception):
 
 
 @dataclass
+class Record:
+    """A row of a file. `place` is where the user finds it, and `fault` why it has no geometry."""
+
+    place: str
+    key: str
+    geometry: ogr.Geometry | None
+    fault: str = ""
+
+
+@dataclass
 class Layer:
+    """Geometries are keyed by their ids, as written."""
+
     origin: str
-    geometries: dict[int, ogr.Geometry]
+    geometries: dict[str, ogr.Geometry]
     system: osr.SpatialReference | None
 
 

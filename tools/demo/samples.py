@@ -86,10 +86,10 @@ def generated_case() -> Case:
         "tracks": [f"LINESTRING ({a.real} {a.imag}, {b.real} {b.imag})" for a, b in streets],
         "demand": [f"POINT ({house.real} {house.imag})" for house in houses],
     }
-    layers = {
-        role: Layer(role, dict(enumerate(map(ogr.CreateGeometryFromWkt, wkts), 1)), system_named("25832"))
-        for role, wkts in texts.items()
-    }
+    layers = {}
+    for role, wkts in texts.items():
+        geometries = {str(key): ogr.CreateGeometryFromWkt(wkt) for key, wkt in enumerate(wkts, 1)}
+        layers[role] = Layer(role, geometries, system_named("25832"))
     return Case("A generated town", layers, 100, demand_noun="houses")
 
 
