@@ -70,13 +70,16 @@ static Ints cover_unserved(const SiteProblem *problem, int p, const Keyed *neare
     return cover.columns;
 }
 
-/* One site in each connected part that has unserved demand, which it marks as served in `nearest`. */
-static Ints site_per_part(Travel *travel, Keyed *nearest)
+/*
+ * The nearest of the sites (NULL for all) for each point that is still unserved, which it marks in `nearest`.
+ * Where reach is symmetric, that is one in each connected part. It gives up once it has more than `most`.
+ */
+static Ints site_per_part(Travel *travel, const Ints *sites, int most, Keyed *nearest)
 {
     Ints added = {0};
-    Nearby nearby = nearby_new(travel, NULL);
+    Nearby nearby = nearby_new(travel, sites);
     double *distances = NEW(double, travel->demand_count);
-    for (int demand = 0; demand < travel->demand_count; demand++) {
+    for (int demand = 0; demand < travel->demand_count && added.count <= most; demand++) {
         if (nearest[demand].index != NONE)
             continue;
         int site = nearby_list(&nearby, demand, 1, 0)->sites[0];
@@ -89,13 +92,26 @@ static Ints site_per_part(Travel *travel, Keyed *nearest)
     return added;
 }
 
+/* A few upstream sites nearly always do. The set cover costs a search per point at a dead end, so it is last.
+ */
+static Ints serve_one_way(const SiteProblem *problem, int p, const Keyed *nearest, int required)
+{
+    Travel *travel = problem->travel;
+    Ints upstream = flagged_indices(NULL, travel->site_count), no_demand = {0};
+    travel_keep_decisive(travel, &upstream, &no_demand);
+    Ints added = site_per_part(travel, &upstream, p - required, COPY(nearest, travel->demand_count));
+    return required + added.count <= p ? added : cover_unserved(problem, p, nearest, required);
+}
+
 static void serve_everyone(const SiteProblem *problem, int p, Ints *sites)
 {
     Scope scope = scope_open();
     Keyed *nearest = nearest_sites(problem->travel, sites);
     Ints added;
     if (problem->travel->is_symmetric)
-        added = site_per_part(problem->travel, nearest);
+        added = site_per_part(problem->travel, NULL, INT_MAX, nearest);
+    else if (problem->travel->is_spatial)
+        added = serve_one_way(problem, p, nearest, sites->count);
     else
         added = cover_unserved(problem, p, nearest, sites->count);
     if (sites->count + added.count > p)

@@ -29,3 +29,18 @@ SELECT count(*) FROM staloc.p_median('yards', 'homes', 3, staloc.network('lane',
 SELECT covers FROM staloc.cover_points('depots', 'SELECT * FROM yards WHERE id = 3', 1100, edges => 'SELECT 1 AS id, geom FROM lane');
 SELECT covers FROM staloc.cover_points('SELECT * FROM homes WHERE id = 1', 'yards', 250, edges => 'SELECT 1 AS id, geom FROM lane');
 SELECT covers FROM staloc.cover_points('SELECT * FROM homes WHERE id = 1', 'yards', 250, edges => staloc.network('lane'));
+
+-- One-way spokes into a hub and out of it. Their nine million pairs would not fit into this memory.
+CREATE TEMP TABLE spokes AS
+SELECT spoke AS source, 0 AS target, 1 AS cost, -1 AS reverse_cost FROM generate_series(1, 3000) AS spoke
+UNION ALL SELECT 0, -spoke, 1, -1 FROM generate_series(1, 3000) AS spoke;
+SET staloc.memory_limit = '16MB';
+SELECT objective FROM staloc.p_center('SELECT source AS id, source AS node FROM spokes WHERE source > 0',
+                                      'SELECT target AS id, target AS node FROM spokes WHERE target < 0',
+                                      1, staloc.network('spokes', cost => 'cost'), time_limit => 0);
+RESET staloc.memory_limit;
+
+-- No spoke into the hub reaches another.
+CREATE TEMP VIEW tips AS SELECT id, id AS node FROM generate_series(1, 3) AS id;
+SELECT count(*) FROM staloc.p_median('tips', 'tips', 2, staloc.network('spokes', cost => 'cost'));
+SELECT count(*) FROM staloc.p_median('tips', 'tips', 3, staloc.network('spokes', cost => 'cost'));
