@@ -50,7 +50,8 @@ class Model:
             solution = self.solve_with(costs, highs)
             if solution.values is None or (costs < 0).any() or min(self.lows, default=0) < 0:
                 return solution
-            too_dear = (costs > 2 * (costs @ solution.values)) & numpy.array(self.is_integer, bool) & (costs > 0)
+            too_dear = (costs > 2 * (costs @ solution.values)) & (costs > 0)
+            too_dear &= numpy.array(self.is_integer, bool)
             if not too_dear.any():
                 return solution
             costs[too_dear] = highs[too_dear] = 0

@@ -12,7 +12,8 @@ static void price_segment(const StopProblem *problem, Point a, Point b, double c
                half = px * dx + py * dy;
         double root =
             sqrt(fmax(0, half * half - squared * (px * px + py * py - problem->radius * problem->radius)));
-        double share = squared > 0 ? clamp((-half + (i % 2 ? root : -root)) / squared, 0, 1) : 0;
+        double signed_root = i % 2 ? root : -root;
+        double share = squared > 0 ? clamp((signed_root - half) / squared, 0, 1) : 0;
         int subset = demand_in_reach(problem, (Point){a.x + share * dx, a.y + share * dy});
         price[subset] = fmin(price[subset], cost);
     }

@@ -26,13 +26,13 @@ typedef struct {
 static double span(const Cities *cities, Trader *trader)
 {
     double distances[LARGEST_TRADING_TREE + 1], cost = 0, airport = trader->count ? INFINITY : 0;
-    int parents[LARGEST_TRADING_TREE + 1], *members = trader->cities;
-    for (int i = 0; i < trader->count; i++) {
+    int parents[LARGEST_TRADING_TREE + 1], *members = trader->cities, count = trader->count;
+    for (int i = 0; i < count; i++) {
         distances[i] = INFINITY;
         parents[i] = NONE;
         airport = MIN(airport, cities->airport_costs[members[i]]);
     }
-    for (int left = trader->count - 1; left > 0; left--) {
+    for (int left = count - 1; left > 0; left--) {
         int nearest = 0, joined = members[left];
         for (int i = 0; i < left; i++) {
             double distance = rail_cost(cities, joined, members[i]);

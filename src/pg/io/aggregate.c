@@ -69,7 +69,7 @@ Datum staloc_collect_row(PG_FUNCTION_ARGS)
 {
     StringInfo state = PG_ARGISNULL(0) ? first_state(fcinfo) : (StringInfo)PG_GETARG_POINTER(0);
     RowLayout header = *(RowLayout *)state->data;
-    Datum values[MOST_ARGUMENTS];
+    Datum values[MOST_ARGUMENTS] = {0};
     size_t size = 0;
     for (int i = 0; i < header.count; i++) {
         values[i] = PG_GETARG_DATUM(i + 1);
