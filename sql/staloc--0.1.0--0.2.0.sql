@@ -43,6 +43,23 @@ COMMENT ON FUNCTION staloc.network IS
     'Describes how to travel on edges: by which column, in which direction, and how points reach them. '
     'Every edges argument takes the result.';
 
+CREATE FUNCTION staloc.network_report(edges text)
+RETURNS TABLE (kind text, edge_id bigint, geom geometry, note text)
+AS 'MODULE_PATHNAME', 'staloc_network_report' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.network_report IS
+    'The scraps, one-way traps, near misses and twin rows of a network, as a layer to fix them by. '
+    'Geometry: geom LineString.';
+
+CREATE FUNCTION staloc.network_report_text(edges text)
+RETURNS TABLE (kind text, edge_id text, geom geometry, note text)
+AS 'MODULE_PATHNAME', 'staloc_network_report' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.network_report_text IS
+    'As staloc.network_report, with ids of any type, returned as text. '
+    'The scraps, one-way traps, near misses and twin rows of a network, as a layer to fix them by. '
+    'Geometry: geom LineString.';
+
 COMMENT ON FUNCTION staloc.place_stops IS
     'Stops anywhere on tracks(id, geom [, cost]) that bring demand(id, geom [, weight]) within the radius. '
     'Geometry: geom Point.';

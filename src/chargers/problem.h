@@ -14,6 +14,12 @@ typedef struct {
     bool is_directed;
 } Roads;
 
+/* The way between a terminal and its node, driven both in and out. INFINITY in both if there is none. */
+typedef struct {
+    double length, cost;
+    int place; /* terminals that share it need no way to each other */
+} Driveway;
+
 typedef struct {
     const int *stops;
     int leg_count; /* one less than its stops */
@@ -34,6 +40,7 @@ typedef struct {
 
     Roads roads; /* for the others */
     const int *nodes;
+    const Driveway *driveways; /* per terminal; NULL if all stand on their nodes */
 } ChargerProblem;
 
 /* A stay at a site, on the way from one stop to the next. */

@@ -36,13 +36,26 @@ static EdgePlan solve_at_nodes(const EdgeProblem *problem, const Streets *rest, 
     return cover_from_sites(rest, &sites, cover_methods[method]);
 }
 
+static Segments gaps_beside_existing(const EdgeProblem *problem, const Streets *streets,
+                                     const GraphPoints *added)
+{
+    GraphPoints all = {0};
+    APPEND(all, added->items, added->count);
+    APPEND(all, problem->existing.items, problem->existing.count);
+    if (!problem->setbacks)
+        return streets_gaps(streets, &all);
+    double *setbacks = NEW(double, all.count);
+    for (int i = 0; i < problem->existing.count; i++)
+        setbacks[added->count + i] = problem->setbacks[i];
+    return streets_gaps_set_back(streets, &all, setbacks);
+}
+
 Segments unreachable_stretches(const EdgeProblem *problem)
 {
     if (!problem->at_nodes_only)
         return (Segments){0};
     GraphPoints everywhere = node_points(&problem->streets->graph);
-    APPEND(everywhere, problem->existing.items, problem->existing.count);
-    return streets_gaps(problem->streets, &everywhere);
+    return gaps_beside_existing(problem, problem->streets, &everywhere);
 }
 
 static void check_positions(const EdgeProblem *problem, const GraphPoints *facilities)
@@ -66,10 +79,8 @@ static void check_coverage(const EdgeProblem *problem, const GraphPoints *facili
 {
     Streets lenient = *problem->streets;
     lenient.tolerance *= SOLUTION_TOLERANCES;
-    GraphPoints all = {0};
-    APPEND(all, facilities->items, facilities->count);
-    APPEND(all, problem->existing.items, problem->existing.count);
-    Segments gaps = streets_gaps(&lenient, &all), excused = unreachable_stretches(problem);
+    Segments gaps = gaps_beside_existing(problem, &lenient, facilities),
+             excused = unreachable_stretches(problem);
     for (int i = 0, next = 0; i < gaps.count; i++) {
         Segment gap = gaps.items[i];
         while (next < excused.count && ends_before(excused.items[next], gap, lenient.tolerance))
@@ -83,7 +94,11 @@ static void check_coverage(const EdgeProblem *problem, const GraphPoints *facili
 GraphPoints cover_edges(const EdgeProblem *problem, EdgeMethod method, Outcome *outcome)
 {
     const Streets *streets = problem->streets;
-    const Streets *rest = problem->existing.count ? streets_less(streets, &problem->existing) : streets;
+    const Streets *rest = streets;
+    if (problem->existing.count) {
+        Segments gaps = streets_gaps_set_back(streets, &problem->existing, problem->setbacks);
+        rest = streets_cut_to(streets, &gaps);
+    }
     if (method == EDGES_HALF_GRID)
         require_whole_lengths(streets);
     EdgePlan plan;

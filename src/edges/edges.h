@@ -16,6 +16,8 @@ typedef struct {
     const Streets *streets;
     GraphPoints existing;
     bool at_nodes_only;
+    const double
+        *setbacks; /* per existing facility, how much of the radius it uses to reach the streets; or NULL */
 } EdgeProblem;
 
 /* The demand that no facility could reach, which can only happen at nodes. */

@@ -116,15 +116,41 @@ static void add_gap(const Streets *streets, int edge, double from, double to, Se
         PUSH(*gaps, (Segment){edge, clamp(from, 0, length), clamp(to, 0, length)});
 }
 
-Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
+static Paths paths_set_back(const Streets *streets, const GraphPoints *facilities, const double *setbacks)
+{
+    if (!setbacks)
+        return paths_from_points(&streets->graph, facilities, 2 * streets->radius);
+    Paths paths = paths_new(&streets->graph);
+    for (int i = 0; i < facilities->count; i++) {
+        Edge edge = streets->graph.edges.items[facilities->items[i].edge];
+        paths_from_node(&paths, edge.ends[0], setbacks[i] + facilities->items[i].offset);
+        paths_from_node(&paths, edge.ends[1], setbacks[i] + (edge.length - facilities->items[i].offset));
+        poll_at(i);
+    }
+    paths_finish(&paths, 2 * streets->radius);
+    return paths;
+}
+
+/* Per edge, its facilities in the order in which their reaches start. */
+static Lists reaches_by_edge(const Graph *graph, const GraphPoints *facilities, const double *setbacks)
+{
+    if (!setbacks)
+        return points_by_edge(graph, facilities->items, facilities->count);
+    GraphPoint *shifted = COPY(facilities->items, facilities->count);
+    for (int i = 0; i < facilities->count; i++)
+        shifted[i].offset += setbacks[i];
+    return points_by_edge(graph, shifted, facilities->count);
+}
+
+Segments streets_gaps_set_back(const Streets *streets, const GraphPoints *facilities, const double *setbacks)
 {
     Segments gaps = {0};
     RESERVE(gaps, 1); /* so that they outlive the scope */
     Scope scope = scope_open();
     const Graph *graph = &streets->graph;
     double radius = streets->radius;
-    Paths paths = paths_from_points(graph, facilities, 2 * radius);
-    Lists on_edge = points_by_edge(graph, facilities->items, facilities->count);
+    Paths paths = paths_set_back(streets, facilities, setbacks);
+    Lists on_edge = reaches_by_edge(graph, facilities, setbacks);
 
     for (int index = 0; index < graph->edges.count; index++) {
         poll_at(index);
@@ -132,15 +158,24 @@ Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
             continue;
         Edge edge = graph->edges.items[index];
         double reached = radius - paths.distances[edge.ends[0]];
-        for (int i = 0; i < list_size(&on_edge, index); i++) {
-            double start = facilities->items[list_items(&on_edge, index)[i]].offset - radius;
+        double from_far_end = edge.length - radius + paths.distances[edge.ends[1]];
+        FOR_ITEMS (facility, &on_edge, index) {
+            double reach = setbacks ? radius - setbacks[facility] : radius;
+            double start = facilities->items[facility].offset - reach;
+            if (reach <= 0 || start > from_far_end)
+                continue;
             add_gap(streets, index, reached, start, &gaps);
-            reached = start + 2 * radius;
+            reached = MAX(reached, start + 2 * reach);
         }
-        add_gap(streets, index, reached, edge.length - radius + paths.distances[edge.ends[1]], &gaps);
+        add_gap(streets, index, reached, from_far_end, &gaps);
     }
     scope_close(scope);
     return gaps;
+}
+
+Segments streets_gaps(const Streets *streets, const GraphPoints *facilities)
+{
+    return streets_gaps_set_back(streets, facilities, NULL);
 }
 
 /* Adds the next stretch of a parent's edge, from the node where the last one ended. Returns its end node. */
@@ -154,27 +189,34 @@ static int add_stretch(Streets *streets, Segment stretch, int from, bool is_dema
     return to;
 }
 
-Streets *streets_less(const Streets *streets, const GraphPoints *facilities)
+Streets *streets_cut_to(const Streets *streets, const Segments *gaps)
 {
-    Segments gaps = streets_gaps(streets, facilities);
     Streets *rest = streets_derive(streets);
     for (int index = 0, gap = 0; index < streets->graph.edges.count; index++) {
         Edge edge = streets->graph.edges.items[index];
         int node = edge.ends[0];
         double reached = 0;
         bool is_done = false;
-        for (; gap < gaps.count && gaps.items[gap].edge == index; gap++) {
-            if (gaps.items[gap].from > reached)
-                node = add_stretch(rest, (Segment){index, reached, gaps.items[gap].from}, node, false, false);
-            reached = gaps.items[gap].to;
+        for (; gap < gaps->count && gaps->items[gap].edge == index; gap++) {
+            if (gaps->items[gap].from > reached)
+                node =
+                    add_stretch(rest, (Segment){index, reached, gaps->items[gap].from}, node, false, false);
+            reached = gaps->items[gap].to;
             is_done = reached >= edge.length;
-            node = add_stretch(rest, gaps.items[gap], node, true, is_done);
+            node = add_stretch(rest, gaps->items[gap], node, true, is_done);
         }
         if (!is_done)
             add_stretch(rest, (Segment){index, reached, edge.length}, node, false, true);
     }
-    memory_free(gaps.items);
     graph_link(&rest->graph);
+    return rest;
+}
+
+Streets *streets_less(const Streets *streets, const GraphPoints *facilities)
+{
+    Segments gaps = streets_gaps(streets, facilities);
+    Streets *rest = streets_cut_to(streets, &gaps);
+    memory_free(gaps.items);
     return rest;
 }
 

@@ -44,8 +44,12 @@ void streets_lift(const Streets *streets, const Streets *ancestor, GraphPoints *
 /* The stretches of demand edges that the facilities leave uncovered, in order. Some have no length. */
 Segments streets_gaps(const Streets *streets, const GraphPoints *facilities);
 
+/* The same, where each facility's reach is shorter by its entry in `setbacks`, unless that is NULL. */
+Segments streets_gaps_set_back(const Streets *streets, const GraphPoints *facilities, const double *setbacks);
+
 /* The same streets, cut so that only the gaps are demand. The old nodes keep their numbers. */
 Streets *streets_less(const Streets *streets, const GraphPoints *facilities);
+Streets *streets_cut_to(const Streets *streets, const Segments *gaps);
 
 /* Cutting at whole multiples of the radius keeps a unit that the lengths share with it. */
 typedef enum { INTO_EQUAL_PARTS, AT_MULTIPLES } Splitting;

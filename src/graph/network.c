@@ -164,6 +164,13 @@ Point network_location(const Network *network, GraphPoint point)
     return spot_place(&network->lines, spot_of(network, point)).at;
 }
 
+Place network_end_place(const Network *network, int edge, int end)
+{
+    const EdgeOrigin *origin = &network->origins[edge];
+    int piece = end ? origin->last_place - 1 : origin->first_place;
+    return spot_place(&network->lines, (Spot){.piece = piece, .share = origin->shares[end]});
+}
+
 /* `piece` decides between parts that end and start at the same position; NONE takes the first. */
 static GraphPoint point_at_position(const Network *network, int row, double position, int piece)
 {
@@ -213,13 +220,6 @@ GraphPoint network_point_of_spot(Network *network, int edge, Spot spot)
         return point_at_position(network, spot_line(&network->lines, spot), position, spot.piece);
     double length = network->graph.edges.items[edge].length;
     return (GraphPoint){.edge = edge, .offset = clamp(position - network->origins[edge].start, 0, length)};
-}
-
-GraphPoint network_attach(Network *network, Point point)
-{
-    measured_index(&network->lines);
-    Place place = place_of(network->lines.path.space, point);
-    return network_point_of_spot(network, NONE, nearest_spot(&network->lines, &place));
 }
 
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices)

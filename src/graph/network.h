@@ -54,8 +54,8 @@ double network_fraction_on_part(const Network *network, GraphPoint point);
 
 /* These need geometry. */
 Point network_location(const Network *network, GraphPoint point);
-/* The nearest point of the nearest edge; there must be one. */
-GraphPoint network_attach(Network *network, Point point);
+/* Where an edge starts (0) or ends (1) on its line, even if it has no length. */
+Place network_end_place(const Network *network, int edge, int end);
 /* The point at a spot of the given edge, or with NONE of the edge that has the spot. */
 GraphPoint network_point_of_spot(Network *network, int edge, Spot spot);
 /* Appends the vertices along one edge from one offset to another, in either direction, without repeats. */

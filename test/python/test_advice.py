@@ -125,6 +125,8 @@ class AdviceTest(unittest.TestCase):
             ("covering_sets('schools', 'lots', 5)", '"capacity".*\nHINT.*cover_points'),
             ("set_cover('SELECT *, 1 AS capacity FROM sets')", '"capacity".*\nHINT.*cover_points'),
             ("place_chargers('trips', 'schools', stops => 'lots')", '"capacity"'),
+            ("place_chargers('trips', 'SELECT *, id = 1 AS required FROM lots', stops => 'lots')",
+             '"required".*\nHINT.*cost of 0'),
             ("airport_forest('SELECT *, 1 AS cost FROM schools')", '"capacity".*\nHINT.*argument'),
         ]:
             with self.subTest(call):
@@ -147,6 +149,7 @@ class AdviceTest(unittest.TestCase):
             "p_median('lots', 'SELECT *, 7 AS population FROM lots', 1)",
             "p_median('lots', 'SELECT *, id AS pop_density, chr(70 + id) AS people FROM lots', 1)",
             "p_median('SELECT *, 5 AS cost FROM lots', 'lots', 1)",
+            "place_chargers('trips', 'SELECT *, false AS required FROM lots', stops => 'lots')",
             "p_median($$SELECT * FROM staloc.cover_points('priced', 'lots', 5)$$, 'lots', 1)",
             "covering_sets('SELECT *, NULL::integer AS capacity FROM lots', 'lots', 5)",
             "assign('SELECT id, geom, 12 AS capacity FROM schools', 'pupils')",

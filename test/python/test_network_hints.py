@@ -59,7 +59,7 @@ class NetworkHintsTest(unittest.TestCase):
         self.assertEqual(len(messages_in(errors)), 1, errors)
         self.assertRegex(messages_in(errors)[0], message)
         self.assertEqual(output, before)
-        hinted = re.search(r"HINT:  Use edges => (staloc\.network\(.*\))\.\n", errors, re.DOTALL)
+        hinted = re.search(r"HINT:  .*?[Uu]se edges => (staloc\.network\(.*\))\.\n", errors, re.DOTALL)
         self.assertEqual(run(call, hinted[1]), (after, ""))
 
     def test_one_way_by_signs(self):
@@ -74,8 +74,7 @@ class NetworkHintsTest(unittest.TestCase):
         self.follow(BY_NODES, edges, "1 one-way row ", "5", "")
 
     def test_one_way_for_chargers(self):
-        _, errors = run(CHARGERS, "'ring'")
-        self.assertRegex(errors, r"3 one-way rows .*\nHINT: .*network\('ring', cost => 'cost'\)")
+        self.follow(CHARGERS, "'ring'", "3 one-way rows", "2", "11")
 
     def test_one_way_for_edge_covers(self):
         call = "SELECT count(*) FROM staloc.cover_edges({}, 6.5)"
@@ -112,8 +111,45 @@ class NetworkHintsTest(unittest.TestCase):
         self.follow(BY_NODES, "staloc.network('ways', 'cost')", "degrees", "0", "1113")
 
     def test_degrees_for_chargers(self):
-        _, errors = run(CHARGERS, "'ways'")
-        self.assertRegex(errors, r"cost., which is in degrees\nHINT: .*network\('ways'\)")
+        self.follow(CHARGERS, "'ways'", '"cost", which is in degrees', "0", "1113")
+
+    def test_attaching_for_chargers(self):
+        call = (
+            "SELECT round(max(cost)) FROM staloc.place_chargers("
+            "'SELECT 1 AS id, ARRAY[1, 2] AS stops, 9000 AS range', 'SELECT 1 AS id, ST_Point(0, 0) AS geom',"
+            " {}, 'SELECT 1 AS id, ST_Point(0, 0) AS geom UNION ALL SELECT 2, ST_Point(%s)',"
+            " on_unreachable => 'ignore')"
+        )
+        self.follow(call % "490, 22", "'town'", "scrap .* id 2 of stops", "", "512")
+        self.follow(call % "100, -6000", "'town'", "ten mean edge lengths", "100", "6100")
+
+    def test_attaching_for_edge_covers(self):
+        existing = quoted("SELECT ST_Point(500, -600) AS geom")
+        call = f"SELECT count(*) FROM staloc.cover_edges({{}}, 500, existing => {existing})"
+        self.follow(call, quoted(f"SELECT 1 AS id, {LINE}"), "further than the radius", "0", "1")
+
+    def test_scraps_that_are_not_covered(self):
+        call = "SELECT count(*) FROM staloc.cover_edges({}, 500)"
+        self.follow(call, "staloc.network('town')", "1 row is left out as .* id 2", "1", "2")
+
+    def test_facility_beyond_max_access(self):
+        call = (
+            "SELECT count(*) FROM staloc.cover_edges(staloc.network('town', min_part => 0, access_cost => 0,"
+            " {}), 500, existing => 'SELECT ST_Point(500, -60.5) AS geom')"
+        )
+        output, errors = run(call, "max_access => 50")
+        self.assertEqual(output, "2")
+        self.assertRegex(errors, "1 of the facilities is left out")
+        self.assertEqual(run(call, re.search(r"pass (max_access => \d+)", errors)[1]), ("1", ""))
+
+    def test_facility_on_a_closed_row(self):
+        edges = quoted("SELECT *, 3 - 2 * id AS cost, -1 AS reverse_cost FROM town")
+        edges = f"staloc.network({edges}, travel => 'two_way')"
+        call = "SELECT bool_or(covered) FROM staloc.edge_coverage(%s, {}, 50)"
+        output, errors = run(call % edges, quoted("SELECT 2 AS edge_id, 0.5 AS fraction"))
+        self.assertEqual(output, "f")
+        self.assertRegex(errors, 'closed both ways.*\nHINT: .*by "geom"')
+        self.assertEqual(run(call % edges, quoted("SELECT ST_Point(500, 20) AS geom")), ("t", ""))
 
     def test_scrap(self):
         self.follow(to_point(490, 22), "'town'", "scrap .* id 5 of demand", "", "512")

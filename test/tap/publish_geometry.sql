@@ -34,6 +34,7 @@ SELECT check_layers('SELECT * FROM staloc.' || call, expected) FROM (VALUES
     ($$place_along((SELECT geom FROM roads), 'towns', 5, 2)$$, 'Point 25832'),
     ($$cover_edges('roads', 20)$$, 'Point 25832'),
     ($$edge_cover_candidates('roads', 20)$$, 'Point 25832'),
+    ($$network_report('SELECT id, geom FROM roads UNION ALL SELECT -id, ST_Reverse(geom) FROM roads')$$, 'LineString 25832'),
     ($$edge_coverage('roads', 'towns', 5)$$, 'LineString 25832'),
     ($$place_chargers('trips', 'towns', 'roads', 'towns')$$, 'Point 25832, LineString 25832'),
     ($$airport_forest('towns')$$, 'Point 25832, LineString 25832'),

@@ -4,6 +4,8 @@ import math
 from random import Random
 from typing import Any
 
+from psycopg2.extensions import AsIs
+
 Point = tuple[float, float]
 
 NUMBER_STYLES = ("unit", "whole", "cents", "real", "near_ties", "zeros", "population", "forbidden", "span")
@@ -90,3 +92,14 @@ class Table:
         rows = random.sample(self.rows, len(self.rows)) or [[None] * len(self.columns)]
         values = ", ".join("(" + ", ".join(map(value_text, row)) + ")" for row in rows)
         return f"SELECT {selected} FROM (VALUES {values}) AS t({names}) WHERE {bool(self.rows)}"
+
+
+class Described(Table):
+    """Edges within a call of staloc.network, whose further arguments are given as SQL."""
+
+    def __init__(self, edges: Table, arguments: str) -> None:
+        super().__init__(", ".join(map(" ".join, edges.columns)), edges.rows)
+        self.arguments = arguments
+
+    def source(self, random: Random) -> Any:
+        return AsIs(f"staloc.network($edges${super().source(random)}$edges$, {self.arguments})")

@@ -8,7 +8,7 @@ import numpy
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from case import Case, Reference, require
-from draws import OFFSETS, Table, draw_size, line_text, point_text
+from draws import OFFSETS, Described, Table, draw_size, line_text, point_text
 from highs import Model
 
 # `steps` is the length in the network's unit, before any distortion.
@@ -95,12 +95,25 @@ class StreetCase(Case):
             unit = self.draw_lines(random, count, longest)
         else:
             unit = self.draw_graph(random, count, longest)
+        if ["length", "float8"] in self.arguments["edges"].columns and random.random() < 0.4:
+            self.describe_edges(random)
         self.radius = unit * random.randint(max(longest // 4, 1), 2 * longest + 1)
         if self.is_distorted and self.has_geometry:
             self.radius *= random.choice((0.999, 1.001, random.uniform(0.8, 1.2)))
         self.arguments["radius"] = self.radius
         self.allowance = 1e-8 * self.radius + self.rounding
         self.random = Random(random.random())
+
+    def describe_edges(self, random):
+        """Each length becomes the cost of the cheaper direction, beside a length that must not count."""
+        edges = self.arguments["edges"]
+        at = edges.columns.index(["length", "float8"])
+        rows = [(*row[:at], random.randint(1, 9), *row[at + 1:],
+                 *random.sample((row[at], random.choice((row[at], 2 * row[at], -1))), 2))
+                for row in edges.rows]
+        columns = ", ".join(map(" ".join, edges.columns)) + ", time float8, reverse_time float8"
+        self.arguments["edges"] = Described(Table(columns, rows),
+                                            "cost => 'time', travel => 'two_way', min_part => 0")
 
     def draw_graph(self, random, count, longest):
         unit = random.choice((1, 1, 1, 0.1, 0.07, 1e-6, 1e13))

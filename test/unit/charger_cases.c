@@ -81,6 +81,30 @@ static void add_roads(Random *random, ChargerCase *instance)
     find_road_hops(instance);
 }
 
+/* Terminals on one node may share a place, and a few have no way to the roads. */
+void add_driveways(Random *random, ChargerCase *instance)
+{
+    const int *nodes = instance->problem.nodes;
+    Driveway *ways = NEW(Driveway, TERMINALS);
+    for (int terminal = 0; terminal < TERMINALS; terminal++) {
+        ways[terminal] = (Driveway){.length = random_below(random, 3), .place = terminal};
+        ways[terminal].cost = random_below(random, 3);
+        if (random_below(random, 12) == 0)
+            ways[terminal] = (Driveway){.length = INFINITY, .cost = INFINITY, .place = terminal};
+        for (int other = 0; other < terminal; other++)
+            if (nodes[other] == nodes[terminal] && random_below(random, 2))
+                ways[terminal] = ways[other];
+    }
+    for (int from = 0; from < TERMINALS; from++)
+        for (int to = 0; to < TERMINALS; to++) {
+            Hop out = {.length = ways[from].length, .cost = ways[from].cost};
+            Hop in = {.length = ways[to].length, .cost = ways[to].cost};
+            if (ways[from].place != ways[to].place)
+                instance->hops[from][to] = joined(joined(out, instance->hops[from][to]), in);
+        }
+    instance->problem.driveways = ways;
+}
+
 static void add_places(Random *random, ChargerCase *instance)
 {
     static const Space plane;

@@ -14,6 +14,8 @@ typedef struct {
 
 /* With any of the hop models. */
 ChargerCase *random_charger_case(Random *random);
+/* For a case on roads. */
+void add_driveways(Random *random, ChargerCase *instance);
 
 enum { ALL_SITES = (1 << SITES) - 1 };
 

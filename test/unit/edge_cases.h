@@ -12,6 +12,7 @@ typedef struct {
     bool is_demand[MOST_EDGES];
     double radius, between[MOST_NODES][MOST_NODES];
     GraphPoints existing;
+    const double *setbacks; /* beside them, or NULL */
 } EdgeCase;
 
 /* In a plain case all edges are demand and have a length, and no facility exists yet. */

@@ -182,8 +182,9 @@ static Outcome checked_edges(Random *random, EdgeMethod method, bool at_nodes_on
     EdgeCase *instance = random_edge_case(random, 4, at_nodes_only);
     /* So that the nodes reach the middle of every edge. */
     instance->radius = MAX(instance->radius, at_nodes_only ? 2 : 1);
-    EdgeProblem problem = {streets_new(&instance->graph, instance->is_demand, instance->radius),
-                           instance->existing, at_nodes_only};
+    EdgeProblem problem = {.streets = streets_new(&instance->graph, instance->is_demand, instance->radius),
+                           .existing = instance->existing,
+                           .at_nodes_only = at_nodes_only};
     Outcome outcome;
     GraphPoints facilities = cover_edges(&problem, method, &outcome);
     EXPECT(facilities.count == outcome.objective);

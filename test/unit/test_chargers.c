@@ -47,6 +47,15 @@ static void methods_agree_with_enumeration(Random *random)
     compare_with_enumeration(random, random_charger_case(random));
 }
 
+static void driveways_count_in_and_out(Random *random)
+{
+    ChargerCase *instance = random_charger_case(random);
+    if (instance->problem.model == HOPS_STRAIGHT)
+        return;
+    add_driveways(random, instance);
+    compare_with_enumeration(random, instance);
+}
+
 static void prohibitive_sites_leave_the_proofs_true(Random *random)
 {
     ChargerCase *instance = random_charger_case(random);
@@ -71,7 +80,9 @@ static void prices_give_a_valid_bound(Random *random)
 
 static void unserved_trips_get_their_least_range(Random *random)
 {
-    const ChargerCase *instance = random_charger_case(random);
+    ChargerCase *instance = random_charger_case(random);
+    if (instance->problem.model != HOPS_STRAIGHT && random_below(random, 3) == 0)
+        add_driveways(random, instance);
     ChargerModel *model = chargers_model(&instance->problem);
     const double *least = least_ranges(model->hops, &model->unserved);
     for (int i = 0; i < model->unserved.count; i++) {
@@ -116,6 +127,7 @@ int main(void)
 {
     TRIALS(road_searches_find_the_hops_in_range, 3000);
     TRIALS(methods_agree_with_enumeration, 3000);
+    TRIALS(driveways_count_in_and_out, 1500);
     TRIALS(prohibitive_sites_leave_the_proofs_true, 2000);
     TRIALS(prices_give_a_valid_bound, 1500);
     TRIALS(unserved_trips_get_their_least_range, 3000);

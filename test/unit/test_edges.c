@@ -31,8 +31,11 @@ static int fewest_facilities(const EdgeCase *instance, bool at_nodes_only, uint6
                 sites[count++] = samples_reached(instance, &(GraphPoint){edge, half / 2.0});
     for (int i = 0; i < count; i++)
         *wanted |= sites[i];
-    if (instance->existing.count)
-        *wanted &= ~samples_reached(instance, instance->existing.items);
+    for (int i = 0; i < instance->existing.count; i++) {
+        EdgeCase set_back = *instance;
+        set_back.radius -= instance->setbacks ? instance->setbacks[i] : 0;
+        *wanted &= ~samples_reached(&set_back, &instance->existing.items[i]);
+    }
     for (int i = 0; i < count; i++) {
         bool is_dominated = false;
         for (int j = 0; j < count; j++)
@@ -53,6 +56,7 @@ static Outcome solve(EdgeCase *instance, EdgeMethod method, bool at_nodes_only, 
     *optimum = fewest_facilities(instance, at_nodes_only, &wanted);
     EdgeProblem problem = {.streets = streets_new(&instance->graph, instance->is_demand, instance->radius),
                            .existing = instance->existing,
+                           .setbacks = instance->setbacks,
                            .at_nodes_only = at_nodes_only};
     GraphPoints facilities = cover_edges(&problem, method, &outcome);
     for (int i = 0; i < facilities.count; i++) {
@@ -76,6 +80,23 @@ static void expect_exact(EdgeCase *instance, EdgeMethod method, bool at_nodes_on
 static void auto_matches_brute_force(Random *random)
 {
     EdgeCase *instance = random_edge_case(random, random_below(random, 2) ? 5 : 14, false);
+    expect_exact(instance, EDGES_AUTO, false);
+    expect_exact(instance, EDGES_AUTO, true);
+}
+
+/* Several on one edge, so that their reaches nest. */
+static void existing_facilities_may_be_set_back(Random *random)
+{
+    EdgeCase *instance = random_edge_case(random, 14, false);
+    for (int count = random_between(random, 1, 4); count > 0; count--) {
+        int edge = random_below(random, 2) ? 0 : random_below(random, instance->graph.edges.count);
+        int offset = random_below(random, (int)instance->graph.edges.items[edge].length + 1);
+        PUSH(instance->existing, (GraphPoint){.edge = edge, .offset = offset});
+    }
+    double *setbacks = NEW(double, instance->existing.count);
+    for (int i = 0; i < instance->existing.count; i++)
+        setbacks[i] = random_below(random, (int)instance->radius + 2);
+    instance->setbacks = setbacks;
     expect_exact(instance, EDGES_AUTO, false);
     expect_exact(instance, EDGES_AUTO, true);
 }
@@ -155,6 +176,7 @@ static void greedy_starts_with_the_best_position(Random *random)
 int main(void)
 {
     TRIALS(auto_matches_brute_force, 4000);
+    TRIALS(existing_facilities_may_be_set_back, 1000);
     TRIALS(scaling_changes_nothing, 1500);
     TRIALS(auto_is_exact_off_the_lattice, 1000);
     TRIALS(the_half_grid_is_exact, 500);

@@ -504,7 +504,8 @@ static Travel *round_a_square(const Point *points, int count, bool is_one_way, b
     GraphPoint *cuts = NEW(GraphPoint, count);
     AccessLine *access = NEW(AccessLine, count);
     for (int i = 0; i < count; i++) {
-        cuts[i] = network_attach(network, points[i]);
+        Place place = place_of(&plane, points[i]);
+        cuts[i] = network_point_of_spot(network, NONE, nearest_spot(&network->lines, &place));
         access[i] = (AccessLine){.off_road = points[i], .on_road = network_location(network, cuts[i])};
     }
     Subdivision cut = graph_subdivide(&network->graph, cuts, count);

@@ -3,7 +3,7 @@
  *
  * A floor is at most the cost of any sequence of hops between its two terminals. On paths it is the cheapest
  * path's cost, and for straight hops the chord, as both obey the triangle inequality. Single edges do not,
- * so their floor is 0.
+ * so their floor is 0. A driveway is a dead end of the roads, which keeps that inequality.
  */
 #include "chargers/routing/hops.h"
 
@@ -32,6 +32,18 @@ static Hop straight_hop(const ChargerProblem *problem, int from, int to)
     return (Hop){.length = length, .cost = length};
 }
 
+static Hop with_driveways(const Driveway *driveways, int from, int to, Hop on_roads)
+{
+    if (!driveways)
+        return on_roads;
+    Driveway out = driveways[from], in = driveways[to];
+    if (out.place == in.place)
+        return (Hop){0};
+    /* The ends are summed first, so that the way back rounds alike. */
+    return (Hop){.length = on_roads.length + (out.length + in.length),
+                 .cost = on_roads.cost + (out.cost + in.cost)};
+}
+
 /* For roads, the search from `from` must have run. */
 static Hop find_hop(const HopBuilder *builder, int from, int to, double range, double *floor)
 {
@@ -46,6 +58,7 @@ static Hop find_hop(const HopBuilder *builder, int from, int to, double range, d
         return straight;
     }
     Hop hop = road_search_hop(&builder->search, problem->nodes[to]);
+    hop = with_driveways(problem->driveways, from, to, hop);
     *floor = problem->model == HOPS_ON_EDGES ? 0 : hop.cost;
     return hop;
 }

@@ -21,6 +21,7 @@ typedef struct {
     double least, most;
     bool has_gaps;  /* NULL, or empty text */
     bool has_words; /* text that is no number */
+    bool has_truth; /* in a column of flags */
 } Suspect;
 
 struct Advice {
@@ -102,6 +103,8 @@ static bool is_staloc_result(TupleDesc layout, const char *source)
 static int find_suspect(const AdviceRule *rule, TupleDesc layout, const char *source)
 {
     int named = position_named(layout, rule->column);
+    if (rule->relevance == IF_ANY_IS_TRUE)
+        return named;
     if (rule->remedy) {
         bool is_passed_on = strcmp(rule->column, "cost") == 0 && is_staloc_result(layout, source);
         return named != NONE && may_hold_numbers(column_type(layout, named)) && !is_passed_on ? named : NONE;
@@ -167,6 +170,11 @@ static void see_value(Suspect *suspect, Datum value, bool is_null)
     const char *text = is_null ? "" : OutputFunctionCall(&suspect->column.print, value);
     if (!text[0]) {
         suspect->has_gaps = true;
+        return;
+    }
+    if (suspect->rule->relevance == IF_ANY_IS_TRUE) {
+        bool is_true;
+        suspect->has_truth |= parse_bool(text, &is_true) ? is_true : strtod(text, NULL) != 0;
         return;
     }
     char *end;
@@ -238,6 +246,8 @@ const char *advice_to_pass(const char *source, const char *query)
 
 static bool is_relevant(const Suspect *suspect)
 {
+    if (suspect->rule->relevance == IF_ANY_IS_TRUE)
+        return suspect->has_truth;
     if (suspect->has_words || !isfinite(suspect->least))
         return false;
     if (suspect->rule->relevance == IF_ANY_IS_FINITE)

@@ -96,6 +96,11 @@ const AdviceRule ADVICE_RULES[] = {
      .relevance = IF_ANY_IS_FINITE,
      .remedy =
          "An open site serves any number of trips. For demand at points, cover_points honours capacities."},
+    {.functions = "place_chargers",
+     .sources = "sites",
+     .column = "required",
+     .relevance = IF_ANY_IS_TRUE,
+     .remedy = "Give those sites a cost of 0: a charger that stands already is free for every trip to use."},
     {.functions = "airport_forest airport_paths",
      .sources = "cities",
      .column = "capacity",

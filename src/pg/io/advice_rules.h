@@ -5,7 +5,7 @@
 #include "pg/runtime/call.h"
 
 /* What a column must hold to change the answer, had it counted. */
-typedef enum { IF_VALUES_DIFFER, IF_ANY_IS_NOT_ONE, IF_ANY_IS_FINITE } Relevance;
+typedef enum { IF_VALUES_DIFFER, IF_ANY_IS_NOT_ONE, IF_ANY_IS_FINITE, IF_ANY_IS_TRUE } Relevance;
 
 /* Lists are words with a space between them. Of the rules for one column, the first that applies counts. */
 typedef struct {

@@ -72,3 +72,24 @@ void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, 
                      isfinite(radius) ? "the radius" : "ten mean edge lengths", furthest, moved.first),
             hint_to_use(&edges->suggestion));
 }
+
+void warn_of_far_points(const AttachedSource *source, const char *what)
+{
+    int count = 0, first = NONE;
+    double furthest = 0;
+    for (int i = source->count - 1; i >= 0; i--) {
+        if (!source->accesses[i].is_too_far)
+            continue;
+        count++;
+        first = i;
+        furthest = MAX(furthest, source->accesses[i].length);
+    }
+    if (count == 0)
+        return;
+    const char *name =
+        source->ids ? psprintf("id %s", id_name(source->ids[first])) : psprintf("point %d", first + 1);
+    ereport(WARNING,
+            errmsg("%d of the %s %s left out, being further from the network than max_access: %s%s", count,
+                   what, count == 1 ? "is" : "are", name, count == 1 ? "" : ", ..."),
+            errhint("To keep all %s, pass max_access => %.0f to staloc.network.", what, ceil(furthest)));
+}

@@ -165,10 +165,9 @@ EdgeCosts edge_costs_of(const EdgeTable *table, bool is_directed)
     return costs;
 }
 
-static const char *unit_of(const EdgeCosts *costs, const Frame *frame)
+static const char *unit_of(const Column *column, bool is_in_degrees, const Frame *frame)
 {
-    const Column *column = travelled_column(costs);
-    if (costs->is_in_degrees)
+    if (is_in_degrees)
         return "degrees";
     if (!column)
         return frame->space.is_ellipsoid ? "metres" : psprintf("that of SRID %d", frame->srid);
@@ -182,12 +181,22 @@ static const char *name_or_geometry(const EdgeTable *table, const Column *column
     return column ? column->found_name : table->geom.found_name;
 }
 
+void note_travel_on_lines(const Frame *frame)
+{
+    detail_text("cost_column", "geom");
+    detail_text("cost_unit", unit_of(NULL, false, frame));
+    detail_text("travel", heading_names[HEADING_TWO_WAY]);
+}
+
 void edge_costs_note(const EdgeTable *table, const EdgeCosts *costs, const Frame *frame)
 {
     detail_text("cost_column", name_or_geometry(table, travelled_column(costs)));
-    detail_text("cost_unit", unit_of(costs, frame));
-    if (table->use == EDGES_FOR_CHARGERS)
-        detail_text("length_column", name_or_geometry(table, costs->length_column));
+    detail_text("cost_unit", unit_of(travelled_column(costs), costs->is_in_degrees, frame));
+    if (table->use == EDGES_FOR_CHARGERS) {
+        const Column *lengths = costs->length_column;
+        detail_text("length_column", name_or_geometry(table, lengths));
+        detail_text("length_unit", unit_of(lengths, lengths && column_is_in_degrees(table, lengths), frame));
+    }
     if (costs->is_two_way) {
         detail_text("travel", heading_names[HEADING_TWO_WAY]);
         return;

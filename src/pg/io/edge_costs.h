@@ -20,5 +20,7 @@ EdgeCosts edge_costs_of(const EdgeTable *table, bool is_directed);
 
 /* Says in last_run().details which column, unit and direction are used. */
 void edge_costs_note(const EdgeTable *table, const EdgeCosts *costs, const Frame *frame);
+/* The same for lines that come without any other column. */
+void note_travel_on_lines(const Frame *frame);
 
 #endif

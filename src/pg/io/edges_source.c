@@ -71,17 +71,30 @@ EdgesSource read_edges_for(Call *call, EdgesUse use, Column *extra)
                              table.source.name, table.target.name),
                     "Leave those columns out to join the lines by their geometry.");
     bool is_directed = argument_given(call, "directed") && DatumGetBool(argument(call, "directed"));
+    if (is_directed && edges.is_described && edges.description.travel == HEADING_TWO_WAY)
+        fail(FAILURE_INPUT, "Leave out directed: the argument travel of staloc.network decides.",
+             "argument \"directed\" is true, but the network's travel is 'two_way'");
     EdgeCosts costs = edge_costs_of(&table, is_directed);
     edge_costs_note(&table, &costs, &call->frame);
     edges.suggestion = warn_of_reading(&table, &costs);
     edges.roads = build_roads(call, &table, &costs);
     edges.network = edges.roads.network;
     edges.ids = table.ids;
-    edges.costs = table.cost;
-    edges.reverse_costs = table.reverse_cost;
     if (use == EDGES_FOR_COVER && edges.roads.is_directed)
         refuse_one_way(&edges);
     return edges;
+}
+
+RoadMap roads_of_lines(const Call *call, const Lines *lines, int count)
+{
+    MeasuredLines measured = measure_lines(&call->frame.space, lines);
+    double *lengths = NEW(double, count);
+    for (int row = 0; row < count; row++)
+        lengths[row] = measured_length(&measured, row);
+    note_travel_on_lines(&call->frame);
+    return road_map_build(&(RoadInput){
+        .network = {.space = &call->frame.space, .count = count, .lines = lines, .measured = &measured},
+        .costs = {lengths, COPY(lengths, count)}});
 }
 
 Access *attach_to_roads(EdgesSource *edges, const char *source, const Point *points, int count)
@@ -104,39 +117,9 @@ Access *attach_to_roads(EdgesSource *edges, const char *source, const Point *poi
 Access access_of_row(const EdgesSource *edges, const char *source, const Column *id, const Column *node,
                      int row)
 {
-    return access_of_node(&edges->roads, node_of_row(edges->network, source, id, node, row));
-}
-
-EdgesSource read_edges(Call *call, Column *extra)
-{
-    bool is_for_chargers = call->problem && strcmp(call->problem, "place_chargers") == 0;
-    return read_edges_for(call, is_for_chargers ? EDGES_FOR_CHARGERS : EDGES_FOR_COVER, extra);
-}
-
-GraphPoints attach_points(Network *network, const char *source, const Point *points, int count)
-{
-    if (count && !network->has_geometry)
-        fail(FAILURE_INPUT, NULL, "%s has points, but edges has no column \"geom\" to attach them to",
-             source);
-    GraphPoints attached = {0};
-    for (int i = 0; i < count && network->graph.edges.count; i++)
-        PUSH(attached, network_attach(network, points[i]));
-    return attached;
-}
-
-GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count)
-{
-    GraphPoints attached = attach_points(network, source, points, count);
-    if (attached.count < count)
-        fail(FAILURE_INPUT, NULL, "%s has points, but edges is empty", source);
-    return attached;
-}
-
-int node_of_row(const Network *network, const char *source, const Column *id, const Column *node, int row)
-{
-    int found = id_map_find(&network->node_ids, node->ids.items[row]);
+    int found = id_map_find(&edges->network->node_ids, node->ids.items[row]);
     if (found == NONE)
         fail(FAILURE_INPUT, NULL, "%s: column \"%s\" of %s is %s, a node that no edge has", source,
              node->found_name, row_name(id, row), id_name(node->ids.items[row]));
-    return found;
+    return access_of_node(&edges->roads, found);
 }

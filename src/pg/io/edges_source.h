@@ -12,7 +12,6 @@ typedef struct {
     Description description; /* for bare edges: their text, the defaults, and two-way travel */
     Description suggestion;  /* for bare edges: the description that their warnings propose */
     Column ids;              /* per row, closed rows and twins included */
-    Column costs, reverse_costs;
 } EdgesSource;
 
 /* Call it without edges too, so that a bad value is refused there as well. */
@@ -23,6 +22,9 @@ double read_snap(const Call *call);
  * and direction in the details. `extra` is one more column to read, or NULL.
  */
 EdgesSource read_edges_for(Call *call, EdgesUse use, Column *extra);
+
+/* Lines alone, as an aggregate gets them, read like bare edges. */
+RoadMap roads_of_lines(const Call *call, const Lines *lines, int count);
 
 /*
  * Attaches the points of the named source, or fails if the edges have no geometry or there are none. On bare
@@ -46,14 +48,7 @@ typedef struct {
  */
 void warn_of_attaching(const EdgesSource *edges, const AttachedSource *sources, int count, double radius);
 
-/*
- * The calls below go once nothing uses them, with `costs` and `reverse_costs`. Their callers must take costs
- * from `roads`, rows through road_map_point_at and nodes through access_of_node: a twin, a closed row and a
- * node of closed rows have no edge.
- */
-EdgesSource read_edges(Call *call, Column *extra);
-GraphPoints attach_points(Network *network, const char *source, const Point *points, int count);
-GraphPoints attach_all_points(Network *network, const char *source, const Point *points, int count);
-int node_of_row(const Network *network, const char *source, const Column *id, const Column *node, int row);
+/* Warns that the source's points beyond max_access, if any, are left out. `what` names them in the plural. */
+void warn_of_far_points(const AttachedSource *source, const char *what);
 
 #endif

@@ -36,7 +36,7 @@ INSERT INTO sampled (name) SELECT unnest('{
     last_run, set_cover, covering_sets, consecutive_ones_order, matrix_profile, place_stops, stop_candidates,
     max_cover_intervals, place_intervals, line_centers, place_along, cover_edges, edge_coverage, edge_cover_candidates,
     airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish,
-    network}'::text[]);
+    network, network_report}'::text[]);
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),

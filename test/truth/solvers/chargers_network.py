@@ -1,4 +1,5 @@
-"""place_chargers on networks: by paths or single edges, directed or not, by node ids or by geometry."""
+"""place_chargers on networks: by paths or single edges, directed or not, bare or described, by node
+ids or by geometry."""
 
 import heapq
 import math
@@ -7,7 +8,7 @@ from fractions import Fraction
 
 from case import require, require_near
 from charger_trips import LENGTH_ERROR, NO_HOP, ChargerCase, vertices_of
-from draws import NUMBER_STYLES, OFFSETS, Table, draw_numbers, draw_size, line_text, point_text
+from draws import NUMBER_STYLES, OFFSETS, Described, Table, draw_numbers, draw_size, line_text, point_text
 
 Edge = namedtuple("Edge", "source target length")
 # A place that is no node lies at some tenths of an edge.
@@ -48,19 +49,27 @@ class NetworkChargers(ChargerCase):
         self.is_directed, self.by_edges = random.random() < 0.4, random.random() < 0.3
         self.has_geometry, self.has_costs = random.random() < 0.4, random.random() < 0.7
         self.has_node_ids = not self.has_geometry or random.random() < 0.5
-        self.arguments = {"directed": self.is_directed, "hops": "edges" if self.by_edges else "paths"}
+        self.is_described, self.access_cost = random.random() < 0.5, random.choice((0, 1, 2.5))
+        self.arguments = {"directed": None if self.is_described else self.is_directed,
+                          "hops": "edges" if self.by_edges else "paths"}
         (self.draw_streets if self.has_geometry else self.draw_links)(random, min(count, 120))
         stops_are_points, sites_are_points = (
             self.has_geometry and (not self.has_node_ids or random.random() < 0.5) for _ in range(2))
-        self.site_places = self.draw_places(random, count, sites_are_points)
-        places = self.draw_places(random, 8, stops_are_points)
-        self.stop_places = dict(enumerate(places) if stops_are_points else zip(places, places))
-        self.draw_costs(random)
-        while not self.find_hops():
+        while True:
             self.draw_costs(random)
+            hosts = self.edges_for_points()
+            if not hosts:
+                continue
+            self.site_places = self.draw_places(random, count, hosts if sites_are_points else None)
+            places = self.draw_places(random, 8, hosts if stops_are_points else None)
+            self.stop_places = dict(enumerate(places) if stops_are_points else zip(places, places))
+            if self.find_hops():
+                break
         self.draw_trips(random)
 
-        self.arguments["edges"] = self.edges_table()
+        self.arguments["edges"] = self.edges_table(random)
+        if self.is_described:
+            self.arguments["edges"] = Described(self.arguments["edges"], self.description())
         if stops_are_points:
             self.arguments["stops"] = Table("id bigint, geom geometry", [
                 (stop, point_text(self.given_point(at))) for stop, at in self.stop_places.items()])
@@ -92,12 +101,29 @@ class NetworkChargers(ChargerCase):
                       for edge in random.sample(streets, round(0.9 * len(streets)))]
         self.arguments["snap"] = None if self.has_node_ids else random.choice((None, 0.5))
 
-    def draw_places(self, random, count, are_points):
-        nodes = sorted({node for edge in self.edges for node in edge[:2]})
+    def open_costs(self, index):
+        """Along the edge and against it; infinite where closed."""
+        given = self.costs[index]
+        costs = [math.inf if cost < 0 else cost for cost in (*given, given[0] if self.is_described else -1)]
+        return costs[:2] if self.is_directed else [min(costs)] * 2
+
+    def edges_for_points(self):
+        """The open ones. A description keeps to those with a way back, if there are any."""
+        hosts = [i for i in range(len(self.edges)) if min(self.open_costs(i)) < math.inf]
+        if not (self.is_described and self.has_geometry):
+            return hosts
+        arcs = self.arcs_between([])
+        reached = [cheapest_paths(arcs, node) for node in range(len(self.points))]
+        return [i for i in hosts if self.edges[i].source in reached[self.edges[i].target]
+                and self.edges[i].target in reached[self.edges[i].source]] or hosts
+
+    def draw_places(self, random, count, hosts):
+        """Points on the given edges, or without those any nodes."""
+        nodes = sorted({node for i in hosts or range(len(self.edges)) for node in self.edges[i][:2]})
         places = (random.sample(nodes, len(nodes)) * count)[:count]
         for i in range(count):
-            if are_points and random.random() < 0.5:
-                places[i] = Spot(random.randrange(len(self.edges)), random.choice((1, 2, 3, 4, 6, 7, 8, 9)))
+            if hosts and random.random() < 0.5:
+                places[i] = Spot(random.choice(hosts), random.choice((1, 2, 3, 4, 6, 7, 8, 9)))
         return places
 
     def draw_costs(self, random):
@@ -114,15 +140,28 @@ class NetworkChargers(ChargerCase):
             self.costs = [tuple(random.sample((cost, other if random.random() < 0.8 else -1), 2))
                           for (cost,), other in zip(self.costs, numbers[count:])]
 
-    def edges_table(self):
-        columns, rows = ["id bigint"], [[i] for i in range(len(self.edges))]
+    def description(self):
+        cost, travel = "'cost'" if self.has_costs else "NULL", "from_site" if self.is_directed else "two_way"
+        return f"cost => {cost}, travel => '{travel}', access_cost => {self.access_cost}, min_part => 0"
+
+    def rows_of_edges(self, random):
+        """Each row's edge and costs. Some streets become twin rows, one for each direction."""
+        for edge, costs in zip(self.edges, self.costs):
+            if self.has_geometry and len(costs) == 2 and random.random() < 0.3:
+                yield edge, (costs[0], -1)
+                yield Edge(edge.target, edge.source, edge.length), (costs[1], -1)
+            else:
+                yield edge, costs
+
+    def edges_table(self, random):
+        columns, rows = ["id bigint"], []
         columns += ["source bigint", "target bigint"] * self.has_node_ids
         columns += ["geom geometry" if self.has_geometry else "length float8"]
         columns += ["cost float8", "reverse_cost float8"][:len(self.costs[0])] * self.has_costs
-        for row, edge, costs in zip(rows, self.edges, self.costs):
-            row += edge[:2] * self.has_node_ids
+        for edge, costs in self.rows_of_edges(random):
+            row = [len(rows), *edge[:2] * self.has_node_ids]
             row += [line_text([self.points[node] for node in edge[:2]]) if self.has_geometry else edge.length]
-            row += costs * self.has_costs
+            rows.append(row + list(costs * self.has_costs))
         return Table(", ".join(columns), rows)
 
     def attached(self, place):
@@ -149,8 +188,7 @@ class NetworkChargers(ChargerCase):
         for spot in sorted(place for place in places if isinstance(place, Spot)):
             spots[spot.edge].append((spot.tenths, spot))
         for i, edge in enumerate(self.edges):
-            costs = [math.inf if cost < 0 else cost for cost in (*self.costs[i], -1)[:2]]
-            costs = costs if self.is_directed else [min(costs)] * 2
+            costs = self.open_costs(i)
             marks = [(0, edge.source), *spots[i], (10, edge.target)]
             for (start, tail), (end, head) in zip(marks, marks[1:]):
                 for cost, (leaves, enters) in zip(costs, ((tail, head), (head, tail))):
@@ -170,9 +208,23 @@ class NetworkChargers(ChargerCase):
                 return False
         return True
 
+    def access(self, place):
+        """The length of the straight way between a point and the roads, where that counts."""
+        if not (self.is_described and isinstance(place, Spot)):
+            return 0
+        if not self.by_edges:
+            return 1
+        return math.hypot(1, self.edges[place.edge].length * min(place.tenths, 10 - place.tenths) / 10)
+
+    def line_end(self, place):
+        return self.given_point(place) if self.is_described else self.point_at(self.attached(place))
+
     def hop(self, start, end):
         found = self.hops[self.attached(start)].get(self.attached(end))
-        return (found[1] / PARTS, found[0] / PARTS) if found else NO_HOP
+        if not found:
+            return NO_HOP
+        access = 0 if start == end else self.access(start) + self.access(end)
+        return found[1] / PARTS + access, found[0] / PARTS + access * self.access_cost
 
     def check_geometry(self, row, start, end):
         if not self.has_geometry:
@@ -183,7 +235,7 @@ class NetworkChargers(ChargerCase):
         if start is not None:
             line = vertices_of(row.hop)
             for vertex, place in ((line[0], start), (line[-1], end)):
-                require(math.dist(vertex, self.point_at(self.attached(place))) < LENGTH_ERROR,
+                require(math.dist(vertex, self.line_end(place)) < LENGTH_ERROR,
                         f"the line of row {row.seq} joins its visits")
             require_near(sum(map(math.dist, line, line[1:])), row.length, f"the line of row {row.seq}")
 

@@ -1,15 +1,15 @@
 #include "pg/entry/chargers/input.h"
 
 #include "base/sort.h"
+#include "pg/entry/chargers/roads.h"
 
-/* Where the terminals are, before that is turned into places or nodes. */
+/* The stops and then the sites, as they are read. */
 typedef struct {
     Call *call;
     ChargerInput *input;
+    EdgesSource *edges; /* NULL for straight hops */
     Points locations;
-    bool all_located;
-    GraphPoints on_network;
-    Ints nodes; /* beside them, or NONE: an offset cannot tell the ends of an edge of no length apart */
+    VECTOR(Access) accesses; /* beside them, if there are edges */
 } Terminals;
 
 static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop)
@@ -48,65 +48,20 @@ static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_sto
     return trips;
 }
 
-static int edges_in_row(const Network *network, int row)
-{
-    return network->first_edge[row + 1] - network->first_edge[row];
-}
-
-bool is_lengthless_row(const Network *network, int edge)
-{
-    int row = network->origins[edge].row;
-    return network->row_lengths[row] == 0 && edges_in_row(network, row) == 1;
-}
-
-/* The edge must be a whole row, with geometry. */
-static const Place *end_place(const Network *network, int edge, int end)
-{
-    const EdgeOrigin *origin = &network->origins[edge];
-    return &network->lines.path.places.items[end ? origin->last_place : origin->first_place];
-}
-
-/* The nearer end of the point's edge if a hop cannot end inside it, else NONE. */
-static int node_for_point(const ChargerInput *input, GraphPoint point, Point at)
-{
-    const Network *network = input->network;
-    Edge edge = network->graph.edges.items[point.edge];
-    if (!is_lengthless_row(network, point.edge)) {
-        if (input->problem.model != HOPS_ON_EDGES)
-            return NONE;
-        return point.offset > edge.length / 2 ? edge.ends[1] : edge.ends[0];
-    }
-    const Space *space = network->lines.path.space;
-    Place place = place_of(space, at);
-    double to_start = space_distance(space, &place, end_place(network, point.edge, 0));
-    double to_end = space_distance(space, &place, end_place(network, point.edge, 1));
-    return to_end < to_start ? edge.ends[1] : edge.ends[0];
-}
-
 static void add_point(Terminals *terminals, const char *source, Point at)
 {
-    Network *network = terminals->input->network;
     PUSH(terminals->locations, at);
-    if (!network)
+    if (!terminals->edges)
         return;
-    GraphPoints attached = attach_all_points(network, source, &at, 1);
-    int node = node_for_point(terminals->input, attached.items[0], at);
-    PUSH(terminals->nodes, node);
-    GraphPoint point = attached.items[0];
-    if (node != NONE)
-        point.offset = 0;
-    PUSH(terminals->on_network, point);
-    memory_free(attached.items);
+    Access *access = attach_to_roads(terminals->edges, source, &at, 1);
+    PUSH(terminals->accesses, *access);
+    memory_free(access);
 }
 
-static void add_node(Terminals *terminals, const Network *network, int node)
+static void add_node(Terminals *terminals, Access access)
 {
-    int edge = node_point(&network->graph, node).edge;
-    int end = network->graph.edges.items[edge].ends[0] == node ? 0 : 1;
-    PUSH(terminals->nodes, node);
-    PUSH(terminals->on_network, (GraphPoint){edge, 0});
-    PUSH(terminals->locations, network->has_geometry ? end_place(network, edge, end)->at : (Point){0});
-    terminals->all_located &= network->has_geometry;
+    PUSH(terminals->locations, access.at);
+    PUSH(terminals->accesses, access);
 }
 
 static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
@@ -133,7 +88,7 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
         if (has_source)
             add_point(terminals, "stops", geom.points.items[found]);
         else
-            add_node(terminals, network, found);
+            add_node(terminals, access_of_node(&terminals->edges->roads, found));
     }
 }
 
@@ -156,60 +111,52 @@ static void read_sites(Terminals *terminals)
         if (!has_nodes || geom.present)
             add_point(terminals, "sites", geom.points.items[site]);
         else
-            add_node(terminals, input->network, node_of_row(input->network, "sites", &id, &node, site));
+            add_node(terminals, access_of_row(terminals->edges, "sites", &id, &node, site));
     }
     input->site_ids = id.ids.items;
     input->problem.site_costs = cost.numbers.items;
     input->problem.site_count = count;
 }
 
-/* As in pgRouting: a negative cost closes its direction, and an undirected edge has the lesser cost. */
-static void row_costs(const EdgesSource *edges, int row, bool is_directed, double costs[2])
+/* They leave the problem. A stop that is too far stays, so that its trips are named as unreachable. */
+static void leave_out_far_sites(Terminals *terminals)
 {
-    const Column *columns[2] = {&edges->costs, &edges->reverse_costs};
-    const double closed = -1;
-    const double defaults[2] = {edges->network->row_lengths[row], closed};
-    for (int end = 0; end < 2; end++) {
-        costs[end] = columns[end]->present ? columns[end]->numbers.items[row] : defaults[end];
-        if (isnan(costs[end]))
-            ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                    errmsg("edges: column \"%s\" of %s is NULL", columns[end]->found_name,
-                           row_name(&edges->ids, row)));
+    ChargerInput *input = terminals->input;
+    ChargerProblem *problem = &input->problem;
+    int64_t *ids = NEW(int64_t, problem->site_count);
+    double *costs = NEW(double, problem->site_count);
+    int stops = problem->stop_count, kept = 0;
+    for (int site = 0; site < problem->site_count; site++) {
+        if (terminals->accesses.items[stops + site].is_too_far)
+            continue;
+        ids[kept] = input->site_ids[site];
+        costs[kept] = problem->site_costs[site];
+        terminals->accesses.items[stops + kept] = terminals->accesses.items[stops + site];
+        terminals->locations.items[stops + kept] = terminals->locations.items[stops + site];
+        kept++;
     }
-    if (!is_directed && costs[0] < 0 && costs[1] < 0)
-        fail(FAILURE_INPUT, "A negative cost closes a direction, which needs directed => true.",
-             "edges: column \"%s\" of %s is negative", edges->costs.found_name, row_name(&edges->ids, row));
-    for (int end = 0; end < 2; end++)
-        if (costs[end] < 0)
-            costs[end] = INFINITY;
-    if (!is_directed) {
-        costs[0] = MIN(costs[0], costs[1]);
-        costs[1] = costs[0];
-    }
+    input->site_ids = ids;
+    problem->site_costs = costs;
+    problem->site_count = kept;
+    terminals->accesses.count = stops + kept;
+    terminals->locations.count = stops + kept;
 }
 
-static void build_roads(ChargerInput *input, const EdgesSource *edges, const Terminals *terminals,
-                        bool is_directed)
+static void judge_accesses(Terminals *terminals)
 {
-    const Network *network = input->network;
-    input->roads = graph_subdivide(&network->graph, terminals->on_network.items, terminals->nodes.count);
-    for (int i = 0; i < terminals->nodes.count; i++)
-        if (terminals->nodes.items[i] != NONE)
-            input->roads.nodes[i] = terminals->nodes.items[i];
-    const Graph *graph = &input->roads.graph;
-    double *costs[2] = {NEW(double, graph->edges.count), NEW(double, graph->edges.count)};
-    for (int edge = 0; edge < graph->edges.count; edge++) {
-        int row = network->origins[input->roads.starts[edge].edge].row;
-        double whole[2], length = network->row_lengths[row];
-        double share =
-            length > 0 ? graph->edges.items[edge].length / length : 1.0 / edges_in_row(network, row);
-        row_costs(edges, row, is_directed, whole);
-        for (int end = 0; end < 2; end++)
-            costs[end][edge] = isinf(whole[end]) ? INFINITY : whole[end] * share;
-        poll_at(edge);
-    }
-    input->problem.roads = (Roads){.graph = graph, .costs = {costs[0], costs[1]}, .is_directed = is_directed};
-    input->problem.nodes = input->roads.nodes;
+    const ChargerInput *input = terminals->input;
+    const Access *accesses = terminals->accesses.items;
+    AttachedSource stops = {.source = "stops",
+                            .accesses = accesses,
+                            .ids = input->stop_ids.ids.items,
+                            .count = input->problem.stop_count};
+    AttachedSource sites = {.source = "sites",
+                            .accesses = accesses + stops.count,
+                            .ids = input->site_ids,
+                            .count = input->problem.site_count};
+    warn_of_attaching(terminals->edges, (AttachedSource[]){stops, sites}, 2, NAN);
+    warn_of_far_points(&sites, "sites");
+    leave_out_far_sites(terminals);
 }
 
 /*
@@ -219,7 +166,7 @@ static void build_roads(ChargerInput *input, const EdgesSource *edges, const Ter
 static double length_error_of(const Trip *trip, const ChargerInput *input)
 {
     if (!input->locations || input->problem.space->is_ellipsoid ||
-        (input->network && !input->network->is_measured))
+        (input->network && !input->network->is_measured && !input->problem.driveways))
         return 0;
     double largest = 0;
     for (int i = 0; i <= trip->leg_count; i++) {
@@ -251,26 +198,28 @@ ChargerInput *read_charger_input(Call *call)
     Trip *trips = read_trips(call, input, &first_trip_of_stop);
     EdgesSource edges = {0};
     if (has_edges)
-        edges = read_edges(call, NULL);
+        edges = read_edges_for(call, EDGES_FOR_CHARGERS, NULL);
     input->network = edges.network;
-    Terminals terminals = {.call = call, .input = input, .all_located = true};
+    Terminals terminals = {.call = call, .input = input, .edges = has_edges ? &edges : NULL};
+    RESERVE(terminals.accesses, 1);
     locate_stops(&terminals, &first_trip_of_stop);
     read_sites(&terminals);
+    if (has_edges)
+        judge_accesses(&terminals);
     double shortest_range = INFINITY;
     for (int trip = 0; trip < problem->trip_count; trip++)
         shortest_range = MIN(shortest_range, trips[trip].range);
     if (isfinite(shortest_range))
         frame_check_distance(&call->frame, "range", shortest_range);
 
-    input->locations = terminals.all_located ? terminals.locations.items : NULL;
+    input->locations = !has_edges || edges.network->has_geometry ? terminals.locations.items : NULL;
     problem->space = &call->frame.space;
-    for (int trip = 0; trip < problem->trip_count; trip++)
-        trips[trip].length_error = length_error_of(&trips[trip], input);
     if (has_edges)
-        build_roads(input, &edges, &terminals,
-                    argument_given(call, "directed") && DatumGetBool(argument(call, "directed")));
+        put_on_roads(input, &edges, terminals.accesses.items);
     else
         problem->places = places_of(problem->space, terminals.locations.items, terminals.locations.count);
+    for (int trip = 0; trip < problem->trip_count; trip++)
+        trips[trip].length_error = length_error_of(&trips[trip], input);
     detail_set("trips", problem->trip_count);
     detail_set("sites", problem->site_count);
     return input;

@@ -14,11 +14,9 @@ typedef struct {
 
     Network *network; /* NULL for straight hops */
     Subdivision roads;
+    const Access *accesses; /* per terminal */
 } ChargerInput;
 
 ChargerInput *read_charger_input(Call *call);
-
-/* Whether the edge is a whole row of no length, such as a ferry. Offsets then say nothing about its line. */
-bool is_lengthless_row(const Network *network, int edge);
 
 #endif

@@ -1,5 +1,6 @@
 #include "pg/entry/chargers/rows.h"
 
+#include "pg/entry/chargers/roads.h"
 #include "pg/io/rows.h"
 
 typedef struct {
@@ -64,18 +65,29 @@ static void trace_roads(RouteWriter *writer, int to)
     const Graph *graph = &input->roads.graph;
     int node = input->problem.nodes[writer->terminal];
     find_edges(writer, to);
-    if (writer->edges.count == 0) {
-        /* Any edge that leaves the node starts at its spot on the road. */
-        int edge = node_point(graph, node).edge;
-        trace_edge(writer, edge, graph->edges.items[edge].ends[0] == node);
-        writer->vertices.count = 1;
-    }
+    if (writer->edges.count == 0)
+        append_vertex(&writer->vertices, input->accesses[writer->terminal].at);
     for (int i = 0; i < writer->edges.count; i++) {
         Edge edge = graph->edges.items[writer->edges.items[i]];
         bool is_forward = edge.ends[0] == node;
         trace_edge(writer, writer->edges.items[i], is_forward);
         node = far_end(edge, node);
     }
+}
+
+static void trace_with_driveways(RouteWriter *writer, int to)
+{
+    const ChargerInput *input = writer->input;
+    const Driveway *driveways = input->problem.driveways;
+    int from = writer->terminal;
+    bool stays = driveways[from].place == driveways[to].place;
+    if (stays || input->accesses[from].length > 0)
+        append_vertex(&writer->vertices, input->locations[from]);
+    if (stays)
+        return;
+    trace_roads(writer, to);
+    if (input->accesses[to].length > 0)
+        append_vertex(&writer->vertices, input->locations[to]);
 }
 
 static void put_hop_line(RouteWriter *writer, int to)
@@ -85,6 +97,8 @@ static void put_hop_line(RouteWriter *writer, int to)
     if (writer->visits > 1 && !input->network) {
         PUSH(writer->vertices, input->locations[writer->terminal]);
         PUSH(writer->vertices, input->locations[to]);
+    } else if (writer->visits > 1 && input->problem.driveways) {
+        trace_with_driveways(writer, to);
     } else if (writer->visits > 1 && input->network->has_geometry) {
         trace_roads(writer, to);
     }

@@ -5,7 +5,16 @@
 #include "edges/edges.h"
 #include "pg/io/rows.h"
 
-static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
+static void warn_of_closed(const Column *id, const Ints *on_closed)
+{
+    ereport(
+        WARNING,
+        errmsg("%d of the facilities %s left out, being on a row that is closed both ways, starting with %s",
+               on_closed->count, on_closed->count == 1 ? "is" : "are", row_name(id, on_closed->items[0])),
+        errhint("Give the facilities by \"geom\" alone, to attach each to the nearest open edge."));
+}
+
+static Standing read_facilities(Call *call, EdgesSource *edges, double radius)
 {
     Column id = LABEL_COLUMN;
     Column edge = {.name = "edge_id", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
@@ -13,13 +22,14 @@ static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
     Column geom = {.name = "geom", .kind = COLUMN_POINTS, .flags = MAY_BE_MISSING, .unless = &fraction};
     int count = READ_SOURCE(call, "facilities", &id, &edge, &fraction, &geom);
     if (geom.present)
-        return attach_points(edges->network, "facilities", geom.points.items, geom.points.count);
+        return attach_facilities(edges, "facilities", &geom.points, radius);
     if (!edge.present || !fraction.present)
         source_lacks("facilities", fraction.present ? "\"edge_id\" beside \"fraction\""
                                                     : "\"geom\", nor \"edge_id\" and \"fraction\"");
 
     IdMap rows = id_map_of(edges->ids.ids.items, edges->ids.ids.count);
-    GraphPoints facilities = {0};
+    Standing facilities = {0};
+    Ints on_closed = {0};
     for (int i = 0; i < count; i++) {
         int row = id_map_find(&rows, edge.ids.items[i]);
         if (row == NONE)
@@ -28,8 +38,14 @@ static GraphPoints read_facilities(Call *call, const EdgesSource *edges)
         if (fraction.numbers.items[i] > 1)
             fail(FAILURE_INPUT, NULL, "facilities: column \"fraction\" of %s is %g, but must be from 0 to 1",
                  row_name(&id, i), fraction.numbers.items[i]);
-        PUSH(facilities, network_point_at(edges->network, row, fraction.numbers.items[i]));
+        GraphPoint point = road_map_point_at(&edges->roads, row, fraction.numbers.items[i]);
+        if (point.edge == NONE)
+            PUSH(on_closed, i);
+        else
+            PUSH(facilities.points, point);
     }
+    if (on_closed.count)
+        warn_of_closed(&id, &on_closed);
     return facilities;
 }
 
@@ -75,13 +91,16 @@ static void add_stretch(Call *call, Stretches *stretches, Segment segment, bool 
 SQL_FUNCTION(edge_coverage)
 {
     double radius = argument_number(call, "radius", 0);
-    EdgesSource edges = read_edges(call, NULL);
-    GraphPoints facilities = read_facilities(call, &edges);
-    Streets *streets = streets_of(call, edges.network, NULL, radius);
+    EdgesSource edges = read_streets(call, NULL);
+    Standing facilities = read_facilities(call, &edges, radius);
+    Streets *streets = streets_of(call, &edges, NULL, radius);
     streets->tolerance *= SOLUTION_TOLERANCES;
-    const Streets *cut = streets_less(streets, &facilities);
+    Segments gaps =
+        streets_gaps_set_back(streets, &facilities.points, setbacks_of(&facilities, streets, radius));
+    const Streets *cut = streets_cut_to(streets, &gaps);
     Stretches stretches = {.edges = &edges};
     for (int edge = 0; edge < cut->graph.edges.count; edge++)
-        add_stretch(call, &stretches, cut->segments.items[edge], !cut->is_demand.items[edge]);
+        if (!is_left_out(&edges, cut->segments.items[edge].edge))
+            add_stretch(call, &stretches, cut->segments.items[edge], !cut->is_demand.items[edge]);
     flush_stretch(call, &stretches);
 }

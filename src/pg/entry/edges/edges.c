@@ -32,12 +32,14 @@ SQL_SOLVER(cover_edges)
     double radius = argument_number(call, "radius", 0);
     Column demand = DEMAND_COLUMN;
     Column existing = {.name = "geom", .kind = COLUMN_POINTS};
-    EdgesSource edges = read_edges(call, &demand);
+    EdgesSource edges = read_streets(call, &demand);
     Network *network = edges.network;
     if (argument_given(call, "existing"))
         READ_SOURCE(call, "existing", &LABEL_COLUMN, &existing);
-    problem.existing = attach_points(network, "existing", existing.points.items, existing.points.count);
-    problem.streets = streets_of(call, network, demand.truths.items, radius);
+    Standing standing = attach_facilities(&edges, "existing", &existing.points, radius);
+    problem.streets = streets_of(call, &edges, demand.truths.items, radius);
+    problem.existing = standing.points;
+    problem.setbacks = setbacks_of(&standing, problem.streets, radius);
 
     Segments unreachable = unreachable_stretches(&problem);
     Ints rows = {0};
@@ -61,12 +63,14 @@ SQL_FUNCTION(edge_cover_candidates)
     static const char *const kinds[] = {"node", "intersection", "exact_cover"};
     double radius = argument_number(call, "radius", 0);
     Column demand = DEMAND_COLUMN;
-    EdgesSource edges = read_edges(call, &demand);
-    const Streets *streets = streets_of(call, edges.network, demand.truths.items, radius);
+    EdgesSource edges = read_streets(call, &demand);
+    const Streets *streets = streets_of(call, &edges, demand.truths.items, radius);
     const GraphPoints points[] = {node_points(&streets->graph), intersection_points(streets),
                                   exact_cover_points(streets)};
     for (int kind = 0; kind < LENGTH_OF(kinds); kind++)
         for (int i = 0; i < points[kind].count; i++) {
+            if (is_left_out(&edges, points[kind].items[i].edge))
+                continue;
             put_position(call, &edges, points[kind].items[i]);
             put_text(call, kinds[kind]);
             put_location(call, edges.network, points[kind].items[i]);
@@ -78,16 +82,16 @@ DEFINE_ENTRY(cover_edges_final, "cover_edges")
     Column geom = {.name = "geom", .kind = COLUMN_LINES};
     Column radii = {.name = "radius", .kind = COLUMN_NUMBER, .default_number = 1};
     int count = READ_AGGREGATE(call, "cover_edges_agg", &geom, &radii);
-    const Network *network =
-        network_build(&(NetworkInput){.space = &call->frame.space, .count = count, .lines = &geom.lines});
-    EdgeProblem problem = {.streets = streets_of(call, network, NULL, aggregate_constant(&radii))};
+    RoadMap roads = roads_of_lines(call, &geom.lines, count);
+    EdgesSource edges = {.network = roads.network, .roads = roads};
+    EdgeProblem problem = {.streets = streets_of(call, &edges, NULL, aggregate_constant(&radii))};
     Outcome outcome;
     call->method = EDGE_METHODS[EDGES_AUTO];
     GraphPoints facilities = cover_edges(&problem, EDGES_AUTO, &outcome);
     call_solved(call, outcome);
     Point *sites = NEW(Point, facilities.count);
     for (int i = 0; i < facilities.count; i++)
-        sites[i] = network_location(network, facilities.items[i]);
+        sites[i] = network_location(edges.network, facilities.items[i]);
     put_multipoint(call, sites, facilities.count);
     put_links(call, NULL, 0);
 }

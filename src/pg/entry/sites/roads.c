@@ -42,14 +42,9 @@ static void report_far_sites(const SiteInput *input, const Attached *sites, cons
                            id_name(input->site_ids[site]), sites->accesses[site].length, max_access),
                     errhint("Raise max_access in staloc.network, or do not require the site."));
     }
-    double furthest = 0;
-    for (int i = 0; i < far->count; i++)
-        furthest = MAX(furthest, sites->accesses[far->items[i]].length);
-    ereport(WARNING,
-            errmsg("%d of the sites %s left out, being further from the network than max_access: id %s%s",
-                   far->count, far->count == 1 ? "is" : "are", id_name(input->site_ids[far->items[0]]),
-                   far->count == 1 ? "" : ", ..."),
-            errhint("To keep all sites, pass max_access => %.0f to staloc.network.", ceil(furthest)));
+    warn_of_far_points(
+        &(AttachedSource){.accesses = sites->accesses, .ids = input->site_ids, .count = sites->count},
+        "sites");
 }
 
 /* A copy of the items at the given indices; NULL for NULL. */
