@@ -113,6 +113,13 @@ class NetworkHintsTest(unittest.TestCase):
     def test_degrees_for_chargers(self):
         self.follow(CHARGERS, "'ways'", '"cost", which is in degrees', "0", "1113")
 
+    def test_a_hint_keeps_bare_rows_directed(self):
+        call = CHARGERS.replace("{}", "{}, directed => true, on_unreachable => 'ignore'")
+        edges = quoted("SELECT gid, target AS source, source AS target, length, the_geom FROM ways")
+        self.follow(call, edges, "degrees", "", "")
+        edges = quoted("SELECT gid, source, target, length, the_geom FROM ways")
+        self.follow(call, edges, "degrees", "0", "1113")
+
     def test_attaching_for_chargers(self):
         call = (
             "SELECT round(max(cost)) FROM staloc.place_chargers("

@@ -1,5 +1,7 @@
 #include "pg/io/edge_warnings.h"
 
+#include "pg/io/advice.h"
+
 const char *hint_to_use(const Description *suggestion)
 {
     return psprintf("Use edges => %s.", description_call(suggestion));
@@ -120,7 +122,7 @@ static void warn_of_described(const EdgeTable *table, const EdgeCosts *costs)
     }
 }
 
-Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs)
+Description warn_of_reading(const Call *call, const EdgeTable *table, const EdgeCosts *costs)
 {
     Description suggestion = *table->description;
     if (table->is_described) {
@@ -130,6 +132,12 @@ Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs)
     const Column *ignored = ignored_column(table, costs);
     if (table->use != EDGES_FOR_COVER)
         suggestion.travel = HEADING_FROM_SITE;
+    /* Directed bare rows run forwards only without that column, where described ones run both ways. */
+    if (!costs->is_two_way && !table->reverse_cost.present) {
+        suggestion.edges = psprintf("SELECT *, -1 AS reverse_cost FROM %s",
+                                    advice_from_item(source_query(call, "edges"), "edges"));
+        suggestion.reverse_cost = "reverse_cost";
+    }
     if (ignored)
         suggestion.cost = cost_name_for(table, ignored);
     else if (costs->cost_columns[0] && !costs->is_in_degrees)

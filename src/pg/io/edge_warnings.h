@@ -8,6 +8,6 @@ const char *hint_to_use(const Description *suggestion);
 void warn_of_edges(const char *message, const char *hint);
 
 /* Returns the description that the hints propose: one for all, so that following any of them is enough. */
-Description warn_of_reading(const EdgeTable *table, const EdgeCosts *costs);
+Description warn_of_reading(const Call *call, const EdgeTable *table, const EdgeCosts *costs);
 
 #endif

@@ -76,7 +76,7 @@ EdgesSource read_edges_for(Call *call, EdgesUse use, Column *extra)
              "argument \"directed\" is true, but the network's travel is 'two_way'");
     EdgeCosts costs = edge_costs_of(&table, is_directed);
     edge_costs_note(&table, &costs, &call->frame);
-    edges.suggestion = warn_of_reading(&table, &costs);
+    edges.suggestion = warn_of_reading(call, &table, &costs);
     edges.roads = build_roads(call, &table, &costs);
     edges.network = edges.roads.network;
     edges.ids = table.ids;
