@@ -84,6 +84,10 @@ static double cost_step(const ChargerProblem *problem)
         for (int end = 0; end < 2; end++)
             if (roads->costs[end][edge] != 0 && !isinf(roads->costs[end][edge]))
                 return 0;
+    for (int terminal = 0; problem->driveways && terminal < problem->stop_count + problem->site_count;
+         terminal++)
+        if (problem->driveways[terminal].cost != 0 && !isinf(problem->driveways[terminal].cost))
+            return 0;
     return common_step(problem->site_costs, problem->site_count);
 }
 

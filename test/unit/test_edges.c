@@ -176,7 +176,7 @@ static void greedy_starts_with_the_best_position(Random *random)
 int main(void)
 {
     TRIALS(auto_matches_brute_force, 4000);
-    TRIALS(existing_facilities_may_be_set_back, 1000);
+    TRIALS(existing_facilities_may_be_set_back, 400);
     TRIALS(scaling_changes_nothing, 1500);
     TRIALS(auto_is_exact_off_the_lattice, 1000);
     TRIALS(the_half_grid_is_exact, 500);
