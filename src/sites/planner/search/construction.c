@@ -54,6 +54,21 @@ static bool serve_and_offer(Planning *planning, const Ints *open)
            offer_without_idle_sites(planning, open, &servings);
 }
 
+static bool offer_choice(Planning *planning, const GreedyChoice *choice)
+{
+    const FacilityModel *model = planning->model;
+    bool is_feasible = offer_without_idle_sites(planning, &choice->open, &choice->servings);
+    bool can_gain = !model->is_coverage;
+    for (int demand = 0; is_feasible && !can_gain && demand < model->demand_count; demand++) {
+        const Options *options = &model->options[demand];
+        can_gain = (model->is_split || choice->unserved[demand] > 0) && options->count &&
+                   options->costs[0] < model->penalties[demand];
+    }
+    if (is_feasible && (!can_gain || incumbent_is_proven(&planning->plan->best)))
+        return true;
+    return serve_and_offer(planning, &choice->open) || is_feasible;
+}
+
 /* How many sites the limits allow, roughly. */
 static double most_open(const SiteRules *rules)
 {
@@ -156,9 +171,7 @@ static void make_attempts(Planning *planning, int first_attempt, int last_attemp
         Scope scope = scope_open();
         vary_style(planning, attempt, &style);
         GreedyChoice choice = choose_sites_greedily(planning, &customers, style);
-        is_feasible =
-            serve_and_offer(planning, &choice.open) ||
-            (!model->is_split && offer_without_idle_sites(planning, &choice.open, &choice.servings));
+        is_feasible = offer_choice(planning, &choice);
         for (int demand = 0; demand < model->demand_count; demand++)
             if (choice.unserved[demand] > 0 && isinf(model->penalties[demand]))
                 urgency[demand] = MIN(urgency[demand] * URGENCY_GROWTH, MOST_URGENCY);
@@ -167,7 +180,7 @@ static void make_attempts(Planning *planning, int first_attempt, int last_attemp
     }
 }
 
-static bool has_choice(const FacilityModel *model)
+bool has_choice_of_sites(const FacilityModel *model)
 {
     for (int site = 0; site < model->site_count; site++)
         if (!model->rules.is_required[site])
@@ -178,7 +191,7 @@ static bool has_choice(const FacilityModel *model)
 void construct_facility_plan(Planning *planning)
 {
     Scope scope = scope_open();
-    if (has_choice(planning->model)) {
+    if (has_choice_of_sites(planning->model)) {
         make_attempts(planning, 0, planning->options.is_nested ? SURE_ATTEMPTS : MOST_ATTEMPTS, REPAIR_WORK);
     } else {
         Ints all = flagged_indices(NULL, planning->model->site_count);
@@ -187,11 +200,25 @@ void construct_facility_plan(Planning *planning)
     scope_close(scope);
 }
 
+Ints sites_to_start_from(Planning *planning)
+{
+    if (facility_plan_exists(planning->plan)) {
+        Ints open = ints_with_room(8);
+        ASSIGN(open, planning->plan->open);
+        return open;
+    }
+    Customers customers = customers_new(planning->model, useful_depth(planning));
+    GreedyStyle style = first_style(planning->model);
+    style.thrift = 0;
+    style.noise = random_share(&planning->random);
+    return choose_sites_greedily(planning, &customers, style).open;
+}
+
 bool reconstruction_applies(const void *solver, int round)
 {
     const Planning *planning = solver;
     (void)round;
-    return !facility_plan_exists(planning->plan) && has_choice(planning->model);
+    return !facility_plan_exists(planning->plan) && has_choice_of_sites(planning->model);
 }
 
 TurnResult reconstruction_turn(void *solver, Turn turn)
@@ -232,7 +259,7 @@ bool guided_construction_applies(const void *solver, int round)
 {
     const Planning *planning = solver;
     (void)round;
-    return planning->guidance.site_shares && has_choice(planning->model);
+    return planning->guidance.site_shares && has_choice_of_sites(planning->model);
 }
 
 TurnResult guided_construction_turn(void *solver, Turn turn)
@@ -250,7 +277,7 @@ TurnResult guided_construction_turn(void *solver, Turn turn)
         if (!serve_and_offer(planning, &style.seeds)) {
             Customers customers = customers_new(model, useful_depth(planning));
             GreedyChoice choice = choose_sites_greedily(planning, &customers, style);
-            serve_and_offer(planning, &choice.open);
+            offer_choice(planning, &choice);
             work -= choice.work + serving_work(model);
         }
         scope_close(scope);

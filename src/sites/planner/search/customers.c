@@ -1,20 +1,14 @@
 #include "sites/planner/search/customers.h"
 
-static int count_taken(const FacilityModel *model, int demand, int depth)
-{
-    int count = model->options[demand].count;
-    return model->is_coverage ? count : MIN(count, depth);
-}
-
-Customers customers_new(FacilityModel *model, int depth)
+Customers customers_within(const FacilityModel *model, const int *depths)
 {
     Customers customers = {
         .points = lists_new(), .beyond = NEW(double, model->demand_count), .is_complete = true};
     int *next = NEW(int, model->site_count);
     int64_t total = 0;
     for (int demand = 0; demand < model->demand_count; demand++) {
-        const Options *options = facility_options(model, demand, depth, -INFINITY);
-        int count = count_taken(model, demand, depth);
+        const Options *options = &model->options[demand];
+        int count = depths[demand];
         for (int i = 0; i < count; i++)
             next[options->sites[i]]++;
         total += count;
@@ -33,7 +27,7 @@ Customers customers_new(FacilityModel *model, int depth)
     }
     for (int demand = 0; demand < model->demand_count; demand++) {
         const Options *options = &model->options[demand];
-        for (int i = 0, count = count_taken(model, demand, depth); i < count; i++) {
+        for (int i = 0; i < depths[demand]; i++) {
             int entry = next[options->sites[i]]++;
             points->entries.items[entry] = demand;
             customers.costs[entry] = options->costs[i];
@@ -41,5 +35,18 @@ Customers customers_new(FacilityModel *model, int depth)
         poll_at(demand);
     }
     memory_free(next);
+    return customers;
+}
+
+Customers customers_new(FacilityModel *model, int depth)
+{
+    int *depths = NEW(int, model->demand_count);
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        int count = facility_options(model, demand, depth, -INFINITY)->count;
+        depths[demand] = model->is_coverage ? count : MIN(count, depth);
+        poll_at(demand);
+    }
+    Customers customers = customers_within(model, depths);
+    memory_free(depths);
     return customers;
 }

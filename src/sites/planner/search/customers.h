@@ -14,4 +14,7 @@ typedef struct {
 /* From each point's first `depth` options, or from all if they cost the same. */
 Customers customers_new(FacilityModel *model, int depth);
 
+/* From so many of each point's options, which must be listed. */
+Customers customers_within(const FacilityModel *model, const int *depths);
+
 #endif

@@ -33,7 +33,7 @@ typedef struct {
     RuleTally tally;
     GreedyChoice choice;
     double *paid; /* per point, the cost at which its served share is served */
-    int *site_of;
+    int *site_of; /* NONE if it is shared */
     double served_weight;
     double unclaimed_load; /* all load, less the least loads of the open sites */
 
@@ -179,7 +179,7 @@ static double take_points(Greedy *greedy, Purpose purpose, int site, double room
         *unserved -= newly_served;
         greedy->served_weight += newly_served * greedy->model->weights[bid.demand];
         *paid = bid.share == 1 ? bid.cost : *paid + (bid.cost - *paid) * bid.share;
-        greedy->site_of[bid.demand] = site;
+        greedy->site_of[bid.demand] = bid.share == 1 ? site : NONE;
         room -= bid.share * greedy->model->loads[bid.demand];
     }
     return MAX(room, 0);
@@ -245,7 +245,7 @@ static void sum_up(Greedy *greedy)
         choice->estimate += (1 - unserved) * paid;
         if (unserved > 0)
             choice->estimate += unserved * cost_if_unserved(greedy, demand);
-        else if (!model->is_split)
+        else if (greedy->site_of[demand] != NONE)
             PUSH(choice->servings,
                  (Serving){.demand = demand, .site = greedy->site_of[demand], .share = 1, .cost = paid});
     }

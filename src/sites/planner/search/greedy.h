@@ -17,7 +17,7 @@ typedef struct {
 /* The sites need not keep to least quotas, nor be able to serve the demand. */
 typedef struct {
     Ints open;
-    Servings servings; /* as the sites took them; empty if the model is split */
+    Servings servings; /* of the points that a site took whole */
     double *unserved;  /* per point, the share that no site took */
     double estimate;   /* of the cost */
     int64_t work;
