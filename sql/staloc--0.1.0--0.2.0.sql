@@ -297,6 +297,39 @@ COMMENT ON FUNCTION staloc.assign_text IS
     'Each demand point''s nearest site and the line to it, or NULL if none is within the radius. '
     'Geometry: geom LineString.';
 
+CREATE FUNCTION staloc.locate(
+    sites text, demand text, goal text, radius float8 = NULL,
+    max_sites integer = NULL, max_new integer = NULL, budget float8 = NULL, coverage float8 = NULL,
+    cost_per_distance float8 = 1, split boolean = false, min_spacing float8 = NULL, quotas text = NULL,
+    edges text = NULL, distances text = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id bigint, geom geometry, is_new boolean, cost float8, capacity float8, load float8,
+               weight float8, mean_distance float8, max_distance float8, covers bigint[], shares float8[],
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_locate' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.locate IS
+    'The best sites for the goal cost, cover, max_cover or backup, under capacities, limits, quotas and a spacing. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.locate_text(
+    sites text, demand text, goal text, radius float8 = NULL,
+    max_sites integer = NULL, max_new integer = NULL, budget float8 = NULL, coverage float8 = NULL,
+    cost_per_distance float8 = 1, split boolean = false, min_spacing float8 = NULL, quotas text = NULL,
+    edges text = NULL, distances text = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, is_new boolean, cost float8, capacity float8, load float8,
+               weight float8, mean_distance float8, max_distance float8, covers text[], shares float8[],
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_locate' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.locate_text IS
+    'As staloc.locate, with ids of any type, returned as text. '
+    'The best sites for the goal cost, cover, max_cover or backup, under capacities, limits, quotas and a spacing. '
+    'Geometry: geom Point.';
+
 COMMENT ON TYPE staloc.layout IS
     'The sites and links that an aggregate chose. '
     'Geometry: sites MultiPoint, links MultiLineString.';

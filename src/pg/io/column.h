@@ -33,6 +33,7 @@ typedef struct Column {
     bool default_truth;
     bool is_label;          /* a key that only names rows in errors: it may repeat */
     bool is_never_returned; /* a key that may have any type although the function returns others as bigint */
+    bool keeps_areas;       /* a COLUMN_POINT whose polygons count as such */
     const struct Column *unless; /* an earlier column that, if it is there, is read in place of this one */
     void (*take)(const struct Column *column, Datum value, bool is_given);
     void *taker;
@@ -52,6 +53,7 @@ typedef struct Column {
     VECTOR(bool) truths;
     Points points;
     Lines lines;
+    VECTOR(bytea *) areas; /* per row, its polygon as EWKB, or NULL */
     Ints starts; /* where each row's values start if it can have several, and where the last row's end */
 } Column;
 

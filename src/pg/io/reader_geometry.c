@@ -46,8 +46,8 @@ static bytea *point_on_surface(const Reader *reader, bytea *ewkb)
     return postgis_shift_longitude(postgis, postgis_point_on_surface(postgis, shifted));
 }
 
-/* Leaves only what the column's kind stores in reader->shape, or fails. */
-static void simplify(Reader *reader, bytea *ewkb)
+/* Leaves only what the column's kind stores in reader->shape, or fails. Returns an area to keep. */
+static const bytea *simplify(Reader *reader, bytea *ewkb)
 {
     Postgis *postgis = reader->call->frame.postgis;
     const Shape *shape = &reader->shape;
@@ -66,15 +66,19 @@ static void simplify(Reader *reader, bytea *ewkb)
                                                   : "holds a point, but must be a line",
                    "ST_Boundary gives a polygon's outline, and ST_CollectionExtract(geom, 2) a collection's "
                    "lines.");
-        return;
+        return NULL;
     }
     if ((shape->contents & HAS_LINES) && (kind != COLUMN_MIXED || (shape->contents & HAS_POLYGONS)))
         reject(reader, "holds a line, but must be a point or a polygon",
                "ST_PointOnSurface gives a point on it.");
     if ((shape->contents & HAS_POLYGONS) || (kind == COLUMN_POINT && shape->points.count > 1)) {
+        bool is_area = reader->geometry->keeps_areas && (shape->contents & HAS_POLYGONS);
         parse(reader, point_on_surface(reader, ewkb));
+        if (is_area)
+            return ewkb;
         note_row(reader, &reader->replaced);
     }
+    return NULL;
 }
 
 static void check_frame(Reader *reader)
@@ -113,10 +117,11 @@ static void store(Column *column, const Shape *shape)
 
 bool geometry_add(Reader *reader, Datum value, bool is_null)
 {
+    const bytea *area = NULL;
     if (!is_null) {
         bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->value_type);
         parse(reader, ewkb);
-        simplify(reader, ewkb);
+        area = simplify(reader, ewkb);
     }
     if (is_null || !reader->shape.contents) {
         note_row(reader, &reader->skipped);
@@ -124,6 +129,8 @@ bool geometry_add(Reader *reader, Datum value, bool is_null)
     }
     check_frame(reader);
     store(reader->geometry, &reader->shape);
+    if (reader->geometry->keeps_areas)
+        PUSH(reader->geometry->areas, area ? memory_copy(area, VARSIZE(area), 1) : NULL);
     return true;
 }
 

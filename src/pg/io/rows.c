@@ -199,6 +199,18 @@ void put_ids_at(Call *call, const int64_t *ids, const int *indices, int count)
     put_datum(call, array);
 }
 
+void put_numbers(Call *call, const double *values, int count)
+{
+    MemoryContext before = MemoryContextSwitchTo(call->rows->row_memory);
+    Datum *elements = palloc(sizeof(Datum) * (size_t)count);
+    for (int i = 0; i < count; i++)
+        elements[i] = Float8GetDatum(values[i]);
+    ArrayType *array =
+        construct_array(elements, count, FLOAT8OID, sizeof(float8), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE);
+    MemoryContextSwitchTo(before);
+    put_datum(call, PointerGetDatum(array));
+}
+
 /* Room for the length word of a bytea. */
 static Bytes *begin_geometry(Call *call)
 {

@@ -28,6 +28,7 @@ void put_datum(Call *call, Datum value);
 void put_id_at(Call *call, const int64_t *ids, int index);
 /* An array of ids[indices[i]], without neighbouring repeats. */
 void put_ids_at(Call *call, const int64_t *ids, const int *indices, int count);
+void put_numbers(Call *call, const double *values, int count);
 /* A bigint[], or in a twin a text[]. */
 Datum id_array(const int64_t *ids, int count);
 

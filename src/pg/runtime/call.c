@@ -70,7 +70,12 @@ void call_solved(Call *call, Outcome outcome)
     run_phase("write");
 }
 
+bool call_is_optimal(const Call *call)
+{
+    return outcome_is_optimal(call->outcome) && !call->is_provisional;
+}
+
 const char *call_status(const Call *call)
 {
-    return outcome_is_optimal(call->outcome) ? "optimal" : "feasible";
+    return call_is_optimal(call) ? "optimal" : "feasible";
 }

@@ -32,6 +32,7 @@ typedef struct {
     OnUnreachable on_unreachable;
     Ids unreachable;
     Outcome outcome;
+    bool is_provisional;      /* the outcome rests on an unproven first stage, and so is not optimal */
     const char *more_details; /* members of a JSON object, or NULL */
 
     bool has_capacities;           /* the sites have, so weights count against a limit */
@@ -59,6 +60,7 @@ void call_unreachable(Call *call, const char *what, const int64_t *ids, const In
 /* Ends the solve; rows may be written after it. */
 void call_solved(Call *call, Outcome outcome);
 
+bool call_is_optimal(const Call *call);
 const char *call_status(const Call *call);
 
 #endif

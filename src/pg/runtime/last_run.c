@@ -26,9 +26,10 @@ static void append_details(StringInfo json, const Details *details, int digits)
 
 static const char *reason_for_stop(const Call *call)
 {
-    if (outcome_is_optimal(call->outcome))
+    if (call_is_optimal(call))
         return "optimal";
-    if (outcome_suffices(call->outcome))
+    if (call->run.gap > 0 && outcome_suffices(call->outcome) &&
+        !(call->is_provisional && call->run.hit_deadline))
         return "gap";
     return call->run.hit_deadline ? "time_limit" : "method_finished";
 }

@@ -108,6 +108,24 @@ bytea *postgis_shift_longitude(Postgis *postgis, bytea *ewkb)
     return apply(postgis, "st_shiftlongitude", ewkb);
 }
 
+bytea *postgis_vertices(Postgis *postgis, bytea *ewkb)
+{
+    return apply(postgis, "st_points", ewkb);
+}
+
+Datum postgis_from_ewkb_as(Postgis *postgis, bytea *ewkb, Oid type)
+{
+    Datum geometry = postgis_from_ewkb(postgis, ewkb);
+    if (type == postgis->geometry_type)
+        return geometry;
+    return OidFunctionCall1(find_function(postgis, "geography", &postgis->geometry_type, 1), geometry);
+}
+
+void postgis_find_intersects(const Postgis *postgis, Oid type, FmgrInfo *function)
+{
+    fmgr_info(find_function(postgis, "st_intersects", (Oid[]){type, type}, 2), function);
+}
+
 /* A column of the first row that SPI has returned. NULL is empty. */
 static const char *text_in_row(const char *column)
 {

@@ -25,6 +25,13 @@ bytea *postgis_linearise(Postgis *postgis, bytea *ewkb);
 bytea *postgis_point_on_surface(Postgis *postgis, bytea *ewkb);
 bytea *postgis_shift_longitude(Postgis *postgis, bytea *ewkb);
 
+/* ST_Points: all vertices, as a MultiPoint. */
+bytea *postgis_vertices(Postgis *postgis, bytea *ewkb);
+
+/* For ST_Intersects between values of one type, geometry or geography. */
+Datum postgis_from_ewkb_as(Postgis *postgis, bytea *ewkb, Oid type);
+void postgis_find_intersects(const Postgis *postgis, Oid type, FmgrInfo *function);
+
 /* The SRID's definitions in spatial_ref_sys. False if it has no row. */
 bool postgis_describe_srid(const Postgis *postgis, int srid, const char *forms[CRS_FORMS]);
 

@@ -16,7 +16,7 @@ void tally_add(const Call *call)
     else if (tally.problem && strcmp(tally.problem, call->problem) != 0)
         tally.problem = NULL;
     tally.solves++;
-    tally.has_gap |= !outcome_is_optimal(call->outcome);
+    tally.has_gap |= !call_is_optimal(call);
     tally.sums.objective += call->outcome.objective;
     tally.sums.bound += call->outcome.bound;
 }

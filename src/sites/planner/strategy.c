@@ -114,6 +114,7 @@ void solve_facilities(FacilityModel *model, FacilityPlan *plan, PlannerOptions o
                          FIRST_WORK_PER_ITEM * ((int64_t)model->site_count + model->demand_count + 1),
                      .rounds = options.rounds,
                      .best = &plan->best,
+                     .offset = options.offset,
                      .is_nested = options.is_nested,
                      .is_negated = options.is_negated};
     /* Methods without a search have nothing to gain from more rounds. */

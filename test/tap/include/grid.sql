@@ -16,6 +16,8 @@ CREATE TABLE with_remote AS TABLE demand UNION ALL SELECT 42, placed('POINT(9000
 CREATE TABLE stops AS SELECT id, ST_Translate(geom, 2, 1) AS geom FROM demand;
 CREATE TABLE chargers AS SELECT id, ST_Translate(geom, -5, 4) AS geom, weight AS cost FROM demand;
 CREATE TABLE sites AS SELECT *, false AS required, 'Infinity'::float8 AS capacity FROM chargers;
+CREATE TABLE depots AS SELECT *, id % 2 AS kind FROM sites;
+CREATE TABLE quotas AS SELECT 1::bigint AS kind, 1::float8 AS min_sites;
 CREATE TABLE existing AS SELECT geom FROM stops WHERE id = 1;
 CREATE TABLE facilities AS SELECT id AS edge_id, 0.5::float8 AS fraction FROM edges;
 CREATE TABLE trips AS SELECT id, ARRAY[id, 4] AS stops, 130::float8 AS range, weight FROM demand WHERE id < 3;
@@ -39,6 +41,7 @@ INSERT INTO sampled (name) SELECT unnest('{
     network, network_report}'::text[]);
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
+    ('locate', '{radius}', NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 
@@ -59,6 +62,9 @@ INSERT INTO samples (argument, value) VALUES
 INSERT INTO samples (argument, value, functions) SELECT *, '^network$' FROM (VALUES
     ('edges', $$'edges'$$), ('cost', $$'length'$$), ('reverse_cost', $$'length'$$), ('travel', $$'to_site'$$),
     ('access_cost', '2'), ('max_access', '50'), ('min_part', '3')) AS network;
+INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUES
+    ('goal', $$'cost'$$), ('max_new', '2'), ('cost_per_distance', '0.5'), ('split', 'true'), ('min_spacing', '10')) AS locate;
+INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value, functions)
 SELECT name, name, '_agg$' FROM unnest('{id, covers, cost, demand_id, site_id}'::text[]) AS name;

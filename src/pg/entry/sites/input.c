@@ -20,7 +20,38 @@ static const double *finite_capacities(const Column *capacity)
     return NULL;
 }
 
-SiteInput read_site_input(Call *call)
+static void read_located(Call *call, Located *located, Column *const *common, Column *const *more,
+                         bool has_nodes)
+{
+    VECTOR(Column *) columns = {0};
+    PUSH(columns, &located->id);
+    for (int i = 0; common[i]; i++)
+        PUSH(columns, common[i]);
+    for (int i = 0; more && more[i]; i++)
+        PUSH(columns, more[i]);
+    if (has_nodes)
+        PUSH(columns, &located->node);
+    PUSH(columns, &located->geom);
+    PUSH(columns, NULL);
+    located->count = source_read(call, located->source, columns.items);
+}
+
+static void note_rows(SiteInput *input, const Located *sites, const Located *demand, int point_count)
+{
+    int *rows = NEW(int, point_count), *part_counts = NEW(int, demand->count);
+    const int *starts = demand->geom.starts.items;
+    for (int row = 0, point = 0; row < demand->count; row++) {
+        part_counts[row] = demand->geom.present ? starts[row + 1] - starts[row] : 1;
+        for (int part = 0; part < part_counts[row]; part++)
+            rows[point++] = row;
+    }
+    input->site_rows = ints_identity(sites->count);
+    input->demand_rows = rows;
+    input->part_counts = part_counts;
+    input->site_geom = COPY(&sites->geom, 1);
+}
+
+SiteInput read_site_input_with(Call *call, MoreColumns more)
 {
     bool has_edges = argument_given(call, "edges");
     bool has_table = argument_given(call, "distances");
@@ -43,17 +74,12 @@ SiteInput read_site_input(Call *call)
                        .kind = COLUMN_NUMBER,
                        .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE,
                        .default_number = INFINITY};
-    if (has_nodes)
-        sites.count =
-            READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.node, &sites.geom);
-    else
-        sites.count = READ_SOURCE(call, "sites", &sites.id, &cost, &required, &capacity, &sites.geom);
+    sites.geom.keeps_areas = more.keeps_areas;
+    cost.default_number = more.default_cost;
+    read_located(call, &sites, (Column *[]){&cost, &required, &capacity, NULL}, more.sites, has_nodes);
     const double *capacities = finite_capacities(&capacity);
     call->has_capacities = capacities != NULL;
-    if (has_nodes)
-        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.node, &demand.geom);
-    else
-        demand.count = READ_SOURCE(call, "demand", &demand.id, &weight, &demand.geom);
+    read_located(call, &demand, (Column *[]){&weight, NULL}, more.demand, has_nodes);
     DemandPoints points = demand_points_of(&demand.id, &demand.geom, &weight);
 
     SiteInput input = {.problem = {.weights = points.weights,
@@ -65,6 +91,7 @@ SiteInput read_site_input(Call *call)
                        .site_id_name = sites.id.found_name,
                        .site_points = sites.geom.points.items,
                        .demand_points = points.points};
+    note_rows(&input, &sites, &demand, points.count);
     const Space *space = &call->frame.space;
     if (has_edges) {
         input.problem.travel = travel_on_network(call, &edges, &sites, &demand, &input);
@@ -79,6 +106,29 @@ SiteInput read_site_input(Call *call)
     detail_set("sites", input.problem.travel->site_count);
     detail_set("demand", points.count);
     return input;
+}
+
+SiteInput read_site_input(Call *call)
+{
+    return read_site_input_with(call, (MoreColumns){.default_cost = 1});
+}
+
+static double *numbers_at(const Column *column, const int *rows, int count)
+{
+    double *numbers = NEW(double, count);
+    for (int i = 0; i < count; i++)
+        numbers[i] = column->numbers.items[rows[i]];
+    return numbers;
+}
+
+double *site_numbers(const SiteInput *input, const Column *column)
+{
+    return numbers_at(column, input->site_rows, input->problem.travel->site_count);
+}
+
+double *demand_numbers(const SiteInput *input, const Column *column)
+{
+    return numbers_at(column, input->demand_rows, input->problem.travel->demand_count);
 }
 
 void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
@@ -96,15 +146,18 @@ void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
         return;
     double *weights = NEW(double, kept.count);
     int64_t *ids = NEW(int64_t, kept.count);
+    int *rows = NEW(int, kept.count);
     Point *points = input->demand_points ? NEW(Point, kept.count) : NULL;
     for (int i = 0; i < kept.count; i++) {
         weights[i] = problem->weights[kept.items[i]];
         ids[i] = problem->demand_ids[kept.items[i]];
+        rows[i] = input->demand_rows[kept.items[i]];
         if (points)
             points[i] = input->demand_points[kept.items[i]];
     }
     problem->travel = travel_for_demand(problem->travel, &kept);
     problem->weights = weights;
     problem->demand_ids = ids;
+    input->demand_rows = rows;
     input->demand_points = points;
 }

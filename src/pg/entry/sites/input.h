@@ -7,6 +7,19 @@
 /* Reads `sites` and `demand`, with `edges` or `distances` if given. */
 SiteInput read_site_input(Call *call);
 
+/* What a function reads beyond those. Each list ends in NULL, or is NULL. */
+typedef struct {
+    Column *const *sites, *const *demand;
+    double default_cost;
+    bool keeps_areas; /* see Column */
+} MoreColumns;
+
+SiteInput read_site_input_with(Call *call, MoreColumns more);
+
+/* Such a column's values, for the sites and the demand points that the input has now. */
+double *site_numbers(const SiteInput *input, const Column *column);
+double *demand_numbers(const SiteInput *input, const Column *column);
+
 /* Keeps the flagged demand, and applies on_unreachable to the rest. */
 void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable);
 

@@ -74,6 +74,7 @@ static void leave_out_far_sites(SiteInput *input, Attached *sites, double max_ac
         return;
     report_far_sites(input, sites, &far, max_access);
     KEEP(input->site_ids, &kept);
+    KEEP(input->site_rows, &kept);
     KEEP(input->problem.costs, &kept);
     KEEP(input->problem.required, &kept);
     KEEP(input->problem.capacities, &kept);

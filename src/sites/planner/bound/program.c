@@ -59,7 +59,7 @@ static void add_count_limit(Model *mip, int site_count, const bool *counts, int 
     model_close_row(mip, -INFINITY, most);
 }
 
-static void add_rules(Model *mip, const SiteRules *rules)
+void add_site_rules(Model *mip, const SiteRules *rules)
 {
     add_count_limit(mip, rules->site_count, NULL, rules->most_sites);
     add_count_limit(mip, rules->site_count, rules->is_new, rules->most_new);
@@ -155,7 +155,7 @@ static Model integer_program(const Planning *planning)
     }
     add_service(&mip, model, &planning->program->pairs);
     add_load_limits(&mip, model, &planning->program->pairs);
-    add_rules(&mip, &model->rules);
+    add_site_rules(&mip, &model->rules);
     return mip;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     int rounds;      /* at most; ALL_ROUNDS to go on until a proof or the deadline */
     bool is_nested;  /* see Driver */
     bool is_negated; /* the user's objective is minus the model's */
+    double offset;   /* see Driver */
 } PlannerOptions;
 
 typedef struct {
