@@ -26,10 +26,11 @@ FROM inputs JOIN source_columns USING (source) WHERE argument <> 'rows';
 -- Functions that share a source ignore the columns that mean nothing to them.
 CREATE VIEW read_cells AS SELECT * FROM cells
 WHERE NOT (col = 'weight' AND name ~ 'covering_sets|stop_candidates|assign'
-           OR col IN ('required', 'capacity') AND name ~ 'covering_sets|assign' OR col = 'cost' AND name = 'assign');
+           OR col IN ('required', 'capacity') AND name ~ 'covering_sets|assign' OR col = 'cost' AND name = 'assign'
+           OR col = 'kind' AND argument = 'sites');
 
 SELECT expect(s, format('%s has no %s', argument, col), with_source(argument, rewritten(source, only_it, NULL)), CASE
-    WHEN has_default OR (argument = 'edges' AND col = 'length') THEN 'solves'
+    WHEN has_default OR (argument, col) IN (('edges', 'length'), ('sites', 'kind')) THEN 'solves'
     WHEN argument = 'edges' AND col = 'geom' THEN 'either'
     ELSE 'fails' END, ARRAY[argument, col])
 FROM cells;
@@ -42,7 +43,7 @@ WHERE (col_type, wrong) <> ('bigint', 'date'); -- a date can be an id
 
 SELECT expect(s, format('%s has NULL in %s', argument, col),
               with_source(argument, rewritten(source, only_it, format('NULL::%s AS @', col_type))),
-              CASE WHEN col IN ('required', 'capacity') THEN 'same' WHEN col = 'geom' THEN 'either'
+              CASE WHEN col IN ('required', 'capacity', 'min_sites') THEN 'same' WHEN col = 'geom' THEN 'either'
                    WHEN col = 'distance' THEN 'solves' ELSE 'fails' END,
               ARRAY[argument] || CASE WHEN col <> 'geom' THEN ARRAY[col, 'NULL'] END)
 FROM read_cells;
@@ -64,7 +65,7 @@ FROM cells, (VALUES ('{1,NULL}', 'fails'), ('{}', 'either'), ('{1,1}', 'solves')
 WHERE col_type = 'bigint[]';
 
 SELECT expect(s, argument || ' has each row twice', with_source(argument, format('TABLE %1$s UNION ALL TABLE %1$s', source)),
-              CASE WHEN has_id THEN 'fails' ELSE 'solves' END, ARRAY['duplicate'] || nullif(argument, 'rows'::text))
+              CASE WHEN has_id OR argument = 'quotas' THEN 'fails' ELSE 'solves' END, ARRAY['duplicate'] || nullif(argument, 'rows'::text))
 FROM inputs, LATERAL (SELECT EXISTS (SELECT FROM source_columns WHERE source = inputs.source AND col = 'id')) AS ids (has_id)
 WHERE argument <> 'rows';
 

@@ -63,7 +63,8 @@ INSERT INTO samples (argument, value, functions) SELECT *, '^network$' FROM (VAL
     ('edges', $$'edges'$$), ('cost', $$'length'$$), ('reverse_cost', $$'length'$$), ('travel', $$'to_site'$$),
     ('access_cost', '2'), ('max_access', '50'), ('min_part', '3')) AS network;
 INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUES
-    ('goal', $$'cost'$$), ('max_new', '2'), ('cost_per_distance', '0.5'), ('split', 'true'), ('min_spacing', '10')) AS locate;
+    ('goal', $$'cost'$$), ('max_sites', '4'), ('max_new', '4'), ('budget', '10'), ('cost_per_distance', '0.5'), ('split', 'true'),
+    ('min_spacing', '10')) AS locate;
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value, functions)
