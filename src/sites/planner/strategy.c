@@ -11,9 +11,6 @@
 #include "sites/planner/search/sites.h"
 #include "sites/planner/search/whole.h"
 
-/* Enough for a few dozen passes over each point's nearest sites. */
-enum { FIRST_WORK_PER_ITEM = 2000 };
-
 #define SEARCHING_METHODS (METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH))
 
 static const Technique TECHNIQUES[] = {
@@ -110,8 +107,7 @@ void solve_facilities(FacilityModel *model, FacilityPlan *plan, PlannerOptions o
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &planning,
                      .methods = METHOD(options.method),
-                     .first_work =
-                         FIRST_WORK_PER_ITEM * ((int64_t)model->site_count + model->demand_count + 1),
+                     .first_work = planner_first_work(model),
                      .rounds = options.rounds,
                      .best = &plan->best,
                      .offset = options.offset,

@@ -44,4 +44,10 @@ typedef struct {
     struct FacilityProgram *program;
 } Planning;
 
+/* The work of the first round: enough for a few dozen passes over each point's nearest sites. */
+static inline int64_t planner_first_work(const FacilityModel *model)
+{
+    return 2000 * ((int64_t)model->site_count + model->demand_count + 1);
+}
+
 #endif

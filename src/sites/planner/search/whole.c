@@ -1,16 +1,324 @@
-/* Not written yet. */
+/*
+ * Annealing over local optima, for whole points under load limits. A step kicks the packing: it moves a
+ * point, relocates a site, or exchanges sites anywhere. Ejection chains then descend from the kick, and the
+ * result is kept or undone by its cost plus fines. The price of overloading a site rises while it is
+ * overloaded, and falls while all fits.
+ *
+ * Invariant: the open sites keep to the rules. While `is_best_unsaved`, undoing the packing's changes gives
+ * the best packing of this run.
+ */
 #include "sites/planner/search/whole.h"
 
-bool whole_search_applies(const void *planning, int round)
+#include "search/annealing.h"
+#include "sites/planner/assign/chains.h"
+#include "sites/planner/assign/shares.h"
+#include "sites/planner/search/whole_moves.h"
+
+/* Points list their sites up to so many open ones, and the search for a chain enters so many sites. */
+enum { LIST_DEPTH = 6, CHAIN_ENTRIES = 12 };
+/* Only a descent that crawls takes this long. */
+enum { DESCENT_WORK_PER_POINT = 100000 };
+/* How the work is divided among the kinds of kick. */
+static const double POINT_SHARE = 1, RELOCATION_SHARE = 1, EXCHANGE_SHARE = 1;
+/* The first temperature, in typical losses, and the share of it that is left at the end. */
+static const double HOTTEST = 0.5, COOLING = 0.05;
+/* In base prices. Without a floor, a site that has long had room would be overloaded for free. */
+static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5;
+/* With these, about a third of the steps end overloaded. */
+static const double PRICE_RISE = 1.05, PRICE_FALL = 0.95;
+/* Polishing may win back so many typical losses and this share of the fines; half that after so many kicks.
+ */
+static const double POLISHING_REACH = 4, CURABLE_FINES = 0.5, POLISHING_PATIENCE = 3;
+enum { MOST_POLISHING_KICKS = 60 };
+
+typedef enum { MOVE_POINT, RELOCATE_SITE, EXCHANGE_SITES, KICK_KINDS } KickKind;
+
+typedef struct {
+    Planning *planning;
+    Packing packing;
+    Chains chains;
+    SiteMover mover;
+    double best; /* the cost of the best feasible packing of this run */
+    bool is_best_unsaved;
+    double loss;              /* see typical_loss */
+    double spent[KICK_KINDS]; /* work, divided by the kind's share */
+    Servings servings;
+    Ints open;
+} Annealer;
+
+typedef struct {
+    int changes;
+    double cost, fines;
+} Mark;
+
+static Mark mark_of(const Packing *packing)
 {
-    (void)planning;
-    (void)round;
-    return false;
+    return (Mark){.changes = packing->changes.count, .cost = packing->cost, .fines = packing->fines};
 }
 
-TurnResult whole_search_turn(void *planning, Turn turn)
+static void save_best(Annealer *annealer)
 {
-    (void)planning;
-    (void)turn;
-    return TURN_FRUITLESS;
+    Packing *packing = &annealer->packing;
+    FacilityPlan *plan = annealer->planning->plan;
+    if (annealer->is_best_unsaved && annealer->best < plan->best.objective) {
+        packing_read(packing, &annealer->servings, &annealer->open);
+        facility_offer(packing->model, plan, &annealer->open, &annealer->servings);
+        packing->work += 20 * ((int64_t)packing->model->demand_count + packing->model->site_count);
+    }
+    annealer->is_best_unsaved = false;
+    packing->changes.count = 0;
+}
+
+/* Copying every new best would cost more than finding it, so the way back to it is kept while that is short.
+ */
+static void note_progress(Annealer *annealer)
+{
+    Packing *packing = &annealer->packing;
+    if (packing_is_feasible(packing) && packing->cost < annealer->best) {
+        annealer->best = packing->cost;
+        annealer->is_best_unsaved = true;
+        packing->changes.count = 0;
+    } else if (packing->changes.count > packing->model->demand_count + packing->model->site_count) {
+        save_best(annealer);
+        packing_recount(packing);
+    }
+}
+
+static void descend(Annealer *annealer)
+{
+    Packing *packing = &annealer->packing;
+    chains_descend(&annealer->chains,
+                   packing->work + DESCENT_WORK_PER_POINT * ((int64_t)packing->model->demand_count + 1));
+}
+
+static bool is_acceptable(const Annealer *annealer, double limit, int stranded)
+{
+    const Packing *packing = &annealer->packing;
+    if (packing->stranded != stranded)
+        return packing->stranded < stranded;
+    return stranded > 0 || packing->cost + packing->fines <= limit;
+}
+
+static bool kick_point(Annealer *annealer)
+{
+    Packing *packing = &annealer->packing;
+    Random *random = &annealer->planning->random;
+    int site = packing->points[random_below(random, packing->model->demand_count)].site;
+    annealer->chains.held = chains_kick(&annealer->chains, site, random);
+    return annealer->chains.held != NONE;
+}
+
+static bool kick_sites(Annealer *annealer, KickKind kind, double allowance, SiteExchange *move)
+{
+    const Packing *packing = &annealer->packing;
+    SiteMover *mover = &annealer->mover;
+    bool is_drawn = false;
+    if (kind == RELOCATE_SITE)
+        is_drawn = draw_relocation(mover, allowance + packing->fines, move);
+    else if (isinf(annealer->best) && random_below(mover->random, 2))
+        is_drawn = draw_rescue(mover, move);
+    else
+        is_drawn = draw_exchange(mover, allowance + packing->fines, move);
+    if (is_drawn)
+        make_exchange(mover, *move);
+    return is_drawn;
+}
+
+static void adapt_prices(Annealer *annealer)
+{
+    Packing *packing = &annealer->packing;
+    if (packing->faults > 0) {
+        chains_raise_prices(&annealer->chains, PRICE_RISE);
+        descend(annealer);
+        note_progress(annealer);
+        return;
+    }
+    int slot = random_below(&annealer->planning->random, packing->open.count + 1);
+    int site = slot < packing->open.count ? packing->open.items[slot] : packing->nowhere;
+    packing_set_price(packing, site,
+                      MAX(packing->sites[site].price * PRICE_FALL, LOWEST_PRICE * packing->base_price));
+}
+
+static void undo(Packing *packing, Mark mark)
+{
+    packing_undo(packing, mark.changes);
+    /* One enormous cost on the way would leave its rounding in the sums. */
+    packing->cost = mark.cost;
+    packing->fines = mark.fines;
+}
+
+/*
+ * The packing after a move of sites is raw, and the one before it was polished. So a move that narrowly fails
+ * gets kicks of its own where it changed things, for as long as they keep closing the gap.
+ */
+static void polish(Annealer *annealer, int first_change, double limit)
+{
+    Packing *packing = &annealer->packing;
+    Random *random = &annealer->planning->random;
+    for (int kicks = 0; kicks < MOST_POLISHING_KICKS; kicks++) {
+        double gap = packing->cost + packing->fines - limit;
+        if (gap <= 0 || gap * (1 + kicks / POLISHING_PATIENCE) >
+                            POLISHING_REACH * annealer->loss + CURABLE_FINES * packing->fines)
+            return;
+        Mark mark = mark_of(packing);
+        int site =
+            packing->changes.items[first_change + random_below(random, mark.changes - first_change)].site;
+        annealer->chains.held = chains_kick(&annealer->chains, site, random);
+        descend(annealer);
+        annealer->chains.held = NONE;
+        if (packing->cost + packing->fines > mark.cost + mark.fines)
+            undo(packing, mark);
+    }
+}
+
+static void try_kick(Annealer *annealer, KickKind kind, double temperature)
+{
+    Packing *packing = &annealer->packing;
+    double allowance = annealing_allowance(temperature, &annealer->planning->random);
+    double limit = packing->cost + packing->fines + allowance;
+    Mark mark = mark_of(packing);
+    int stranded = packing->stranded;
+    SiteExchange move = {0};
+    packing->work += 40;
+    if (!(kind == MOVE_POINT ? kick_point(annealer) : kick_sites(annealer, kind, allowance, &move)))
+        return;
+    descend(annealer);
+    int held = annealer->chains.held;
+    annealer->chains.held = NONE;
+    if (kind != MOVE_POINT && packing->stranded == 0)
+        polish(annealer, mark.changes, limit);
+    if (is_acceptable(annealer, limit, stranded)) {
+        if (kind != MOVE_POINT)
+            confirm_exchange(&annealer->mover, move);
+        else
+            packing_wake(packing, packing->points[held].site);
+        descend(annealer);
+        note_progress(annealer);
+    } else {
+        undo(packing, mark);
+    }
+    adapt_prices(annealer);
+}
+
+/* What a point typically loses at its next site, times the root of how many share a site. */
+static double typical_loss(const Packing *packing)
+{
+    const FacilityModel *model = packing->model;
+    double *losses = NEW(double, model->demand_count);
+    int count = 0;
+    for (int point = 0; point < model->demand_count; point++) {
+        const Keyed *choices = packing->points[point].choices;
+        if (choices[0].index != NONE && choices[1].index != NONE && choices[1].key > choices[0].key)
+            losses[count++] = choices[1].key - choices[0].key;
+    }
+    count = sort_distinct(losses, count);
+    double loss = count ? losses[count / 2] : 0;
+    return loss * sqrt((double)model->demand_count / MAX(packing->open.count, 1));
+}
+
+static void anneal(Annealer *annealer, int64_t work)
+{
+    Packing *packing = &annealer->packing;
+    const double shares[KICK_KINDS] = {POINT_SHARE, RELOCATION_SHARE, EXCHANGE_SHARE};
+    int kinds = annealer->mover.movable.count > 0 ? KICK_KINDS : 1;
+    annealer->loss = typical_loss(packing);
+    double hottest = HOTTEST * annealer->loss, temperature = hottest;
+    Schedule schedule = {.work = work};
+    int64_t started = packing->work;
+    double progress = 0;
+    while (schedule_goes_on(&schedule, packing->work - started)) {
+        if (schedule.progress != progress) {
+            progress = schedule.progress;
+            temperature = hottest * pow(COOLING, progress);
+        }
+        KickKind kind = MOVE_POINT;
+        for (int other = 1; other < kinds; other++)
+            if (annealer->spent[other] < annealer->spent[kind])
+                kind = (KickKind)other;
+        int64_t before = packing->work;
+        try_kick(annealer, kind, temperature);
+        annealer->spent[kind] += (double)(packing->work - before) / shares[kind];
+    }
+}
+
+/* The required sites, the cheapest that fill the quotas, and others at random until all could fit. */
+static Ints sites_within_rules(Planning *planning)
+{
+    const FacilityModel *model = planning->model;
+    const SiteRules *rules = &model->rules;
+    Ints open = flagged_indices(rules->is_required, model->site_count);
+    RuleTally tally = rule_tally_new(rules, &open);
+    double *keys = NEW(double, model->site_count), missing = doubles_sum(model->loads, model->demand_count);
+    for (int site = 0; site < model->site_count; site++) {
+        keys[site] = (rules->prices[site] + DBL_EPSILON) * random_share(&planning->random);
+        if (rules->is_required[site])
+            missing -= model->capacities[site];
+    }
+    const int *order = order_by(keys, model->site_count);
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < model->site_count; i++) {
+            int site = order[i], kind = rules->kinds[site];
+            bool is_needed = kind != NONE && tally.of_kind[kind] < rules->least_of_kind[kind];
+            bool is_wanted = pass == 1 && (missing > 0 || open.count == 0);
+            if (!tally.is_open[site] && (is_needed || is_wanted) &&
+                rule_tally_allows_move(&tally, site, NONE)) {
+                rule_tally_open(&tally, site);
+                PUSH(open, site);
+                missing -= model->capacities[site];
+            }
+            poll_at(i);
+        }
+    return open;
+}
+
+static bool *usable_sites(const Planning *planning, const Ints *open)
+{
+    const bool *is_ruled_out = planning->guidance.is_ruled_out;
+    bool *is_usable = flags_of(open, planning->model->site_count);
+    for (int site = 0; site < planning->model->site_count; site++)
+        is_usable[site] |= !is_ruled_out || !is_ruled_out[site];
+    return is_usable;
+}
+
+static void search_from(Planning *planning, const Ints *open, int64_t work)
+{
+    FacilityModel *model = planning->model;
+    Servings shares = {0};
+    if (!facility_plan_exists(planning->plan) && !serve_in_shares(model, open, &shares))
+        shares.count = 0;
+    PackingStart start = {.open = open,
+                          .servings = shares.count ? &shares : &planning->plan->servings,
+                          .is_usable = usable_sites(planning, open),
+                          .depth = packing_affordable_depth(model, open->count, LIST_DEPTH)};
+    Annealer annealer = {.planning = planning, .packing = packing_new(model, start), .best = INFINITY};
+    Packing *packing = &annealer.packing;
+    annealer.chains = chains_new(packing);
+    annealer.chains.most_entries = CHAIN_ENTRIES;
+    annealer.mover = site_mover_new(packing, start.is_usable, &planning->random);
+    for (int site = 0; site <= model->site_count; site++)
+        packing_set_price(packing, site, FIRST_PRICE * packing->base_price);
+    note_progress(&annealer);
+    descend(&annealer);
+    note_progress(&annealer);
+    anneal(&annealer, work);
+    save_best(&annealer);
+}
+
+bool whole_search_applies(const void *solver, int round)
+{
+    const Planning *planning = solver;
+    (void)round;
+    return planning->has_load_limits && !planning->model->is_split && planning->model->demand_count > 0;
+}
+
+TurnResult whole_search_turn(void *solver, Turn turn)
+{
+    Planning *planning = solver;
+    double before = planning->plan->best.objective;
+    Scope scope = scope_open();
+    Ints open = facility_plan_exists(planning->plan) ? planning->plan->open : sites_within_rules(planning);
+    if (site_rules_allow(&planning->model->rules, &open))
+        search_from(planning, &open, turn.work);
+    scope_close(scope);
+    return planning->plan->best.objective < before ? TURN_HELPED : TURN_FRUITLESS;
 }
