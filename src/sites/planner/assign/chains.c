@@ -15,6 +15,10 @@ enum { ENTRIES_PER_SITE = 3, USUAL_ENTRIES = 24 };
 /* A kick goes to one of a point's first few other choices. */
 enum { KICK_CHOICES = 3 };
 
+/* Beyond so many base prices, costs no longer count. All prices are then lowered alike, lest they overflow.
+ */
+static const double HIGHEST_PRICE = 1e18;
+
 /* How a point came to be in the air. */
 typedef struct ChainLink {
     int64_t search;
@@ -237,13 +241,19 @@ void chains_descend(Chains *chains, int64_t until)
 void chains_raise_prices(Chains *chains, double factor)
 {
     Packing *packing = chains->packing;
+    double highest = 0;
     for (int i = 0; i <= packing->open.count; i++) {
-        int index = i < packing->open.count ? packing->open.items[i] : packing->nowhere;
+        int index = packing_site_at(packing, i);
         const PackedSite *site = &packing->sites[index];
         if (site_excess(site, site->load) > 0) {
             packing_set_price(packing, index, site->price * factor);
             packing_wake(packing, index);
+            highest = MAX(highest, site->price);
         }
+    }
+    for (int i = 0; highest > HIGHEST_PRICE * packing->base_price && i <= packing->open.count; i++) {
+        int index = packing_site_at(packing, i);
+        packing_set_price(packing, index, packing->sites[index].price / (2 * factor));
     }
     packing->work += 10 + 4 * (int64_t)packing->open.count;
 }

@@ -2,8 +2,8 @@
 
 /* Some 100 MB, with the model's own lists. */
 static const double AFFORDABLE_PAIRS = 3e6;
-/* Prices stay within these factors of the base, so that they neither vanish nor overflow. */
-static const double LOWEST_PRICE = 1e-3, HIGHEST_PRICE = 1e18;
+/* In base prices. From lower still, a price would take too long to rise again. */
+static const double LOWEST_PRICE = 1e-3;
 
 static const Keyed END_OF_CHOICES = {.key = INFINITY, .index = NONE};
 
@@ -157,7 +157,7 @@ void packing_set_price(Packing *packing, int site, double price)
 {
     PackedSite *packed = &packing->sites[site];
     double before = packed->price;
-    packed->price = clamp(price, LOWEST_PRICE * packing->base_price, HIGHEST_PRICE * packing->base_price);
+    packed->price = MAX(price, LOWEST_PRICE * packing->base_price);
     if (packed->slot != NONE)
         packing->fines += (packed->price - before) * site_excess(packed, packed->load);
 }
@@ -185,7 +185,7 @@ void packing_recount(Packing *packing)
     packing->cost = packing->fines = 0;
     packing->faults = 0;
     for (int i = 0; i <= packing->open.count; i++) {
-        int index = i < packing->open.count ? packing->open.items[i] : packing->nowhere;
+        int index = packing_site_at(packing, i);
         PackedSite *site = &packing->sites[index];
         site->load = 0;
         for (int slot = 0; slot < site->members.count; slot++) {

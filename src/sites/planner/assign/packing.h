@@ -62,6 +62,12 @@ Packing packing_new(FacilityModel *model, PackingStart start);
 /* The greatest depth up to `wanted` whose lists fit a fixed allowance of memory, but at least 2. */
 int packing_affordable_depth(const FacilityModel *model, int open_count, int wanted);
 
+/* The open sites by their slots, and after them nowhere. */
+static inline int packing_site_at(const Packing *packing, int slot)
+{
+    return slot < packing->open.count ? packing->open.items[slot] : packing->nowhere;
+}
+
 static inline double packing_size(const Packing *packing, int point, int site)
 {
     return site == packing->nowhere ? packing->model->weights[point] : packing->points[point].load;

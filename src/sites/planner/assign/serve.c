@@ -100,6 +100,7 @@ static void descend(Chains *chains)
     Packing *packing = chains->packing;
     int64_t items = (int64_t)packing->model->demand_count + packing->open.count;
     chains_descend(chains, packing->work + DESCENT_WORK_PER_ITEM * items);
+    chains->held = NONE;
     packing->changes.count = 0;
     packing_recount(packing);
 }
@@ -107,18 +108,19 @@ static void descend(Chains *chains)
 static void kick_faulty_sites(Chains *chains, Random *random)
 {
     const Packing *packing = chains->packing;
+    chains->held =
+        chains_kick(chains, packing->open.items[random_below(random, packing->open.count)], random);
     for (int i = 0; i < packing->open.count; i++) {
         const PackedSite *site = &packing->sites[packing->open.items[i]];
         if (site_excess(site, site->load) > 0)
-            chains_kick(chains, packing->open.items[i], random);
+            chains->held = chains_kick(chains, packing->open.items[i], random);
     }
-    chains_kick(chains, packing->open.items[random_below(random, packing->open.count)], random);
 }
 
 static void lower_prices(Packing *packing)
 {
     for (int i = 0; i <= packing->open.count; i++) {
-        int site = i < packing->open.count ? packing->open.items[i] : packing->nowhere;
+        int site = packing_site_at(packing, i);
         packing_set_price(packing, site, packing->sites[site].price * PRICE_FALL);
         packing_wake(packing, site);
     }

@@ -26,6 +26,8 @@ static const double HOTTEST = 0.5, COOLING = 0.05;
 static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5;
 /* With these, about a third of the steps end overloaded. */
 static const double PRICE_RISE = 1.05, PRICE_FALL = 0.95;
+/* Until there is a plan at all, prices must soon outweigh any cost. */
+static const double URGENT_RISE = 1.5;
 /* Polishing may win back so many typical losses and this share of the fines; half that after so many kicks.
  */
 static const double POLISHING_REACH = 4, CURABLE_FINES = 0.5, POLISHING_PATIENCE = 3;
@@ -128,13 +130,16 @@ static void adapt_prices(Annealer *annealer)
 {
     Packing *packing = &annealer->packing;
     if (packing->faults > 0) {
-        chains_raise_prices(&annealer->chains, PRICE_RISE);
+        chains_raise_prices(&annealer->chains,
+                            facility_plan_exists(annealer->planning->plan) || isfinite(annealer->best)
+                                ? PRICE_RISE
+                                : URGENT_RISE);
         descend(annealer);
         note_progress(annealer);
         return;
     }
     int slot = random_below(&annealer->planning->random, packing->open.count + 1);
-    int site = slot < packing->open.count ? packing->open.items[slot] : packing->nowhere;
+    int site = packing_site_at(packing, slot);
     packing_set_price(packing, site,
                       MAX(packing->sites[site].price * PRICE_FALL, LOWEST_PRICE * packing->base_price));
 }
