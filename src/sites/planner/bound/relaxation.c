@@ -1,16 +1,176 @@
-/* Not written yet. */
+/*
+ * The relaxation of the whole model (see lagrangian.c). It climbs until the value stalls, decides the sites
+ * that no better plan could treat otherwise, and tells the searches what it has learnt.
+ *
+ * Invariant: if any plan beats the incumbent, then an optimal one lies in the root restriction.
+ */
 #include "sites/planner/bound/relaxation.h"
 
-bool facility_relaxation_applies(const void *planning, int round)
+#include "sites/planner/bound/leaf.h"
+#include "sites/planner/bound/repair.h"
+
+/* It has settled when so many steps close less than this share of the gap, and are short. */
+enum { STEPS_PER_CHECK = 100 };
+static const double LEAST_PROGRESS = 0.005;
+static const double SHORT_STRIDE = 0.01;
+/* A turn helped if it closed this share of the gap. */
+static const double HELPFUL_PROGRESS = 0.02;
+/* Prices that grow past this show a model without a plan; much further they would overflow. */
+static const double RUNAWAY_VALUE = 1e100;
+enum { MOST_PAIRS_FOR_CEILING = 2000000 };
+
+/* What each point pays in the incumbent, with its part of the rent. */
+static void price_by_plan(const FacilityModel *model, const FacilityPlan *plan, double *prices)
 {
-    (void)planning;
-    (void)round;
-    return false;
+    double *served = NEW(double, model->site_count);
+    for (int i = 0; i < plan->servings.count; i++)
+        served[plan->servings.items[i].site] += plan->servings.items[i].share;
+    for (int i = 0; i < plan->servings.count; i++) {
+        Serving serving = plan->servings.items[i];
+        prices[serving.demand] =
+            serving.cost + model->opening_costs[serving.site] / MAX(served[serving.site], 1.0);
+    }
+    memory_free(served);
 }
 
-TurnResult facility_relaxation_turn(void *planning, Turn turn)
+static double *first_prices(const Planning *planning, int count)
 {
-    (void)planning;
-    (void)turn;
-    return TURN_FRUITLESS;
+    FacilityModel *model = planning->model;
+    double *prices = NEW(double, count);
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = facility_options(model, demand, 2, -INFINITY);
+        double price = model->penalties[demand];
+        if (options->count > 0)
+            price = MIN(price, options->costs[MIN(1, options->count - 1)] +
+                                   model->opening_costs[options->sites[0]] / model->demand_count);
+        prices[demand] = isfinite(price) ? price : 0;
+        poll_at(demand);
+    }
+    price_by_plan(model, planning->plan, prices);
+    return prices;
+}
+
+/* A site that costs nothing and strains no rule may as well be open. */
+static SiteState *first_states(const FacilityModel *model)
+{
+    const SiteRules *rules = &model->rules;
+    bool has_rules = rules->most_sites < model->site_count || site_rules_go_beyond_count(rules);
+    SiteState *states = NEW(SiteState, model->site_count);
+    for (int site = 0; site < model->site_count; site++)
+        if (rules->is_required[site] ||
+            (!has_rules && model->opening_costs[site] == 0 && model->min_loads[site] == 0))
+            states[site] = SITE_OPEN;
+    return states;
+}
+
+static void begin(Planning *planning)
+{
+    FacilityModel *model = planning->model;
+    if ((int64_t)model->site_count * model->demand_count <= SMALL_MODEL_PAIRS)
+        list_all_options(model, SMALL_MODEL_PAIRS);
+    FacilityRelaxation *relaxation = planning->relaxation = NEW(FacilityRelaxation, 1);
+    FacilityDual *dual = relaxation->dual = dual_new(model, planning->plan);
+    relaxation->root.states = first_states(model);
+    relaxation->checked_value = -INFINITY;
+    double *prices = first_prices(planning, dual->ascent.count);
+    dual_begin(dual, &relaxation->root, prices, planning->plan->best.bound);
+    planning->guidance = (Guidance){.prices = prices,
+                                    .site_shares = NEW(double, model->site_count),
+                                    .reduced_costs = NEW(double, model->site_count),
+                                    .is_ruled_out = NEW(bool, model->site_count)};
+    if (!dual_is_finished(dual) && dual->lagrangian.master.undecided.count == 0) {
+        ASSIGN(dual->open, dual->lagrangian.master.open);
+        dual->bound = MAX(dual->bound, solve_leaf(dual));
+    }
+}
+
+static void guide(Planning *planning)
+{
+    const FacilityDual *dual = planning->relaxation->dual;
+    const SiteState *states = planning->relaxation->root.states;
+    Guidance *guidance = &planning->guidance;
+    memcpy(guidance->prices, dual->ascent.best, sizeof(double) * (size_t)dual->model->demand_count);
+    for (int site = 0; site < dual->model->site_count; site++) {
+        double difference = dual->if_open[site] - dual->if_closed[site];
+        guidance->reduced_costs[site] =
+            isnan(difference) ? 0 : clamp(difference, -dual->spread, dual->spread);
+        guidance->site_shares[site] = clamp(dual->site_shares[site], 0, 1);
+        if (states[site] != SITE_FREE)
+            guidance->site_shares[site] = states[site] == SITE_OPEN;
+        guidance->is_ruled_out[site] = states[site] == SITE_CLOSED;
+    }
+}
+
+static void decide_sites(FacilityDual *dual)
+{
+    dual_probe(dual);
+    if (dual_is_finished(dual))
+        return;
+    offer_repaired_solution(dual);
+    double stride = dual->ascent.stride;
+    /* Resuming forgets the direction, which a few sites are not worth. */
+    int hopeless = 0;
+    const Ints *undecided = &dual->lagrangian.master.undecided;
+    for (int i = 0; i < undecided->count; i++)
+        hopeless += dual_rules_out(dual, dual->if_open[undecided->items[i]]);
+    if (hopeless * 8 > undecided->count && dual_decide_sites(dual) > 0)
+        dual_resume(dual);
+    dual->ascent.stride = stride;
+}
+
+static void check_progress(FacilityRelaxation *relaxation)
+{
+    FacilityDual *dual = relaxation->dual;
+    double value = dual->ascent.value;
+    relaxation->is_settled = value - relaxation->checked_value <= LEAST_PROGRESS * dual_gap(dual) &&
+                             dual->ascent.stride < SHORT_STRIDE;
+    relaxation->checked_value = value;
+    relaxation->steps_since_check = 0;
+    decide_sites(dual);
+}
+
+static void climb(FacilityRelaxation *relaxation)
+{
+    FacilityDual *dual = relaxation->dual;
+    dual_step(dual);
+    if (dual->bound > RUNAWAY_VALUE && !dual_is_finished(dual)) {
+        list_all_options(dual->model,
+                         MIN(dual->lagrangian.columns.most_pairs, (int64_t)MOST_PAIRS_FOR_CEILING));
+        dual_find_ceiling(dual);
+        dual_resume(dual);
+        relaxation->is_settled = true;
+    } else if (++relaxation->steps_since_check == STEPS_PER_CHECK && !dual_is_finished(dual)) {
+        check_progress(relaxation);
+    }
+}
+
+bool facility_relaxation_applies(const void *solver, int round)
+{
+    const Planning *planning = solver;
+    (void)round;
+    return !planning->relaxation || !planning->relaxation->is_settled;
+}
+
+TurnResult facility_relaxation_turn(void *solver, Turn turn)
+{
+    Planning *planning = solver;
+    int64_t start = planning->relaxation ? dual_work(planning->relaxation->dual) : 0;
+    if (!planning->relaxation)
+        begin(planning);
+    FacilityRelaxation *relaxation = planning->relaxation;
+    FacilityDual *dual = relaxation->dual;
+    Incumbent *best = &planning->plan->best;
+    double before = dual->ascent.value;
+    while (dual_work(dual) - start < turn.work && !relaxation->is_settled && !dual_is_finished(dual) &&
+           !out_of_time())
+        climb(relaxation);
+    if (!dual_is_finished(dual) && !out_of_time())
+        dual_probe(dual);
+    if (dual_is_finished(dual)) {
+        incumbent_exhausted(best);
+        return TURN_HELPED;
+    }
+    incumbent_bound_better_ones(best, dual->bound);
+    guide(planning);
+    return dual->ascent.value - before < HELPFUL_PROGRESS * dual_gap(dual) ? TURN_FRUITLESS : TURN_HELPED;
 }
