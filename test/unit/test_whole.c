@@ -104,7 +104,7 @@ static bool finds_exact_packing(Random *random)
     }
     Ints open = flagged_indices(NULL, sites);
     Servings servings = {0};
-    if (!serve_from_sites(model, &open, random, 5 * (int64_t)SOME_WORK, &servings))
+    if (!serve_from_sites(model, &open, random, 10 * (int64_t)SOME_WORK, &servings))
         return false;
     EXPECT(isfinite(facility_cost(model, &open, &servings)));
     return true;

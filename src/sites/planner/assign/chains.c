@@ -12,6 +12,8 @@
 
 /* Points of different loads may enter a site, as they can eject different ones. */
 enum { ENTRIES_PER_SITE = 3, USUAL_ENTRIES = 24 };
+/* Only a descent that crawls takes this long, and it is then given up. */
+enum { DESCENT_WORK_PER_POINT = 100000 };
 /* A kick goes to one of a point's first few other choices. */
 enum { KICK_CHOICES = 3 };
 
@@ -220,9 +222,10 @@ static void offer_room(Packing *packing, int index)
     packing->work += 3 * (int64_t)site->lister_count;
 }
 
-void chains_descend(Chains *chains, int64_t until)
+void chains_descend(Chains *chains)
 {
     Packing *packing = chains->packing;
+    int64_t until = packing->work + DESCENT_WORK_PER_POINT * ((int64_t)packing->model->demand_count + 1);
     for (int64_t step = 0; packing->awake.count > 0 && packing->work < until; step++) {
         int index = POP(packing->awake);
         PackedSite *site = &packing->sites[index];
@@ -276,4 +279,15 @@ int chains_kick(Chains *chains, int site, Random *random)
         return NONE;
     packing_move(packing, point, others[random_below(random, 1 + random_below(random, count))]);
     return point;
+}
+
+void chains_try_kick(Chains *chains, int site, Random *random)
+{
+    Packing *packing = chains->packing;
+    PackingMark mark = packing_mark(packing);
+    chains->held = chains_kick(chains, site, random);
+    chains_descend(chains);
+    chains->held = NONE;
+    if (packing->cost + packing->fines > mark.cost + mark.fines)
+        packing_undo(packing, mark);
 }

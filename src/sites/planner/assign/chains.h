@@ -19,13 +19,16 @@ typedef struct {
 
 Chains chains_new(Packing *packing);
 
-/* Lowers cost plus fines until no site is awake, or the packing's work reaches `until`. */
-void chains_descend(Chains *chains, int64_t until);
+/* Lowers cost plus fines until no site is awake. */
+void chains_descend(Chains *chains);
 
 /* Multiplies the prices of the sites outside their limits, and wakes them. */
 void chains_raise_prices(Chains *chains, double factor);
 
 /* Sends a random point of the site to one of its other choices, whatever that costs. Returns it, or NONE. */
 int chains_kick(Chains *chains, int site, Random *random);
+
+/* Kicks and descends without that point, and goes back if cost plus fines rose. */
+void chains_try_kick(Chains *chains, int site, Random *random);
 
 #endif

@@ -162,9 +162,9 @@ void packing_set_price(Packing *packing, int site, double price)
         packing->fines += (packed->price - before) * site_excess(packed, packed->load);
 }
 
-void packing_undo(Packing *packing, int kept)
+void packing_undo(Packing *packing, PackingMark mark)
 {
-    while (packing->changes.count > kept) {
+    while (packing->changes.count > mark.changes) {
         PackingChange change = POP(packing->changes);
         if (change.point == NONE) {
             toggle(packing, change.site);
@@ -174,6 +174,9 @@ void packing_undo(Packing *packing, int kept)
             packing->work += 30;
         }
     }
+    /* One enormous cost on the way would leave its rounding in the sums. */
+    packing->cost = mark.cost;
+    packing->fines = mark.fines;
     while (packing->awake.count > 0) {
         PackedSite *site = &packing->sites[POP(packing->awake)];
         site->is_awake = site->has_new_room = false;

@@ -51,6 +51,11 @@ typedef struct {
 } Packing;
 
 typedef struct {
+    int changes;
+    double cost, fines;
+} PackingMark;
+
+typedef struct {
     const Ints *open;
     const Servings *servings; /* a point starts where most of it is served, or else at its cheapest choice */
     const bool *is_usable;    /* per site, whether it may ever be open; true of the open ones */
@@ -108,8 +113,13 @@ void packing_close(Packing *packing, int site);
 
 void packing_set_price(Packing *packing, int site, double price);
 
-/* Takes back all but the first so many changes, and lets every site sleep. */
-void packing_undo(Packing *packing, int kept);
+static inline PackingMark packing_mark(const Packing *packing)
+{
+    return (PackingMark){.changes = packing->changes.count, .cost = packing->cost, .fines = packing->fines};
+}
+
+/* Takes back the changes since the mark, and lets every site sleep. No price in use may have changed. */
+void packing_undo(Packing *packing, PackingMark mark);
 
 /* Sums everything afresh, which ends the drift of the running sums. */
 void packing_recount(Packing *packing);

@@ -15,10 +15,6 @@ enum { FIRST_RAISES = 60 };
 static const double FIRST_RISE = 1.2, RISE_GROWTH = 1.02;
 /* Afterwards they move slowly. */
 static const double PRICE_RISE = 1.15, PRICE_FALL = 0.8;
-/* So many raises in vain show that prices alone do not find a way out. */
-enum { RAISES_PER_KICK = 8 };
-/* No descent needs this much work per point and open site, unless it crawls. */
-enum { DESCENT_WORK_PER_ITEM = 200000 };
 
 /* The point's cheapest open site that costs at most `limit`; NONE if there is none. */
 static Keyed cheapest_open(FacilityModel *model, int demand, const bool *is_open, double limit)
@@ -97,23 +93,20 @@ static bool are_whole(const Servings *servings)
 
 static void descend(Chains *chains)
 {
-    Packing *packing = chains->packing;
-    int64_t items = (int64_t)packing->model->demand_count + packing->open.count;
-    chains_descend(chains, packing->work + DESCENT_WORK_PER_ITEM * items);
-    chains->held = NONE;
-    packing->changes.count = 0;
-    packing_recount(packing);
+    chains_descend(chains);
+    chains->packing->changes.count = 0;
+    packing_recount(chains->packing);
 }
 
-static void kick_faulty_sites(Chains *chains, Random *random)
+/* A chain trades one point for one. After a kick it can trade two for one. */
+static void try_kicks(Chains *chains, Random *random)
 {
     const Packing *packing = chains->packing;
-    chains->held =
-        chains_kick(chains, packing->open.items[random_below(random, packing->open.count)], random);
-    for (int i = 0; i < packing->open.count; i++) {
-        const PackedSite *site = &packing->sites[packing->open.items[i]];
+    chains_try_kick(chains, packing->open.items[random_below(random, packing->open.count)], random);
+    for (int i = 0; i <= packing->open.count; i++) {
+        const PackedSite *site = &packing->sites[packing_site_at(packing, i)];
         if (site_excess(site, site->load) > 0)
-            chains->held = chains_kick(chains, packing->open.items[i], random);
+            chains_try_kick(chains, packing_site_at(packing, i), random);
     }
 }
 
@@ -133,29 +126,26 @@ static bool pack(Packing *packing, Random *random, int64_t work, Servings *servi
     descend(&chains);
     double rise = FIRST_RISE, best = INFINITY;
     for (int raise = 1; raise <= FIRST_RAISES && packing->faults > 0; raise++) {
+        if (raise > FIRST_RAISES / 4)
+            try_kicks(&chains, random);
         chains_raise_prices(&chains, rise);
-        if (raise > FIRST_RAISES / 2 && raise % 2 == 0)
-            kick_faulty_sites(&chains, random);
         descend(&chains);
         rise *= RISE_GROWTH;
     }
     int64_t until = packing->work + work;
-    for (int raises = 0;;) {
+    while (true) {
         if (packing_is_feasible(packing) && packing->cost < best) {
             best = packing->cost;
             packing_read(packing, servings, NULL);
         }
         if (packing->work >= until || out_of_time())
             return isfinite(best);
-        if (packing->faults == 0) {
-            lower_prices(packing);
-            raises = 0;
-        } else {
+        bool was_feasible = packing->faults == 0;
+        try_kicks(&chains, random);
+        if (!was_feasible)
             chains_raise_prices(&chains, PRICE_RISE);
-            raises++;
-        }
-        if (raises % RAISES_PER_KICK == 0)
-            kick_faulty_sites(&chains, random);
+        else if (packing->faults > 0 || packing->cost >= best)
+            lower_prices(packing);
         descend(&chains);
     }
 }

@@ -16,8 +16,6 @@
 
 /* Points list their sites up to so many open ones, and the search for a chain enters so many sites. */
 enum { LIST_DEPTH = 6, CHAIN_ENTRIES = 12 };
-/* Only a descent that crawls takes this long. */
-enum { DESCENT_WORK_PER_POINT = 100000 };
 /* How the work is divided among the kinds of kick. */
 static const double POINT_SHARE = 1, RELOCATION_SHARE = 1, EXCHANGE_SHARE = 1;
 /* The first temperature, in typical losses, and the share of it that is left at the end. */
@@ -48,16 +46,6 @@ typedef struct {
     Ints open;
 } Annealer;
 
-typedef struct {
-    int changes;
-    double cost, fines;
-} Mark;
-
-static Mark mark_of(const Packing *packing)
-{
-    return (Mark){.changes = packing->changes.count, .cost = packing->cost, .fines = packing->fines};
-}
-
 static void save_best(Annealer *annealer)
 {
     Packing *packing = &annealer->packing;
@@ -84,13 +72,6 @@ static void note_progress(Annealer *annealer)
         save_best(annealer);
         packing_recount(packing);
     }
-}
-
-static void descend(Annealer *annealer)
-{
-    Packing *packing = &annealer->packing;
-    chains_descend(&annealer->chains,
-                   packing->work + DESCENT_WORK_PER_POINT * ((int64_t)packing->model->demand_count + 1));
 }
 
 static bool is_acceptable(const Annealer *annealer, double limit, int stranded)
@@ -134,7 +115,7 @@ static void adapt_prices(Annealer *annealer)
                             facility_plan_exists(annealer->planning->plan) || isfinite(annealer->best)
                                 ? PRICE_RISE
                                 : URGENT_RISE);
-        descend(annealer);
+        chains_descend(&annealer->chains);
         note_progress(annealer);
         return;
     }
@@ -142,14 +123,6 @@ static void adapt_prices(Annealer *annealer)
     int site = packing_site_at(packing, slot);
     packing_set_price(packing, site,
                       MAX(packing->sites[site].price * PRICE_FALL, LOWEST_PRICE * packing->base_price));
-}
-
-static void undo(Packing *packing, Mark mark)
-{
-    packing_undo(packing, mark.changes);
-    /* One enormous cost on the way would leave its rounding in the sums. */
-    packing->cost = mark.cost;
-    packing->fines = mark.fines;
 }
 
 /*
@@ -165,14 +138,8 @@ static void polish(Annealer *annealer, int first_change, double limit)
         if (gap <= 0 || gap * (1 + kicks / POLISHING_PATIENCE) >
                             POLISHING_REACH * annealer->loss + CURABLE_FINES * packing->fines)
             return;
-        Mark mark = mark_of(packing);
-        int site =
-            packing->changes.items[first_change + random_below(random, mark.changes - first_change)].site;
-        annealer->chains.held = chains_kick(&annealer->chains, site, random);
-        descend(annealer);
-        annealer->chains.held = NONE;
-        if (packing->cost + packing->fines > mark.cost + mark.fines)
-            undo(packing, mark);
+        int change = first_change + random_below(random, packing->changes.count - first_change);
+        chains_try_kick(&annealer->chains, packing->changes.items[change].site, random);
     }
 }
 
@@ -181,13 +148,13 @@ static void try_kick(Annealer *annealer, KickKind kind, double temperature)
     Packing *packing = &annealer->packing;
     double allowance = annealing_allowance(temperature, &annealer->planning->random);
     double limit = packing->cost + packing->fines + allowance;
-    Mark mark = mark_of(packing);
+    PackingMark mark = packing_mark(packing);
     int stranded = packing->stranded;
     SiteExchange move = {0};
     packing->work += 40;
     if (!(kind == MOVE_POINT ? kick_point(annealer) : kick_sites(annealer, kind, allowance, &move)))
         return;
-    descend(annealer);
+    chains_descend(&annealer->chains);
     int held = annealer->chains.held;
     annealer->chains.held = NONE;
     if (kind != MOVE_POINT && packing->stranded == 0)
@@ -197,10 +164,10 @@ static void try_kick(Annealer *annealer, KickKind kind, double temperature)
             confirm_exchange(&annealer->mover, move);
         else
             packing_wake(packing, packing->points[held].site);
-        descend(annealer);
+        chains_descend(&annealer->chains);
         note_progress(annealer);
     } else {
-        undo(packing, mark);
+        packing_undo(packing, mark);
     }
     adapt_prices(annealer);
 }
@@ -303,7 +270,7 @@ static void search_from(Planning *planning, const Ints *open, int64_t work)
     for (int site = 0; site <= model->site_count; site++)
         packing_set_price(packing, site, FIRST_PRICE * packing->base_price);
     note_progress(&annealer);
-    descend(&annealer);
+    chains_descend(&annealer.chains);
     note_progress(&annealer);
     anneal(&annealer, work);
     save_best(&annealer);
