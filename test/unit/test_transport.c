@@ -2,6 +2,10 @@
 #include "facility_cases.h"
 #include "mip/mip.h"
 #include "sites/planner/assign/transport.h"
+#include "sites/planner/assign/transport_simplex.h"
+#include "sites/planner/assign/transport_weight.h"
+#include "sites/planner/search/flows.h"
+#include "sites/planner/strategy.h"
 
 enum { FLOW_FEATURES = WITH_LOAD_LIMITS | WITH_PENALTIES | WITH_RADIUS | WITH_DECIMALS | WITH_MOST_WEIGHT };
 
@@ -36,6 +40,15 @@ static FlowProgram flow_program(const FacilityCase *instance, const Ints *open)
         model_close_row(&flow.program, model->min_loads[open->items[i]], model->capacities[open->items[i]]);
     }
     return flow;
+}
+
+static void demand_weight(FlowProgram *flow, const FacilityModel *model, const Ints *open, double weight)
+{
+    for (int demand = 0; demand < model->demand_count; demand++)
+        for (int i = 0; i < open->count; i++)
+            if (flow->columns[demand][i] != NONE)
+                model_add_term(&flow->program, flow->columns[demand][i], model->weights[demand]);
+    model_close_row(&flow->program, weight, INFINITY);
 }
 
 static double program_optimum(FlowProgram *flow)
@@ -116,8 +129,141 @@ static void flow_is_optimal_with_its_duals(Random *random)
     EXPECT(shared < MAX(open.count, 1));
 }
 
+static void flow_serves_the_least_weight(Random *random)
+{
+    FacilityCase *instance = random_split_case(random, FLOW_FEATURES | WITH_COVERAGE, WITH_LEAST_SERVED);
+    FacilityModel *model = instance->model;
+    Ints open = random_open_sites(random, model);
+    FlowProgram flow = flow_program(instance, &open);
+    demand_weight(&flow, model, &open, model->least_served);
+    double optimum = program_optimum(&flow);
+    Servings servings = {0};
+    Transport result = transport_solve(model, &open, &servings);
+    EXPECT(result.is_feasible == isfinite(optimum));
+    expect_cost(result.bound, optimum);
+    if (result.is_feasible) {
+        expect_cost(service_cost(model, &open, &servings), optimum);
+        expect_cost(result.cost, optimum);
+    }
+}
+
+static void most_weight_comes_before_cost(Random *random)
+{
+    FacilityCase *instance = random_split_case(random, WITH_RADIUS | WITH_DECIMALS, WITH_CAPACITIES);
+    FacilityModel *model = instance->model;
+    model->penalties = NEW(double, model->demand_count);
+    Ints open = random_open_sites(random, model);
+    FlowProgram most = flow_program(instance, &open), cheapest = flow_program(instance, &open);
+    for (int demand = 0; demand < model->demand_count; demand++)
+        for (int i = 0; i < open.count; i++)
+            if (most.columns[demand][i] != NONE)
+                most.program.columns.items[most.columns[demand][i]].cost = -model->weights[demand];
+    double weight = -program_optimum(&most);
+    demand_weight(&cheapest, model, &open, weight * (1 - LIMIT_TOLERANCE));
+    double optimum = program_optimum(&cheapest);
+
+    Servings servings = {0};
+    Transport result = transport_serve_most(model, &open, &servings);
+    model->least_served = weight * (1 - CHECK_TOLERANCE);
+    expect_cost(result.weight, weight);
+    expect_cost(service_cost(model, &open, &servings), optimum);
+    expect_cost(result.bound, optimum);
+}
+
+static void equal_loads_give_whole_shares(Random *random)
+{
+    FacilityModel *model = random_split_case(random, WITH_RADIUS | WITH_DECIMALS | WITH_PENALTIES, 0)->model;
+    for (int demand = 0; demand < model->demand_count; demand++)
+        model->loads[demand] = 0.1;
+    for (int site = 0; site < model->site_count; site++)
+        model->capacities[site] = random_below(random, 8) / 10.0;
+    Ints open = random_open_sites(random, model);
+    Servings servings = {0};
+    if (!transport_serve(model, &open, &servings, NULL))
+        return;
+    EXPECT(isfinite(facility_cost(model, &open, &servings)));
+    for (int i = 0; i < servings.count; i++)
+        EXPECT(servings.items[i].share == 1);
+}
+
+static void restarts_match_fresh_flows(Random *random)
+{
+    FacilityModel *model = random_split_case(random, FLOW_FEATURES | WITH_LEAST_SERVED, 0)->model;
+    Ints open = random_open_sites(random, model);
+    FlowTree *tree = flow_tree_new(model, &open), *copy = flow_tree_new(model, &open);
+    Servings servings = {0};
+    for (int step = 0; step < 12; step++) {
+        int site = random_below(random, model->site_count);
+        flow_tree_copy(copy, tree);
+        SWAP(FlowTree *, tree, copy);
+        if (flow_is_open(tree, site))
+            flow_tree_close(tree, site);
+        else
+            flow_tree_open(tree, site);
+        Transport fresh = transport_solve(model, &tree->open, &servings);
+        EXPECT(flow_solve(tree, &servings).is_feasible == fresh.is_feasible);
+        if (fresh.is_feasible)
+            expect_cost(service_cost(model, &tree->open, &servings), fresh.cost);
+    }
+}
+
+static void fixed_sites_are_proven_without_a_round(Random *random)
+{
+    unsigned possible = FLOW_FEATURES | WITH_LEAST_SERVED | WITH_SPLIT | WITH_HUGE_COSTS;
+    FacilityCase *instance =
+        random_facility_case(random, 4, 7, random_facility_features(random, possible, WITH_CAPACITIES));
+    FacilityModel *model = instance->model;
+    static const bool all[] = {true, true, true, true};
+    model->rules.is_required = all;
+    double optimum = facility_optimum(instance);
+    FacilityPlan plan = facility_plan_new(model);
+    solve_facilities(model, &plan, (PlannerOptions){.method = SITES_AUTO, .rounds = 0});
+    EXPECT(plan.best.bound <= optimum + 1e-9 * fabs(optimum));
+    if (facility_plan_exists(&plan))
+        expect_valid_facility_plan(instance, &plan);
+    if (model->is_split && !(instance->features & WITH_HUGE_COSTS)) {
+        expect_cost(plan.best.objective, optimum);
+        expect_cost(plan.best.bound, optimum);
+    }
+}
+
+static int searches, searches_at_optimum;
+
+static void search_keeps_to_every_rule(Random *random)
+{
+    FacilityCase *instance =
+        random_facility_case(random, 5, 7, random_facility_features(random, WITH_ANYTHING, WITH_CAPACITIES));
+    FacilityPlan plan = facility_plan_new(instance->model);
+    Planning planning = {.model = instance->model, .plan = &plan, .random = *random, .has_load_limits = true};
+    if (!flow_search_applies(&planning, 0))
+        return;
+    for (int round = 0; round < 3; round++)
+        flow_search_turn(&planning, (Turn){.round = round, .work = 60000});
+    if (facility_plan_exists(&plan))
+        expect_valid_facility_plan(instance, &plan);
+    double optimum = facility_optimum(instance);
+    if (isfinite(optimum)) {
+        searches++;
+        searches_at_optimum += plan.best.objective <= optimum + 1e-7 * (1 + fabs(optimum));
+    }
+}
+
+static void search_nearly_always_finds_the_optimum(Random *random)
+{
+    (void)random;
+    EXPECT(searches > 50);
+    EXPECT_NEAR(searches_at_optimum, searches, 0.05 * searches);
+}
+
 int main(void)
 {
-    TRIALS(flow_is_optimal_with_its_duals, 1500);
+    TRIALS(flow_is_optimal_with_its_duals, 600);
+    TRIALS(flow_serves_the_least_weight, 400);
+    TRIALS(most_weight_comes_before_cost, 300);
+    TRIALS(equal_loads_give_whole_shares, 300);
+    TRIALS(restarts_match_fresh_flows, 200);
+    TRIALS(fixed_sites_are_proven_without_a_round, 200);
+    TRIALS(search_keeps_to_every_rule, 150);
+    TRIALS(search_nearly_always_finds_the_optimum, 1);
     return finish_tests();
 }

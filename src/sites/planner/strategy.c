@@ -7,6 +7,7 @@
 #include "sites/planner/search/construction.h"
 #include "sites/planner/search/coverage.h"
 #include "sites/planner/search/flows.h"
+#include "sites/planner/search/flows_fixed.h"
 #include "sites/planner/search/regions.h"
 #include "sites/planner/search/sites.h"
 #include "sites/planner/search/whole.h"
@@ -102,6 +103,8 @@ void solve_facilities(FacilityModel *model, FacilityPlan *plan, PlannerOptions o
                          .solve_part = solve_facilities};
     if (!options.is_nested)
         run_phase("construct");
+    if (METHOD(options.method) & SEARCHING_METHODS)
+        settle_fixed_sites(&planning);
     if (!facility_plan_exists(plan) && !incumbent_is_proven(&plan->best))
         construct_facility_plan(&planning);
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),

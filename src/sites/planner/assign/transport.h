@@ -13,4 +13,23 @@
  */
 bool transport_serve(FacilityModel *model, const Ints *open, Servings *servings, double *site_prices);
 
+typedef struct {
+    bool is_feasible;
+    double cost;         /* of the servings and the penalties, without opening costs */
+    double weight;       /* that is served */
+    double bound;        /* on that cost; INFINITY if provably nothing is feasible, -INFINITY if unknown */
+    double weight_price; /* advice: a penalty of so much more per unit of weight makes this flow optimal */
+} Transport;
+
+/* Like transport_serve, but it keeps to least_served too, and may then share more points. */
+Transport transport_solve(FacilityModel *model, const Ints *open, Servings *servings);
+
+/*
+ * The most weight that the sites can serve, and among such servings the cheapest. Penalties and least
+ * loads must be 0, and costs not negative. The weight is the most even after the deadline. The bound holds
+ * for all servings of that weight; for one on those of less, set least_served and call transport_solve.
+ * Points without weight get the room that is left.
+ */
+Transport transport_serve_most(FacilityModel *model, const Ints *open, Servings *servings);
+
 #endif

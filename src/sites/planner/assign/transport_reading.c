@@ -5,13 +5,18 @@ static void add_arc(const FlowTree *tree, int point, int target, FlowArc arc, Fl
     const FacilityModel *model = tree->model;
     int demand = flow_demand_of(tree, point);
     double share = arc.flow * tree->per_unit[point];
-    totals->cost += share * arc.cost;
-    totals->error +=
-        share * fabs(arc.cost) + (model->loads[demand] > 0 ? arc.flow * tree->magnitudes[target] : 0);
-    if (target != tree->root)
+    totals->error += RUNNING_SUM_ERROR * share * fabs(arc.cost);
+    /* A pivot may be refused for the rounding of the prices at both ends of its arc. */
+    if (model->loads[demand] > 0)
+        totals->error += 4 * SUM_ERROR * arc.flow * tree->magnitudes[target];
+    if (target != tree->root) {
+        totals->cost += share * arc.cost;
         totals->served_weight += share * model->weights[demand];
-    else if (model->penalties[demand] == INFINITY)
+    } else if (model->penalties[demand] < INFINITY) {
+        totals->cost += share * model->penalties[demand];
+    } else {
         totals->missing += arc.flow;
+    }
 }
 
 FlowTotals flow_totals(FlowTree *tree)
@@ -23,10 +28,9 @@ FlowTotals flow_totals(FlowTree *tree)
         int site = tree->open.items[i];
         if (tree->arcs[site].parent != tree->root)
             add_arc(tree, tree->arcs[site].parent, site, tree->arcs[site], &totals);
-        totals.missing += MAX(tree->model->min_loads[site] - tree->levels[site], 0.0);
+        if (tree->model->min_loads[site] > 0)
+            totals.missing += MAX(tree->model->min_loads[site] - tree->levels[site], 0.0);
     }
-    /* A pivot is refused for the rounding at both ends of its arc, and prices and flows are running sums. */
-    totals.error *= RUNNING_SUM_ERROR;
     tree->work += 3 * (int64_t)tree->node_count;
     return totals;
 }

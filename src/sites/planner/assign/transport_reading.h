@@ -5,7 +5,7 @@
 #include "sites/planner/assign/transport_tree.h"
 
 typedef struct {
-    double cost;    /* of service and of being unserved, as the tree has them */
+    double cost;    /* of service and finite penalties, without the price of weight */
     double error;   /* how far an optimal flow's cost may be above the optimum, by rounding */
     double missing; /* load that must be served and is not, and that least loads lack */
     double served_weight;

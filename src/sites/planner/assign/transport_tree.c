@@ -134,6 +134,7 @@ void flow_tree_copy(FlowTree *to, const FlowTree *from)
     memcpy(to->prices, from->prices, sites * sizeof *to->prices);
     memcpy(to->magnitudes, from->magnitudes, sites * sizeof(double));
     memcpy(to->levels, from->levels, sites * sizeof(double));
+    to->weight_price = from->weight_price;
     to->work += 2 * (int64_t)from->node_count;
 }
 

@@ -11,7 +11,7 @@
 
 #include "sites/planner/core/plan.h"
 
-/* Per unit of load. Ranks are whole numbers, and any difference in rank outweighs every cost. */
+/* Per unit of load. Any difference in rank outweighs every cost. Ranks are copied, never rounded. */
 typedef struct {
     double rank, cost;
 } FlowPrice;
@@ -48,6 +48,7 @@ typedef struct {
     /* Per node, for points. One without load counts as one unit, which no site feels. */
     double *per_unit;
     double *unserved_ranks, *unserved_costs;
+    double weight_price; /* that those add to the penalties; INFINITY if weight is ranked */
 
     VECTOR(FlowCandidate) candidates;
     int64_t work, pivots;
