@@ -5,6 +5,7 @@
 #include "charger_cases.h"
 #include "edge_cases.h"
 #include "edges/edges.h"
+#include "facility_cases.h"
 #include "line/along.h"
 #include "line/given.h"
 #include "line/over_points.h"
@@ -16,6 +17,7 @@
 #include "sites/center.h"
 #include "sites/covering.h"
 #include "sites/median/median.h"
+#include "sites/planner/strategy.h"
 #include "stop_cases.h"
 
 static Outcome checked_cover(const Matrix *matrix, const bool *required, CoverMethod method)
@@ -365,6 +367,37 @@ static Outcome most_from_sites(Random *random, int method)
     return plan.outcome;
 }
 
+static Outcome checked_facilities(Random *random, int method, unsigned features)
+{
+    const FacilityCase *instance = random_facility_case(random, 6, 8, features | WITH_DECIMALS);
+    FacilityPlan plan = facility_plan_new(instance->model);
+    solve_facilities(instance->model, &plan, (PlannerOptions){.method = method, .rounds = ALL_ROUNDS});
+    if (!facility_plan_exists(&plan))
+        fail(FAILURE_INPUT, NULL, "no plan was found");
+    expect_valid_facility_plan(instance, &plan);
+    return incumbent_outcome(&plan.best);
+}
+
+static Outcome free_facilities(Random *random, int method)
+{
+    return checked_facilities(random, method, WITH_PENALTIES | WITH_BUDGET | WITH_QUOTAS | WITH_CONFLICTS);
+}
+
+static Outcome whole_facilities(Random *random, int method)
+{
+    return checked_facilities(random, method, WITH_LOAD_LIMITS | WITH_MOST_SITES);
+}
+
+static Outcome split_facilities(Random *random, int method)
+{
+    return checked_facilities(random, method, WITH_CAPACITIES | WITH_SPLIT | WITH_PENALTIES);
+}
+
+static Outcome covering_facilities(Random *random, int method)
+{
+    return checked_facilities(random, method, WITH_CAPACITIES | WITH_COVERAGE);
+}
+
 #define ALL_BUT(methods) (~(unsigned)(methods))
 #define ALL ALL_BUT(0)
 #define NAMED(function) .name = #function, .solve = (function)
@@ -428,6 +461,14 @@ const FaultCase FAULT_CASES[] = {
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .excuse = "found in time"},
     {NAMED(most_from_sites), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
      .maximises = true},
+    {NAMED(free_facilities), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
+     .using_glpk = METHOD(SITES_MIP), .excuse = "no plan was found"},
+    {NAMED(whole_facilities), .method_names = SITE_METHODS, .methods = SITE_SEARCHES, .searching = AUTO,
+     .excuse = "no plan was found"},
+    {NAMED(split_facilities), .method_names = SITE_METHODS, .methods = AUTO, .searching = AUTO,
+     .excuse = "no plan was found"},
+    {NAMED(covering_facilities), .method_names = SITE_METHODS, .methods = SITE_SEARCHES,
+     .searching = SITE_SEARCHES, .excuse = "no plan was found"},
 };
 
 const int FAULT_CASE_COUNT = LENGTH_OF(FAULT_CASES);
