@@ -39,6 +39,12 @@ static void program_proves_the_optimum(Random *random)
     expect_proof(small_case(random, WITH_ANYTHING, 0), SITES_MIP);
 }
 
+static void program_proves_coverage(Random *random)
+{
+    unsigned goal = random_below(random, 2) ? WITH_COVERAGE : WITH_MOST_WEIGHT;
+    expect_proof(small_case(random, WITH_ANYTHING & ~(unsigned)WITH_LOAD_LIMITS, goal), SITES_MIP);
+}
+
 static void auto_proves_the_optimum(Random *random)
 {
     expect_proof(small_case(random, WITH_ANYTHING, 0), SITES_AUTO);
@@ -145,6 +151,7 @@ static void program_refuses_too_many_pairs(Random *random)
 int main(void)
 {
     TRIALS(program_proves_the_optimum, 300);
+    TRIALS(program_proves_coverage, 200);
     TRIALS(program_refuses_too_many_pairs, 1);
     TRIALS(auto_proves_the_optimum, 200);
     TRIALS(greedy_plans_are_valid, 300);

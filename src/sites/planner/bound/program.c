@@ -1,6 +1,8 @@
 /*
  * The model as an integer program, with x_ij <= y_j for each pair. Its bound holds for the whole model, as
  * a pair is left out only if no plan can use it, or if leaving the point unserved is always as good.
+ *
+ * In pure coverage it does not matter which site serves a point, so one column does for it: z_i <= sum_j y_j.
  */
 #include "sites/planner/bound/program.h"
 
@@ -9,7 +11,8 @@
 enum {
     MOST_PAIRS_UNASKED = 12000, /* beyond this, the simplex method is too slow to help the other techniques */
     MOST_PAIRS = 1000000,
-    WORK_PER_SIMPLEX_WORK = 4
+    PAIRS_PER_COLUMN = 10, /* how many pairs without columns slow it as much as one with */
+    WORK_PER_SIMPLEX_WORK = 10
 };
 
 /* Rows of amounts are scaled to this right side, so that GLPK's tolerance is a small share of it. */
@@ -19,7 +22,9 @@ static const double SHARE_NOISE = 1e-10;
 
 typedef struct FacilityProgram {
     bool is_too_large;
-    Servings pairs; /* by point; their columns follow those of the sites */
+    bool is_compact;    /* the sites' columns are followed by one per point, and not per pair */
+    Servings pairs;     /* by point */
+    int64_t saved_work; /* from turns that were too short to solve the relaxation */
 } FacilityProgram;
 
 static bool can_serve(const FacilityModel *model, int site, int demand)
@@ -29,12 +34,26 @@ static bool can_serve(const FacilityModel *model, int site, int demand)
     return load_fits(model->loads[demand], model->capacities[site]);
 }
 
-static FacilityProgram *program_new(FacilityModel *model, int most_pairs)
+static bool is_pure_coverage(const Planning *planning)
 {
+    const FacilityModel *model = planning->model;
+    for (int demand = 0; demand < model->demand_count; demand++)
+        if (model->penalties[demand] > 0 && isfinite(model->penalties[demand]))
+            return false;
+    return model->is_coverage && !planning->has_load_limits;
+}
+
+static FacilityProgram *program_new(const Planning *planning)
+{
+    FacilityModel *model = planning->model;
     bool needs_service = model->least_served > 0;
     for (int site = 0; site < model->site_count; site++)
         needs_service |= model->min_loads[site] > 0;
     FacilityProgram *program = NEW(FacilityProgram, 1);
+    program->is_compact = is_pure_coverage(planning);
+    int most_pairs = MOST_PAIRS;
+    if (planning->options.method != SITES_MIP)
+        most_pairs = MOST_PAIRS_UNASKED * (program->is_compact ? PAIRS_PER_COLUMN : 1);
     int64_t room = (int64_t)most_pairs - model->rules.conflicts.entries.count / 2;
     for (int demand = 0; demand < model->demand_count && program->pairs.count <= room; demand++) {
         double dearest = needs_service ? INFINITY : model->penalties[demand];
@@ -110,6 +129,27 @@ static void add_service(Model *mip, const FacilityModel *model, const Servings *
     model_close_row(mip, ROW_SCALE, INFINITY);
 }
 
+static void add_coverage(Model *mip, const FacilityModel *model, const Servings *pairs)
+{
+    for (int demand = 0, i = 0; demand < model->demand_count; demand++) {
+        double cost = 0;
+        for (; i < pairs->count && pairs->items[i].demand == demand; i++) {
+            model_add_term(mip, pairs->items[i].site, 1);
+            cost = pairs->items[i].cost;
+        }
+        int served = model_add_column(mip, cost, isinf(model->penalties[demand]), 1, !model->is_split);
+        model_add_term(mip, served, -1);
+        model_close_row(mip, 0, INFINITY);
+    }
+    if (model->least_served <= 0)
+        return;
+    for (int demand = 0; demand < model->demand_count; demand++)
+        if (model->weights[demand] > 0)
+            model_add_term(mip, model->site_count + demand,
+                           ROW_SCALE * model->weights[demand] / model->least_served);
+    model_close_row(mip, ROW_SCALE, INFINITY);
+}
+
 /* The terms of the site's load, less `limit` if it is open. */
 static void add_load_terms(Model *mip, const FacilityModel *model, const Servings *pairs,
                            const Lists *by_site, int site, double limit)
@@ -153,8 +193,13 @@ static Model integer_program(const Planning *planning)
         bool may_open = is_required || !is_ruled_out || !is_ruled_out[site];
         model_add_column(&mip, model->opening_costs[site], is_required, may_open, true);
     }
-    add_service(&mip, model, &planning->program->pairs);
-    add_load_limits(&mip, model, &planning->program->pairs);
+    const Servings *pairs = &planning->program->pairs;
+    if (planning->program->is_compact) {
+        add_coverage(&mip, model, pairs);
+    } else {
+        add_service(&mip, model, pairs);
+        add_load_limits(&mip, model, pairs);
+    }
     add_site_rules(&mip, &model->rules);
     return mip;
 }
@@ -188,13 +233,26 @@ static void offer_values(const Planning *planning, const double *values)
     Servings servings = {0};
     for (int i = 0; i < pairs->count; i++) {
         Serving serving = pairs->items[i];
-        serving.share = values[model->site_count + i];
+        if (!planning->program->is_compact)
+            serving.share = values[model->site_count + i];
+        else if (!servings.count || LAST(servings).demand != serving.demand)
+            serving.share = values[model->site_count + serving.demand];
         if (serving.share > SUM_ERROR && values[serving.site] == 1)
             PUSH(servings, serving);
     }
     if (model->is_split)
         clean_shares(model, &servings);
     facility_offer(model, planning->plan, &open, &servings);
+}
+
+/* A low guess at what the first relaxation takes. */
+static int64_t least_useful_work(const Planning *planning)
+{
+    int64_t items = (int64_t)planning->model->site_count + planning->model->demand_count;
+    int64_t pairs = planning->program->pairs.count;
+    if (planning->program->is_compact)
+        return WORK_PER_SIMPLEX_WORK * (items + pairs / 4) * planning->model->site_count;
+    return WORK_PER_SIMPLEX_WORK * (items + 3 * pairs) * 2 * items;
 }
 
 bool facility_program_applies(const void *solver, int round)
@@ -211,7 +269,7 @@ TurnResult facility_program_turn(void *solver, Turn turn)
     Planning *planning = solver;
     bool is_asked_for = planning->options.method == SITES_MIP;
     if (!planning->program)
-        planning->program = program_new(planning->model, is_asked_for ? MOST_PAIRS : MOST_PAIRS_UNASKED);
+        planning->program = program_new(planning);
     if (planning->program->is_too_large && is_asked_for)
         fail(FAILURE_LIMIT, "Use method => 'auto', or a smaller radius.",
              "method 'mip' takes at most %d pairs of a site and a demand point, or of sites too near each "
@@ -219,13 +277,17 @@ TurnResult facility_program_turn(void *solver, Turn turn)
              MOST_PAIRS);
     if (planning->program->is_too_large)
         return TURN_FRUITLESS;
+    int64_t work = planning->program->saved_work += turn.work;
+    if (!is_asked_for && work < least_useful_work(planning))
+        return TURN_FRUITLESS;
+    planning->program->saved_work = 0;
 
     Scope scope = scope_open();
     Incumbent *best = &planning->plan->best, before = *best;
     Model mip = integer_program(planning);
     MipOptions options = {.step = best->step,
                           .gap = planning->options.is_nested ? 0 : current_run->gap,
-                          .work_limit = is_asked_for ? 0 : 1 + turn.work / WORK_PER_SIMPLEX_WORK,
+                          .work_limit = is_asked_for ? 0 : 1 + work / WORK_PER_SIMPLEX_WORK,
                           .known_cost = isfinite(before.objective) ? &before.objective : NULL};
     MipResult result = mip_solve(&mip, options);
     if (result.values)
