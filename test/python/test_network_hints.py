@@ -101,6 +101,12 @@ class NetworkHintsTest(unittest.TestCase):
         self.follow(BY_NODES, edges, '"length" is ignored', "1113", "80")
         self.follow(BY_NODES, f"staloc.network({edges})", '"length" is ignored', "1113", "80")
 
+    def test_negative_length(self):
+        edges = quoted("SELECT 1 AS id, 2 AS source, 1 AS target, -72 AS length, 72 AS back")
+        self.assertRegex(run(BY_NODES, edges)[1], "is negative\nHINT: .*the cost of .* reverse_cost")
+        described = f"staloc.network({edges}, cost => 'length', reverse_cost => 'back')"
+        self.assertEqual(run(BY_NODES, described), ("72", ""))
+
     def test_quotes_and_backslashes_survive(self):
         edges = quoted(LINK + "9 AS length, 7 AS cost, 'it''s \\' AS name -- 100%s\n;")
         self.follow(BY_NODES, edges, "ignored", "9", "7")

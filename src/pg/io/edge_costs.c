@@ -36,6 +36,10 @@ static double checked_length(const EdgeTable *table, const Column *column, int r
     double length = column->numbers.items[row];
     if (column == &table->cost && length < 0 && table->reverse_cost.numbers.items[row] >= 0)
         length = table->reverse_cost.numbers.items[row];
+    if (length < 0)
+        reject_value(table, column, row,
+                     "If that closes a direction, name the column as the cost of staloc.network, and the "
+                     "other direction's as its reverse_cost.");
     if (number_fault(length, 0))
         reject_value(table, column, row, NULL);
     return length;

@@ -10,6 +10,7 @@ FROM unnest('{"LINESTRING(0 0, 100 0)", "LINESTRING(100 0, 100 100)", "LINESTRIN
      WITH ORDINALITY AS line (wkt, id);
 CREATE TABLE tracks AS SELECT id, geom, 2::float8 AS cost FROM edges;
 CREATE TABLE streets AS SELECT id, geom FROM edges;
+CREATE TABLE with_scrap AS TABLE edges UNION ALL SELECT 4, 5, 6, 10, placed('LINESTRING(0 50, 10 50)');
 CREATE TABLE demand AS SELECT id, placed(wkt) AS geom, id::float8 AS weight
 FROM unnest('{POINT(10 3), POINT(88 -2), POINT(103 53), POINT(181 104)}'::text[]) WITH ORDINALITY AS point (wkt, id);
 CREATE TABLE with_remote AS TABLE demand UNION ALL SELECT 42, placed('POINT(9000 9000)'), 1;
@@ -50,7 +51,8 @@ CREATE TABLE samples (argument text, value text, source regclass, functions text
 INSERT INTO samples (argument, source) SELECT name, name::regclass FROM unnest('{
     tracks, edges, demand, stops, sites, existing, facilities, trips, cities, railways, distances, sets, intervals}'::text[]) AS name;
 INSERT INTO samples (argument, source, functions) VALUES
-    ('demand', 'weights', '^max_cover$'), ('demand', 'positions', 'intervals|line_centers'), ('sites', 'chargers', 'chargers');
+    ('demand', 'weights', '^max_cover$'), ('demand', 'positions', 'intervals|line_centers'), ('sites', 'chargers', 'chargers'),
+    ('edges', 'with_scrap', 'network_report');
 INSERT INTO samples (argument, value) VALUES
     ('radius', '35'), ('k', '2'), ('p', '2'), ('times', '1'), ('max_sites', '2'), ('max_stops', '2'), ('budget', '5'),
     ('coverage', '0.5'), ('length', '12'), ('circumference', '90'), ('min_weight', '5'), ('snap', '0.5'), ('detour', '1.1'),

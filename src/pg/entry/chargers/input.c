@@ -213,9 +213,10 @@ ChargerInput *read_charger_input(Call *call)
         frame_check_distance(&call->frame, "range", shortest_range);
 
     input->locations = !has_edges || edges.network->has_geometry ? terminals.locations.items : NULL;
+    input->accesses = terminals.accesses.items;
     problem->space = &call->frame.space;
     if (has_edges)
-        put_on_roads(input, &edges, terminals.accesses.items);
+        input->roads = put_on_roads(problem, &edges, input->locations, terminals.accesses.items);
     else
         problem->places = places_of(problem->space, terminals.locations.items, terminals.locations.count);
     for (int trip = 0; trip < problem->trip_count; trip++)

@@ -13,7 +13,7 @@ typedef struct {
     Point *locations; /* per terminal; NULL without any geometry */
 
     Network *network; /* NULL for straight hops */
-    Subdivision roads;
+    const Subdivision *roads;
     const Access *accesses; /* per terminal */
 } ChargerInput;
 

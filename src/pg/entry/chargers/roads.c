@@ -15,12 +15,11 @@ static double distance_to_end(const Network *network, int edge, int end, Point f
 }
 
 /* The nearer end of the point's edge if a hop cannot end inside it, else NONE. */
-static int end_for_point(const ChargerInput *input, GraphPoint point, Point at)
+static int end_for_point(const Network *network, HopModel model, GraphPoint point, Point at)
 {
-    const Network *network = input->network;
     if (is_lengthless_row(network, point.edge))
         return distance_to_end(network, point.edge, 1, at) < distance_to_end(network, point.edge, 0, at);
-    if (input->problem.model != HOPS_ON_EDGES)
+    if (model != HOPS_ON_EDGES)
         return NONE;
     return point.offset > network->graph.edges.items[point.edge].length / 2;
 }
@@ -52,33 +51,34 @@ static double range_per_unit(const RoadMap *roads)
 }
 
 /* Per terminal, the first that was given by the same point, or itself. */
-static int *shared_places(const ChargerInput *input, int count)
+static int *shared_places(const Point *locations, const Access *accesses, int count)
 {
     int *places = ints_identity(count);
     IdMap keys = id_map_new(count);
     Ints first_with_key = ints_with_room(count);
     for (int terminal = 0; terminal < count; terminal++) {
         poll_at(terminal);
-        if (input->accesses[terminal].is_named)
+        if (accesses[terminal].is_named)
             continue;
-        Point at = input->locations[terminal];
+        Point at = locations[terminal];
         int key = id_map_add(&keys, point_key(at));
         if (key == first_with_key.count)
             PUSH(first_with_key, terminal);
         int first = first_with_key.items[key];
-        if (input->locations[first].x == at.x && input->locations[first].y == at.y)
+        if (locations[first].x == at.x && locations[first].y == at.y)
             places[terminal] = first;
     }
     return places;
 }
 
-static const Driveway *driveways_of(const ChargerInput *input, const RoadMap *roads, int count)
+static const Driveway *driveways_of(const RoadMap *roads, const Point *locations, const Access *accesses,
+                                    int count)
 {
-    const int *places = shared_places(input, count);
+    const int *places = shared_places(locations, accesses, count);
     double per_unit = range_per_unit(roads);
     Driveway *driveways = NEW(Driveway, count);
     for (int terminal = 0; terminal < count; terminal++) {
-        const Access *access = &input->accesses[terminal];
+        const Access *access = &accesses[terminal];
         driveways[terminal] = (Driveway){.length = access->is_too_far ? INFINITY : per_unit * access->length,
                                          .cost = access->is_too_far ? INFINITY : access->cost,
                                          .place = places[terminal]};
@@ -86,25 +86,26 @@ static const Driveway *driveways_of(const ChargerInput *input, const RoadMap *ro
     return driveways;
 }
 
-void put_on_roads(ChargerInput *input, const EdgesSource *edges, Access *accesses)
+const Subdivision *put_on_roads(ChargerProblem *problem, const EdgesSource *edges, const Point *locations,
+                                Access *accesses)
 {
-    ChargerProblem *problem = &input->problem;
     int count = problem->stop_count + problem->site_count;
     for (int terminal = 0; terminal < count; terminal++) {
         poll_at(terminal);
         if (accesses[terminal].is_named)
             continue;
-        int end = end_for_point(input, accesses[terminal].point, input->locations[terminal]);
+        int end =
+            end_for_point(edges->network, problem->model, accesses[terminal].point, locations[terminal]);
         if (end != NONE)
-            move_to_end(edges, &accesses[terminal], end, input->locations[terminal]);
+            move_to_end(edges, &accesses[terminal], end, locations[terminal]);
     }
     CutRoads cut = road_map_cut(&edges->roads, accesses, count);
-    input->accesses = accesses;
-    input->roads = cut.subdivision;
-    problem->roads = (Roads){.graph = &input->roads.graph,
+    const Subdivision *roads = COPY(&cut.subdivision, 1);
+    problem->roads = (Roads){.graph = &roads->graph,
                              .costs = {cut.costs[0], cut.costs[1]},
                              .is_directed = edges->roads.is_directed};
-    problem->nodes = input->roads.nodes;
+    problem->nodes = roads->nodes;
     if (edges->is_described && edges->network->has_geometry)
-        problem->driveways = driveways_of(input, &edges->roads, count);
+        problem->driveways = driveways_of(&edges->roads, locations, accesses, count);
+    return roads;
 }

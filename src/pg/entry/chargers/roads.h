@@ -2,10 +2,15 @@
 #ifndef STALOC_PG_ENTRY_CHARGERS_ROADS_H
 #define STALOC_PG_ENTRY_CHARGERS_ROADS_H
 
-#include "pg/entry/chargers/input.h"
+#include "chargers/problem.h"
+#include "pg/io/edges_source.h"
 
-/* Sets the problem's roads, nodes and driveways. It moves the accesses at which no hop can end to nodes. */
-void put_on_roads(ChargerInput *input, const EdgesSource *edges, Access *accesses);
+/*
+ * Sets the problem's roads, nodes and driveways, from each terminal's location and access. An access at which
+ * no hop can end is moved to a node. Returns the roads as they were cut.
+ */
+const Subdivision *put_on_roads(ChargerProblem *problem, const EdgesSource *edges, const Point *locations,
+                                Access *accesses);
 
 /* Whether the edge is a whole row of no length, such as a ferry. Offsets then say nothing about its line. */
 bool is_lengthless_row(const Network *network, int edge);

@@ -19,8 +19,8 @@ typedef struct {
 static void trace_edge(RouteWriter *writer, int edge, bool is_forward)
 {
     const Network *network = writer->input->network;
-    GraphPoint start = writer->input->roads.starts[edge];
-    double length = writer->input->roads.graph.edges.items[edge].length;
+    GraphPoint start = writer->input->roads->starts[edge];
+    double length = writer->input->roads->graph.edges.items[edge].length;
     if (!is_lengthless_row(network, start.edge)) {
         double low = start.offset, high = start.offset + length;
         if (is_forward)
@@ -62,7 +62,7 @@ static void find_edges(RouteWriter *writer, int to)
 static void trace_roads(RouteWriter *writer, int to)
 {
     const ChargerInput *input = writer->input;
-    const Graph *graph = &input->roads.graph;
+    const Graph *graph = &input->roads->graph;
     int node = input->problem.nodes[writer->terminal];
     find_edges(writer, to);
     if (writer->edges.count == 0)
