@@ -31,6 +31,7 @@ WHERE NOT (col = 'weight' AND name ~ 'covering_sets|stop_candidates|assign'
 
 SELECT expect(s, format('%s has no %s', argument, col), with_source(argument, rewritten(source, only_it, NULL)), CASE
     WHEN has_default OR (argument, col) IN (('edges', 'length'), ('sites', 'kind')) THEN 'solves'
+    WHEN name ~ 'network_report' AND col = 'id' THEN 'same'
     WHEN argument = 'edges' AND col = 'geom' THEN 'either'
     ELSE 'fails' END, ARRAY[argument, col])
 FROM cells;

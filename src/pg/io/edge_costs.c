@@ -136,17 +136,26 @@ static double described_cost(const EdgeTable *table, const EdgeCosts *costs, int
     return column ? checked_cost(table, column, row) : checked_length(table, costs->length_column, row);
 }
 
+/* A column that is both the length and the cost has no length to give where it closes its direction. */
+static bool length_is_a_cost(const EdgeCosts *costs, int row)
+{
+    const Column *length = costs->length_column, *cost = costs->cost_columns[0];
+    if (!length || !cost)
+        return false;
+    return length == cost || (length->position == cost->position && cost_closes(cost->numbers.items[row]));
+}
+
 static void read_described(const EdgeTable *table, EdgeCosts *costs)
 {
     choose_described(table, costs);
-    bool has_only_costs = costs->length_column && costs->length_column == costs->cost_columns[0];
     for (int row = 0; row < table->count; row++) {
         double forwards = described_cost(table, costs, row, 0),
                backwards = described_cost(table, costs, row, 1);
         double cheaper = MIN(forwards, backwards);
         set_row(costs, row, forwards, backwards);
         if (isfinite(cheaper))
-            costs->lengths[row] = has_only_costs ? cheaper : checked_length(table, costs->length_column, row);
+            costs->lengths[row] =
+                length_is_a_cost(costs, row) ? cheaper : checked_length(table, costs->length_column, row);
         poll_at(row);
     }
 }

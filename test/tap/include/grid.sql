@@ -10,7 +10,7 @@ FROM unnest('{"LINESTRING(0 0, 100 0)", "LINESTRING(100 0, 100 100)", "LINESTRIN
      WITH ORDINALITY AS line (wkt, id);
 CREATE TABLE tracks AS SELECT id, geom, 2::float8 AS cost FROM edges;
 CREATE TABLE streets AS SELECT id, geom FROM edges;
-CREATE TABLE with_scrap AS TABLE edges UNION ALL SELECT 4, 5, 6, 10, placed('LINESTRING(0 50, 10 50)');
+CREATE TABLE with_scrap AS SELECT * FROM edges WHERE id = 1 UNION ALL SELECT 2, 3, 4, 5, placed('LINESTRING(0 50, 5 50)');
 CREATE TABLE demand AS SELECT id, placed(wkt) AS geom, id::float8 AS weight
 FROM unnest('{POINT(10 3), POINT(88 -2), POINT(103 53), POINT(181 104)}'::text[]) WITH ORDINALITY AS point (wkt, id);
 CREATE TABLE with_remote AS TABLE demand UNION ALL SELECT 42, placed('POINT(9000 9000)'), 1;
