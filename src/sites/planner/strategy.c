@@ -14,6 +14,32 @@
 
 #define SEARCHING_METHODS (METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH))
 
+/* These give way where the search for coverage leads. */
+static bool needs_guided_construction(const void *planning, int round)
+{
+    return !coverage_search_leads(planning) && guided_construction_applies(planning, round);
+}
+
+static bool needs_site_search(const void *planning, int round)
+{
+    return !coverage_search_leads(planning) && site_search_applies(planning, round);
+}
+
+static bool needs_flow_search(const void *planning, int round)
+{
+    return !coverage_search_leads(planning) && flow_search_applies(planning, round);
+}
+
+static bool needs_whole_search(const void *planning, int round)
+{
+    return !coverage_search_leads(planning) && whole_search_applies(planning, round);
+}
+
+static bool needs_region_search(const void *planning, int round)
+{
+    return !coverage_search_leads(planning) && region_search_applies(planning, round);
+}
+
 static const Technique TECHNIQUES[] = {
     {.name = "relaxation",
      .phase = "bound",
@@ -26,7 +52,7 @@ static const Technique TECHNIQUES[] = {
     {.name = "rounding",
      .phase = "search",
      .methods = METHOD(SITES_AUTO),
-     .applies = guided_construction_applies,
+     .applies = needs_guided_construction,
      .share = 0.25,
      .setback = 0.5,
      .most_setbacks = 3,
@@ -40,13 +66,13 @@ static const Technique TECHNIQUES[] = {
     {.name = "site_search",
      .phase = "search",
      .methods = SEARCHING_METHODS,
-     .applies = site_search_applies,
+     .applies = needs_site_search,
      .share = 1,
      .step = site_search_turn},
     {.name = "flow_search",
      .phase = "search",
      .methods = SEARCHING_METHODS,
-     .applies = flow_search_applies,
+     .applies = needs_flow_search,
      .share = 1,
      .setback = 0.5,
      .most_setbacks = 3,
@@ -54,7 +80,7 @@ static const Technique TECHNIQUES[] = {
     {.name = "whole_search",
      .phase = "search",
      .methods = SEARCHING_METHODS,
-     .applies = whole_search_applies,
+     .applies = needs_whole_search,
      .share = 1,
      .step = whole_search_turn},
     {.name = "coverage_search",
@@ -66,7 +92,7 @@ static const Technique TECHNIQUES[] = {
     {.name = "region_search",
      .phase = "search",
      .methods = SEARCHING_METHODS,
-     .applies = region_search_applies,
+     .applies = needs_region_search,
      .share = 2,
      .step = region_search_turn},
     {.name = "branching",

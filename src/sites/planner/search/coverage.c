@@ -18,6 +18,7 @@
 
 enum {
     MANY_POINTS = 1000,
+    MANY_POINTS_PER_SITE = 20, /* so that rounding to whole points loses little */
     SERVING_WORK_PER_POINT = 200,
     SERVING_WORK_PER_PAIR = 50,
     SERVING_PAUSE = 8 /* times the work of serving a choice anew, before that is done again */
@@ -105,6 +106,18 @@ bool coverage_search_applies(const void *solver, int round)
         has_need |= isinf(model->penalties[demand]);
     }
     return model->demand_count > 0 && (has_need || planning->has_load_limits);
+}
+
+bool coverage_search_leads(const Planning *planning)
+{
+    const FacilityModel *model = planning->model;
+    if (!facility_plan_exists(planning->plan) || !coverage_search_applies(planning, 0))
+        return false;
+    for (int site = 0; site < model->site_count; site++)
+        if (model->min_loads[site] > 0)
+            return false;
+    return model->demand_count >= MANY_POINTS &&
+           model->demand_count / MANY_POINTS_PER_SITE >= planning->plan->open.count;
 }
 
 TurnResult coverage_search_turn(void *solver, Turn turn)

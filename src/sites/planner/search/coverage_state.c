@@ -78,10 +78,8 @@ void coverage_undo(const FacilityModel *model, CoverageSearch *search)
 void coverage_restart(const FacilityModel *model, CoverageSearch *search, const Ints *open)
 {
     int count = open->count, *sites = COPY(open->items, count);
-    while (search->open.count) {
+    while (search->open.count)
         coverage_flip(model, search, LAST(search->open));
-        coverage_commit(search);
-    }
     for (int site = 0; site < model->site_count; site++)
         search->capacities[site] =
             MAX(model->capacities[site] - search->reserve, model->capacities[site] / 2);

@@ -77,40 +77,52 @@ static bool lacks_kind(const RuleTally *tally, int site)
     return kind != NONE && tally->of_kind[kind] < tally->rules->least_of_kind[kind];
 }
 
-/* The closed site that promises most; NONE if there is none. */
+static bool may_open(const Planning *planning, int site, double affordable, bool is_for_quotas)
+{
+    const CoverageSearch *search = planning->coverage_search;
+    if (planning->model->opening_costs[site] > affordable || search->tally.is_open[site] ||
+        !search->is_usable[site] || search->closed_until[site] > search->step)
+        return false;
+    return (!is_for_quotas || lacks_kind(&search->tally, site)) &&
+           rule_tally_allows_move(&search->tally, site, NONE);
+}
+
+/* What a site's gain is divided by. Every other step goes by value for money. */
+static double divisor_of(const FacilityModel *model, int site, int64_t step, double affordable)
+{
+    if (step % 2 && isfinite(affordable))
+        return model->opening_costs[site] + DBL_EPSILON * affordable + DBL_MIN;
+    if (step % 2 && isfinite(model->rules.budget))
+        return model->rules.prices[site] + DBL_EPSILON * model->rules.budget + DBL_MIN;
+    return 1;
+}
+
+/* The closed site that promises most; NONE if none helps. */
 static int best_opening(Planning *planning, double temperature)
 {
     const FacilityModel *model = planning->model;
     CoverageSearch *search = planning->coverage_search;
-    double affordable = coverage_rent_limit(planning) - search->rent, best_merit = -INFINITY;
-    bool is_for_quotas = !meets_least_quotas(&search->tally), is_estimated = false;
-    int best = NONE;
-    if (affordable < search->least_rent)
+    double affordable = coverage_rent_limit(planning) - search->rent;
+    if (affordable < search->least_rent || search->open.count >= model->rules.most_sites)
         return NONE;
+    estimate_coverage_gains(&search->gains, &search->flow, search->crowding, &planning->random);
+    bool is_for_quotas = !meets_least_quotas(&search->tally);
+    double least_gain = is_for_quotas ? -INFINITY : FILTER_MARGIN * temperature, best_merit = -INFINITY;
+    int best = NONE;
     for (int site = 0; site < model->site_count; site++) {
-        if (model->opening_costs[site] > affordable || search->tally.is_open[site] ||
-            !search->is_usable[site] || search->closed_until[site] > search->step ||
-            (is_for_quotas && !lacks_kind(&search->tally, site)) ||
-            !rule_tally_allows_move(&search->tally, site, NONE))
-            continue;
-        if (!is_estimated)
-            estimate_coverage_gains(&search->gains, &search->flow, search->crowding, &planning->random);
-        is_estimated = true;
         double gain = search->gains.worths[site] - (search->all.has_savings ? model->opening_costs[site] : 0);
-        if (gain <= FILTER_MARGIN * temperature && !is_for_quotas)
+        if (gain <= least_gain)
             continue;
-        double merit = gain + temperature * random_share(&planning->random);
-        /* Every other step goes by value for money. */
-        if (search->step % 2 && isfinite(affordable))
-            merit /= model->opening_costs[site] + DBL_EPSILON * affordable + DBL_MIN;
-        else if (search->step % 2 && isfinite(model->rules.budget))
-            merit /= model->rules.prices[site] + DBL_EPSILON * model->rules.budget + DBL_MIN;
+        double divisor = divisor_of(model, site, search->step, affordable);
+        if (gain + temperature < best_merit * divisor || !may_open(planning, site, affordable, is_for_quotas))
+            continue;
+        double merit = (gain + temperature * random_share(&planning->random)) / divisor;
         if (merit > best_merit) {
             best_merit = merit;
             best = site;
         }
     }
-    search->flow.work += (is_estimated ? 8 : 1) * (int64_t)model->site_count;
+    search->flow.work += model->site_count;
     return best;
 }
 
