@@ -25,7 +25,7 @@ enum {
 };
 
 /* The first temperature of a turn, as a share of the worth that an open site serves. */
-static const double HEAT = 0.003;
+static const double HEAT = 0.02;
 /* After a failure, each site keeps this share of a mean load more in reserve. */
 static const double RESERVE_STEP = 0.2;
 
@@ -85,7 +85,7 @@ static void note_if_best(Planning *planning)
         bool needs_reserve = !model->is_split && search->reserve < search->mean_load;
         bool is_due = search->flow.work >= search->next_serving &&
                       (!needs_reserve || model->demand_count < MANY_POINTS);
-        if ((is_due && serve_best(planning)) || model->is_split)
+        if ((is_due && !out_of_time() && serve_best(planning)) || model->is_split)
             return;
         search->reserve += RESERVE_STEP * search->mean_load;
         coverage_restart(model, search, &search->best_open);

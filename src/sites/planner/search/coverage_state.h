@@ -19,7 +19,7 @@ typedef struct CoverageSearch {
     CoverageGains gains;
     double crowding; /* the urgency of groups that wait for room */
 
-    int64_t step;
+    int64_t step, faded_at;
     int64_t *closed_until;
     double *losses; /* per open site, what closing it last added to the energy, per cost */
     Ints flips, blockers;

@@ -8,12 +8,12 @@ enum {
     FORCING_ODDS = 8, /* one step in so many opens a site for an unserved group, whatever must close */
     DOUBLE_ODDS = 12, /* and one closes two sites */
     CLOSING_SAMPLES = 6,
-    FADING_PERIOD = 100 /* steps */
+    FADING_PERIOD = 50 /* steps per open site */
 };
 
 /* Per step. Crowding concerns all bottlenecks at once, and so grows far more slowly than a group's urgency.
  */
-static const double URGENCY_STEP = 0.3, CROWDING_STEP = 0.0015;
+static const double URGENCY_STEP = 0.1, CROWDING_STEP = 0.0005;
 static const double URGENCY_KEPT = 0.9; /* per period */
 
 static bool is_worth_closing(const Planning *planning, int site)
@@ -239,7 +239,8 @@ void coverage_raise_urgency(CoverageSearch *search)
             search->crowding += CROWDING_STEP;
             break;
         }
-    if (search->step % FADING_PERIOD == 0) {
+    if (search->step >= search->faded_at + FADING_PERIOD * (int64_t)(search->open.count + 1)) {
+        search->faded_at = search->step;
         flow->work += search->all.groups.count;
         search->crowding = 1 + (search->crowding - 1) * URGENCY_KEPT;
         for (int group = 0; group < search->all.groups.count; group++)
