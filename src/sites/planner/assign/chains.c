@@ -12,8 +12,8 @@
 
 /* Points of different loads may enter a site, as they can eject different ones. */
 enum { ENTRIES_PER_SITE = 3, USUAL_ENTRIES = 24 };
-/* Only a descent that crawls takes this long, and it is then given up. */
-enum { DESCENT_WORK_PER_POINT = 100000 };
+/* Only a descent that crawls takes this long, and it is then given up; sooner after the deadline. */
+enum { DESCENT_WORK_PER_POINT = 100000, SURE_WORK_PER_POINT = 5000 };
 /* A kick goes to one of a point's first few other choices. */
 enum { KICK_CHOICES = 3 };
 
@@ -225,13 +225,15 @@ static void offer_room(Packing *packing, int index)
 void chains_descend(Chains *chains)
 {
     Packing *packing = chains->packing;
-    int64_t until = packing->work + DESCENT_WORK_PER_POINT * ((int64_t)packing->model->demand_count + 1);
+    int64_t points = (int64_t)packing->model->demand_count + 1;
+    int64_t until = packing->work + DESCENT_WORK_PER_POINT * points;
+    int64_t sure_until = packing->work + SURE_WORK_PER_POINT * points;
     for (int64_t step = 0; packing->awake.count > 0 && packing->work < until; step++) {
+        if (step % 16 == 15 && out_of_time() && packing->work > sure_until)
+            return;
         int index = POP(packing->awake);
         PackedSite *site = &packing->sites[index];
         site->is_awake = false;
-        if (step % 16 == 15)
-            host_poll();
         if (site->slot == NONE)
             continue;
         if (site->load < site->least && fill_up(packing, index))

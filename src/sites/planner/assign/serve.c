@@ -13,7 +13,9 @@ enum { FIRST_DEPTH = 6, DEPTH_GROWTH = 4, MOST_DEEPENINGS = 2 };
 /* The first attempt raises prices ever faster, until they outweigh any cost. */
 enum { FIRST_RAISES = 60 };
 static const double FIRST_RISE = 1.2, RISE_GROWTH = 1.02;
-/* Afterwards they move slowly. */
+/* Beyond this it goes on only while there is time, and no other plan. */
+enum { FIRST_WORK_PER_POINT = 20000 };
+/* Afterwards prices move slowly. */
 static const double PRICE_RISE = 1.15, PRICE_FALL = 0.8;
 
 /* The point's cheapest open site that costs at most `limit`; NONE if there is none. */
@@ -91,6 +93,24 @@ static bool are_whole(const Servings *servings)
     return true;
 }
 
+static double cost_without_idle_sites(const FacilityModel *model, const Servings *servings)
+{
+    bool *is_used = NEW(bool, model->site_count);
+    double *unserved = doubles_filled(model->demand_count, 1), cost = 0;
+    for (int i = 0; i < servings->count; i++) {
+        Serving serving = servings->items[i];
+        if (!is_used[serving.site])
+            cost += model->opening_costs[serving.site];
+        is_used[serving.site] = true;
+        unserved[serving.demand] -= serving.share;
+        cost += serving.share * serving.cost;
+    }
+    for (int demand = 0; demand < model->demand_count; demand++)
+        if (unserved[demand] > SUM_ERROR)
+            cost += unserved[demand] * model->penalties[demand];
+    return cost;
+}
+
 static void descend(Chains *chains)
 {
     chains_descend(chains);
@@ -120,12 +140,15 @@ static void lower_prices(Packing *packing)
 }
 
 /* Leaves the best feasible packing that it meets in `servings`, if there is one. */
-static bool pack(Packing *packing, Random *random, int64_t work, Servings *servings)
+static bool pack(Packing *packing, Random *random, int64_t work, bool is_optional, Servings *servings)
 {
     Chains chains = chains_new(packing);
+    int64_t patience = packing->work + FIRST_WORK_PER_POINT * ((int64_t)packing->model->demand_count + 1);
     descend(&chains);
     double rise = FIRST_RISE, best = INFINITY;
     for (int raise = 1; raise <= FIRST_RAISES && packing->faults > 0; raise++) {
+        if (packing->work > patience && (is_optional || out_of_time()))
+            break;
         if (raise > FIRST_RAISES / 4)
             try_kicks(&chains, random);
         chains_raise_prices(&chains, rise);
@@ -150,7 +173,8 @@ static bool pack(Packing *packing, Random *random, int64_t work, Servings *servi
     }
 }
 
-static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_t work, Servings *servings)
+static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_t work, double limit,
+                  Servings *servings)
 {
     const bool *is_open = flags_of(open, model->site_count);
     if (!loads_matter(model, open))
@@ -159,6 +183,8 @@ static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_
         return false;
     if (model->is_split || are_whole(servings))
         return true;
+    if (cost_without_idle_sites(model, servings) >= limit)
+        return false;
     PackingStart start = {.open = open,
                           .servings = servings,
                           .is_usable = is_open,
@@ -166,22 +192,29 @@ static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_
     for (int deepenings = 0;; deepenings++) {
         Scope scope = scope_open();
         Packing packing = packing_new(model, start);
-        bool found = pack(&packing, random, work >> deepenings, servings);
+        bool found = pack(&packing, random, work >> deepenings, isfinite(limit), servings);
         scope_close(scope);
         int deeper = packing_affordable_depth(model, open->count, start.depth * DEPTH_GROWTH);
-        if (found || packing.is_complete || deeper == start.depth || deepenings == MOST_DEEPENINGS)
+        bool can_deepen = !packing.is_complete && deeper > start.depth && deepenings < MOST_DEEPENINGS;
+        if (found || !can_deepen || isfinite(limit) || out_of_time())
             return found;
         start.depth = deeper;
     }
 }
 
-bool serve_from_sites(FacilityModel *model, const Ints *open, Random *random, int64_t work,
-                      Servings *servings)
+bool serve_below(FacilityModel *model, const Ints *open, Random *random, int64_t work, double limit,
+                 Servings *servings)
 {
     servings->count = 0;
     RESERVE(*servings, 1);
     Scope scope = scope_open();
-    bool found = serve(model, open, random, work, servings);
+    bool found = serve(model, open, random, work, limit, servings);
     scope_close(scope);
     return found;
+}
+
+bool serve_from_sites(FacilityModel *model, const Ints *open, Random *random, int64_t work,
+                      Servings *servings)
+{
+    return serve_below(model, open, random, work, INFINITY, servings);
 }

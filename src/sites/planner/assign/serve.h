@@ -12,4 +12,11 @@
 bool serve_from_sites(FacilityModel *model, const Ints *open, Random *random, int64_t work,
                       Servings *servings);
 
+/*
+ * The same for a search that has a plan to beat. It gives up early where the sites that serve anyone, their
+ * service and the penalties are unlikely to cost less than `limit`.
+ */
+bool serve_below(FacilityModel *model, const Ints *open, Random *random, int64_t work, double limit,
+                 Servings *servings);
+
 #endif

@@ -50,7 +50,8 @@ static bool serve_and_offer(Planning *planning, const Ints *open)
     Servings servings = {0};
     RESERVE(servings, model->demand_count + 1);
     return site_rules_allow(&model->rules, open) &&
-           serve_from_sites(model, open, &planning->random, serving_work(model), &servings) &&
+           serve_below(model, open, &planning->random, serving_work(model), planning->plan->best.objective,
+                       &servings) &&
            offer_without_idle_sites(planning, open, &servings);
 }
 

@@ -20,6 +20,8 @@ enum { LIST_DEPTH = 6, CHAIN_ENTRIES = 12 };
 static const double POINT_SHARE = 1, RELOCATION_SHARE = 1, EXCHANGE_SHARE = 1;
 /* The first temperature, in typical losses, and the share of it that is left at the end. */
 static const double HOTTEST = 0.5, COOLING = 0.05;
+/* Per point. With less work, what melts would not set again. */
+static const double WORK_FOR_FULL_HEAT = 3e5;
 /* In base prices. Without a floor, a site that has long had room would be overloaded for free. */
 static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5;
 /* With these, about a third of the steps end overloaded. */
@@ -194,7 +196,9 @@ static void anneal(Annealer *annealer, int64_t work)
     const double shares[KICK_KINDS] = {POINT_SHARE, RELOCATION_SHARE, EXCHANGE_SHARE};
     int kinds = annealer->mover.movable.count > 0 ? KICK_KINDS : 1;
     annealer->loss = typical_loss(packing);
-    double hottest = HOTTEST * annealer->loss, temperature = hottest;
+    double hottest = HOTTEST * annealer->loss *
+                     MIN(sqrt((double)work / packing->model->demand_count / WORK_FOR_FULL_HEAT), 1.0),
+           temperature = hottest;
     Schedule schedule = {.work = work};
     int64_t started = packing->work;
     double progress = 0;
