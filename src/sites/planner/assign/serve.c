@@ -76,6 +76,24 @@ static bool serve_cheapest(FacilityModel *model, const bool *is_open, Servings *
     return serve_reluctant(model, &reluctant, weight, servings);
 }
 
+/* Whether it costs too much even without capacities. Lists grow only until that is plain. */
+static bool is_hopeless(FacilityModel *model, const bool *is_open, double limit)
+{
+    double *least = NEW(double, model->demand_count), spare = limit;
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = facility_options(model, demand, 1, -INFINITY);
+        least[demand] = MIN(options->count ? options->costs[0] : INFINITY, model->penalties[demand]);
+        spare -= least[demand];
+    }
+    for (int demand = 0; demand < model->demand_count && spare >= 0; demand++) {
+        double penalty = model->penalties[demand];
+        Keyed choice = cheapest_open(model, demand, is_open, MIN(penalty, least[demand] + spare));
+        spare -= MIN(choice.key, penalty) - least[demand];
+        poll_at(demand);
+    }
+    return spare < 0;
+}
+
 static bool loads_matter(const FacilityModel *model, const Ints *open)
 {
     double total = doubles_sum(model->loads, model->demand_count);
@@ -179,7 +197,7 @@ static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_
     const bool *is_open = flags_of(open, model->site_count);
     if (!loads_matter(model, open))
         return serve_cheapest(model, is_open, servings);
-    if (!serve_in_shares(model, open, servings))
+    if ((isfinite(limit) && is_hopeless(model, is_open, limit)) || !serve_in_shares(model, open, servings))
         return false;
     if (model->is_split || are_whole(servings))
         return true;

@@ -16,7 +16,8 @@ enum {
     MOST_ATTEMPTS = 200,
     REPAIR_WORK = 20000000,
     SERVING_WORK_PER_POINT = 100,
-    MOST_ROUNDINGS = 4 /* in a turn */
+    GREEDY_WORK_PER_PAIR = 100, /* a turn with less does not complete a rounding greedily */
+    MOST_ROUNDINGS = 4          /* in a turn */
 };
 
 /* Lists are made twice as long while that saves this share of the estimated cost. */
@@ -275,7 +276,7 @@ TurnResult guided_construction_turn(void *solver, Turn turn)
         GreedyStyle style = first_style(model);
         style.seeds = rounded_sites(planning, threshold, attempt == 0 ? 0 : 0.5);
         work -= serving_work(model) + model->listed_pairs;
-        if (!serve_and_offer(planning, &style.seeds)) {
+        if (!serve_and_offer(planning, &style.seeds) && work > GREEDY_WORK_PER_PAIR * model->listed_pairs) {
             Customers customers = customers_new(model, useful_depth(planning));
             GreedyChoice choice = choose_sites_greedily(planning, &customers, style);
             offer_choice(planning, &choice);

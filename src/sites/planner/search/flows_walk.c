@@ -89,7 +89,8 @@ bool flow_walk_follow_lead(FlowWalk *walk)
         return false;
     best->cost = INFINITY;
     int64_t work = LEAD_WORK_PER_POINT * (int64_t)planning->model->demand_count;
-    if (serve_from_sites(planning->model, &best->open, &planning->random, work, &walk->servings))
+    if (serve_below(planning->model, &best->open, &planning->random, work, planning->plan->best.objective,
+                    &walk->servings))
         facility_offer(planning->model, planning->plan, &best->open, &walk->servings);
     walk->lead_work += 2 * work + 1;
     return true;
