@@ -2,6 +2,7 @@
 #ifndef STALOC_TRAVEL_KIND_H
 #define STALOC_TRAVEL_KIND_H
 
+#include "base/lists.h"
 #include "base/sort.h"
 #include "geo/lines.h"
 
@@ -18,6 +19,8 @@ struct TravelKind {
     double (*widen_radius)(const Travel *travel, double radius);
     /* Sets `found` to distances and demand points, in any order. NULL unless it may search from sites. */
     void (*find_demand_within)(Travel *travel, int site, double radius, KeyedVector *found);
+    /* As nearest_sites_within, for INT_MAX in any order. False if it leaves that to reach.c; may be NULL. */
+    bool (*list_within)(Travel *travel, const Ints *sites, double radius, int most, Lists *reach);
     /* NULL if nothing is known. It runs in a scope of its own. */
     void (*keep_decisive)(Travel *travel, Ints *sites, Ints *demand);
     /* Fills the routes, which start empty. NULL if there is never any geometry. */

@@ -18,8 +18,16 @@ static Lists search_from_demand(Travel *travel, const Ints *sites, double radius
     return reach;
 }
 
+static bool is_listed_by_kind(Travel *travel, const Ints *sites, double radius, int most, Lists *reach)
+{
+    return travel->kind->list_within && travel->kind->list_within(travel, sites, radius, most, reach);
+}
+
 Lists all_sites_within(Travel *travel, double radius)
 {
+    Lists reach;
+    if (is_listed_by_kind(travel, NULL, radius, INT_MAX, &reach))
+        return reach;
     if (!travel->searches_from_sites)
         return search_from_demand(travel, NULL, radius, INT_MAX);
     Lists by_site = lists_new();
@@ -30,7 +38,7 @@ Lists all_sites_within(Travel *travel, double radius)
             lists_add(&by_site, found.items[i].index);
         lists_close(&by_site);
     }
-    Lists reach = lists_transpose(&by_site, travel->demand_count);
+    reach = lists_transpose(&by_site, travel->demand_count);
     lists_free(&by_site);
     return reach;
 }
@@ -51,9 +59,12 @@ static void keep_if_nearer(KeyedVector *nearest, Keyed site, int most)
 Lists nearest_sites_within(Travel *travel, const Ints *sites, double radius, int most)
 {
     INVARIANT(most > 0);
+    Lists reach;
+    if (is_listed_by_kind(travel, sites, radius, MIN(most, travel->site_count), &reach))
+        return reach;
     if (!travel->searches_from_sites)
         return search_from_demand(travel, sites, radius, most);
-    Lists reach = lists_new();
+    reach = lists_new();
     Scope scope = scope_open();
     KeyedVector *nearest = NEW(KeyedVector, travel->demand_count);
     KeyedVector found = {0};

@@ -6,9 +6,9 @@
 
 #include "graph/paths.h"
 #include "travel/kind.h"
-#include "travel/nearby.h"
+#include "travel/road_index.h"
 
-enum { WORK_PER_EDGE = 20, WORK_PER_SETTLED_NODE = 40 };
+enum { WORK_PER_EDGE = 20, WORK_PER_SWEPT_EDGE = 2, WORK_PER_SETTLED_NODE = 40 };
 /* A swap search needs each point's nearest and second nearest open site. */
 enum { OPEN_SITES_TO_MEET = 2 };
 
@@ -16,18 +16,16 @@ typedef struct {
     TravelRoads roads;
     Paths paths;
     Lists demand_at_node; /* if it searches from sites */
+    RoadIndex *index;
+    Descent descent; /* to the demand */
 } RoadState;
 
 typedef struct {
     Lists at_node; /* the sites that are looked for */
     Heap waiting;  /* sites whose node is settled, until the search has also gone as far as their access */
     int open_wanted;
+    HubSearch by_hubs; /* in place of the above, if it has a hierarchy */
 } SiteSearch;
-
-static double access_at(const double *access, int index)
-{
-    return access ? access[index] : 0;
-}
 
 /* An empty search over one of the two graphs. */
 static Paths *begin_search(RoadState *state, const Graph *graph)
@@ -51,9 +49,12 @@ static double distance_found(const RoadState *state, int demand)
     return state->paths.distances[roads->demand_nodes[demand]] + access_at(roads->demand_access, demand);
 }
 
+static Travel *travel_with_index(TravelRoads roads, int site_count, int demand_count, RoadIndex *index);
+
 static Travel *for_demand(const Travel *travel, const Ints *demand)
 {
-    TravelRoads roads = ((const RoadState *)travel->state)->roads;
+    const RoadState *state = travel->state;
+    TravelRoads roads = state->roads;
     int *nodes = NEW(int, demand->count);
     double *access = roads.demand_access ? NEW(double, demand->count) : NULL;
     AccessLine *lines = roads.shapes.network ? NEW(AccessLine, demand->count) : NULL;
@@ -67,15 +68,39 @@ static Travel *for_demand(const Travel *travel, const Ints *demand)
     roads.demand_nodes = nodes;
     roads.demand_access = access;
     roads.shapes.demand_lines = lines;
-    return travel_on_roads(roads, travel->site_count, demand->count);
+    return travel_with_index(roads, travel->site_count, demand->count, state->index);
 }
 
 static void from_site(Travel *travel, int site, double *distances)
 {
     RoadState *state = travel->state;
-    paths_finish(search_from_site(state, site), INFINITY);
+    const TravelRoads *roads = &state->roads;
+    if (!state->index->serves_sweeps) {
+        paths_finish(search_from_site(state, site), INFINITY);
+        for (int demand = 0; demand < travel->demand_count; demand++)
+            distances[demand] = distance_found(state, demand);
+        return;
+    }
+    Hierarchy *hierarchy = road_hierarchy(state->index);
+    if (state->descent.slots.count == 0)
+        descent_prepare(&state->descent, hierarchy, roads->demand_nodes, travel->demand_count);
+    descent_from(&state->descent, hierarchy, roads->site_nodes[site], distances);
     for (int demand = 0; demand < travel->demand_count; demand++)
-        distances[demand] = distance_found(state, demand);
+        distances[demand] += access_at(roads->site_access, site) + access_at(roads->demand_access, demand);
+}
+
+static bool list_within(Travel *travel, const Ints *sites, double radius, int most, Lists *reach)
+{
+    RoadState *state = travel->state;
+    if (!road_index_serves_pairs(state->index, radius))
+        return false;
+    *reach = lists_new();
+    Scope scope = scope_open();
+    HubSearch search = road_index_search(state->index, &state->roads, sites, radius);
+    for (int demand = 0; demand < travel->demand_count; demand++)
+        hub_search_within(&search, demand, radius, most, reach);
+    scope_close(scope);
+    return true;
 }
 
 static void between(Travel *travel, int site, const int *demand, int count, double *distances)
@@ -227,7 +252,12 @@ static double widen_radius(const Travel *travel, double radius)
 static void *prepare_nearby(const Nearby *nearby)
 {
     const Travel *travel = nearby->travel;
-    const TravelRoads *roads = &((const RoadState *)travel->state)->roads;
+    const RoadState *state = travel->state;
+    const TravelRoads *roads = &state->roads;
+    if (road_index_serves_lists(state->index, nearby->sites.count)) {
+        SiteSearch search = {.by_hubs = road_index_search(state->index, roads, &nearby->sites, INFINITY)};
+        return COPY(&search, 1);
+    }
     int *nodes = ints_filled(travel->site_count, NONE);
     for (int i = 0; i < nearby->sites.count; i++)
         nodes[nearby->sites.items[i]] = roads->site_nodes[nearby->sites.items[i]];
@@ -267,11 +297,15 @@ static double search_nearby(Nearby *nearby, int demand, int count, double radius
     RoadState *state = nearby->travel->state;
     const TravelRoads *roads = &state->roads;
     SiteSearch *search = nearby->state;
+    search->open_wanted = nearby->is_open ? OPEN_SITES_TO_MEET : 0;
+    if (search->by_hubs.hierarchy)
+        return hub_search_nearby(
+            &search->by_hubs, nearby, demand,
+            (SitesWanted){.count = count, .radius = radius, .open_count = search->open_wanted});
     Heap *waiting = &search->waiting;
     Paths *paths = begin_search(state, roads->from_demand);
     paths_from_node(paths, roads->demand_nodes[demand], access_at(roads->demand_access, demand));
     waiting->count = 0;
-    search->open_wanted = nearby->is_open ? OPEN_SITES_TO_MEET : 0;
     while (nearby->found.count < nearby->sites.count) {
         int node = paths_next(paths, INFINITY);
         double distance = node == NONE ? INFINITY : paths->distances[node];
@@ -321,7 +355,7 @@ static void measure_ways(const TravelRoads *roads, Travel *travel)
     scope_close(scope);
 }
 
-Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count)
+static Travel *travel_with_index(TravelRoads roads, int site_count, int demand_count, RoadIndex *index)
 {
     static const TravelKind kind = {.for_demand = for_demand,
                                     .from_site = from_site,
@@ -329,21 +363,30 @@ Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count)
                                     .find_nearest = find_nearest,
                                     .widen_radius = widen_radius,
                                     .find_demand_within = find_demand_within,
+                                    .list_within = list_within,
                                     .keep_decisive = keep_decisive,
                                     .trace = trace,
                                     .prepare_nearby = prepare_nearby,
                                     .search_nearby = search_nearby};
-    RoadState state = {.roads = roads, .paths = paths_new(roads.from_sites)};
+    RoadState state = {
+        .roads = roads, .paths = paths_new(roads.from_sites), .index = index, .descent = descent_new()};
     if (roads.searches_from_sites)
         state.demand_at_node = lists_by_group(roads.demand_nodes, demand_count, roads.from_sites->node_count);
+    int64_t work_per_edge = index->serves_sweeps ? WORK_PER_SWEPT_EDGE : WORK_PER_EDGE;
     Travel travel = {.site_count = site_count,
                      .demand_count = demand_count,
                      .is_spatial = true,
                      .is_symmetric = roads.from_sites == roads.from_demand,
-                     .search_work = WORK_PER_EDGE * (int64_t)roads.from_sites->edges.count,
+                     .search_work = work_per_edge * roads.from_sites->edges.count,
                      .searches_from_sites = roads.searches_from_sites,
                      .kind = &kind,
                      .state = COPY(&state, 1)};
     measure_ways(&roads, &travel);
     return COPY(&travel, 1);
+}
+
+Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count)
+{
+    return travel_with_index(roads, site_count, demand_count,
+                             road_index_new(roads, site_count, demand_count));
 }

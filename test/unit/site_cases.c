@@ -99,7 +99,8 @@ static Travel *random_directed_network(Random *random, SiteCase *instance)
                          .demand_nodes = nodes + instance->sites,
                          .site_access = access,
                          .demand_access = access + instance->sites,
-                         .searches_from_sites = random_below(random, 2)};
+                         .searches_from_sites = random_below(random, 2),
+                         .contracting = instance->sites % 2 ? CONTRACT_ALWAYS : CONTRACT_IF_IT_PAYS};
     return travel_on_roads(roads, instance->sites, instance->demand);
 }
 

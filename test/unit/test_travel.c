@@ -126,6 +126,7 @@ static TravelCase road_case(Random *random, bool is_directed)
             instance.distances[site][i] = between[roads.site_nodes[site]][roads.demand_nodes[i]];
     add_access(random, &instance, &roads);
     roads.searches_from_sites = random_below(random, 2);
+    roads.contracting = random_below(random, 2) ? CONTRACT_ALWAYS : CONTRACT_IF_IT_PAYS;
     instance.travel = travel_on_roads(roads, instance.sites, instance.demand);
     return instance;
 }
