@@ -330,6 +330,31 @@ COMMENT ON FUNCTION staloc.locate_text IS
     'The best sites for the goal cost, cover, max_cover or backup, under capacities, limits, quotas and a spacing. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.allocate(
+    sites text, demand text, radius float8 = NULL, split boolean = false,
+    edges text = NULL, distances text = NULL, routes boolean = false,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (seq integer, demand_id bigint, site_id bigint, share float8, weight float8, distance float8,
+               geom geometry, way geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_allocate' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.allocate IS
+    'Who goes where: the most weight that radius and capacities allow, at the least weighted distance, or as a plan says. '
+    'Geometry: geom Point, way LineString.';
+
+CREATE FUNCTION staloc.allocate_text(
+    sites text, demand text, radius float8 = NULL, split boolean = false,
+    edges text = NULL, distances text = NULL, routes boolean = false,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (seq integer, demand_id text, site_id text, share float8, weight float8, distance float8,
+               geom geometry, way geometry, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_allocate' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.allocate_text IS
+    'As staloc.allocate, with ids of any type, returned as text. '
+    'Who goes where: the most weight that radius and capacities allow, at the least weighted distance, or as a plan says. '
+    'Geometry: geom Point, way LineString.';
+
 COMMENT ON TYPE staloc.layout IS
     'The sites and links that an aggregate chose. '
     'Geometry: sites MultiPoint, links MultiLineString.';

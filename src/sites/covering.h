@@ -8,7 +8,10 @@
 /* Per demand point, its sites within the radius, nearest first. */
 Lists sites_in_reach(Travel *travel, double radius);
 
-/* `reach` is as above, and gives every point at least `times` sites. */
+/* Fails if the method needs a plain set cover, which `reason` rules out. */
+void refuse_structured_method(CoverMethod method, const char *reason);
+
+/* `reach` is as above, and gives every point at least `times` sites. For capacities, see capacitated.h. */
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,
                             CoverMethod method);
 SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int max_sites,

@@ -14,6 +14,14 @@ SELECT covers FROM staloc.cover_points('depots', 'homes', 1500, on_unreachable =
 SELECT count(site_id) FROM staloc.assign('SELECT *, 1 AS capacity FROM depots', 'homes');
 SELECT count(site_id) FROM staloc.assign('depots', 'homes', distances => 'SELECT 3 AS site_id, 1 AS demand_id, 5 AS distance');
 
+-- allocate, and its plans.
+CREATE TEMP VIEW halls AS SELECT id, geom, 2 AS capacity FROM homes;
+SELECT count(site_id) FROM staloc.assign('halls', 'SELECT id, ST_Point(0, 0) AS geom FROM homes');
+SELECT count(site_id) FROM staloc.assign('SELECT id, geom, ARRAY[4 - id] AS covers FROM homes', 'homes');
+SELECT count(site_id) FROM staloc.allocate('halls', 'SELECT *, id AS weight, 9 AS penalty FROM homes');
+SELECT count(site_id) FROM staloc.allocate('SELECT *, ARRAY[1.0] AS shares FROM depots', 'homes', split => true);
+SELECT count(site_id) FROM staloc.allocate('SELECT *, 1 AS capacity, ARRAY[1, 2, 3, 4] AS covers FROM depots', 'homes', 2500, true);
+
 -- A radius in the table's unit says nothing about the coordinates.
 SELECT covers FROM staloc.cover_points('depots', 'SELECT 1 AS id, ST_Point(1, 1)', 500);
 SELECT covers FROM staloc.cover_points('depots', 'SELECT 1 AS id, ST_Point(1, 1)', 500,

@@ -107,12 +107,8 @@ class SitesCase(Case):
                              low=site in self.required)
                 for site in self.sites]
 
-    def assign_by_model(self, model: Model, pair_costs: numpy.ndarray) -> Reference:
-        """Adds that each point goes whole to an open site with room for it, and solves."""
-        pairs = {(point, site): model.column(pair_costs[point, site])
-                 for point, sites in self.reach.items() for site in sites}
-        for point, sites in self.reach.items():
-            model.row([(pairs[point, site], 1) for site in sites], 1, 1)
+    def limit_loads(self, model: Model, pairs: dict[tuple[int, int], int]) -> bool:
+        """Only open sites serve, within their capacities. Returns whether the peer's proof would count."""
         for (point, site), column in pairs.items():
             model.row([(column, 1), (site, -1)], high=0)
         is_trusted = True
@@ -122,15 +118,28 @@ class SitesCase(Case):
             if capacity < math.fsum(weight for _, weight in terms):
                 model.row([*terms, (site, -capacity)], high=0)
                 is_trusted &= peer_can_tell_apart([weight for _, weight in terms], capacity)
+        return is_trusted
+
+    def plan_of_pairs(self, pairs: dict[tuple[int, int], int], solution: Solution) -> Plan:
+        plan: Plan = {site: [] for site in self.required}
+        for (point, site), column in pairs.items():
+            if solution.values[column] > 0.5:
+                plan.setdefault(site, []).append(point)
+        return plan
+
+    def assign_by_model(self, model: Model, pair_costs: numpy.ndarray) -> Reference:
+        """Adds that each point goes whole to an open site with room for it, and solves."""
+        pairs = {(point, site): model.column(pair_costs[point, site])
+                 for point, sites in self.reach.items() for site in sites}
+        for point, sites in self.reach.items():
+            model.row([(pairs[point, site], 1) for site in sites], 1, 1)
+        is_trusted = self.limit_loads(model, pairs)
         solution = model.solve()
         if solution.values is None:
             return Reference(None, solution.is_proven and is_trusted)
         if not self.capacities:
             return self.reference_by_nearest(solution)
-        plan: Plan = {site: [] for site in self.required}
-        for (point, site), column in pairs.items():
-            if solution.values[column] > 0.5:
-                plan.setdefault(site, []).append(point)
+        plan = self.plan_of_pairs(pairs, solution)
         if not self.fits(plan, PEER_EXCESS):
             return Reference(None, False)
         return Reference(self.checked_value(plan, PEER_EXCESS), solution.is_proven and is_trusted)

@@ -14,6 +14,8 @@
 #include "matrices.h"
 #include "search/driver.h"
 #include "site_cases.h"
+#include "sites/allocation/allocation.h"
+#include "sites/capacitated.h"
 #include "sites/center.h"
 #include "sites/covering.h"
 #include "sites/median/median.h"
@@ -305,7 +307,11 @@ static Outcome checked_sites(const SiteCase *instance, int method)
     const SiteProblem *problem = &instance->problem;
     Lists reach = sites_in_reach(problem->travel, instance->radius);
     SitePlan plan;
-    if (instance->model == MEDIAN)
+    if (problem->capacities && instance->model == MEDIAN)
+        plan = medians_under_capacity(problem, instance->p, method);
+    else if (problem->capacities)
+        plan = cover_under_capacity(problem, &reach, instance->radius, instance->times, method);
+    else if (instance->model == MEDIAN)
         plan = solve_p_median(problem, instance->p, method);
     else if (instance->model == CENTER)
         plan = solve_p_center(problem, instance->p, method);
@@ -398,6 +404,19 @@ static Outcome covering_facilities(Random *random, int method)
     return checked_facilities(random, method, WITH_CAPACITIES | WITH_COVERAGE);
 }
 
+/* The outcome is that of the weight, as the ways of a lighter allocation may be shorter than the best one's.
+ */
+static Outcome allocation(Random *random, int method)
+{
+    const SiteCase *instance = coverable_sites(random, MEDIAN, 1, true);
+    Question question = allocation_question(&instance->problem, NULL);
+    Answer answer = solve_allocation(&question, method);
+    double weight = answer_served_weight(&question, &answer);
+    return (Outcome){.objective = weight,
+                     .bound =
+                         answer.is_provisional ? doubles_sum(question.weights, instance->demand) : weight};
+}
+
 #define ALL_BUT(methods) (~(unsigned)(methods))
 #define ALL ALL_BUT(0)
 #define NAMED(function) .name = #function, .solve = (function)
@@ -459,6 +478,8 @@ const FaultCase FAULT_CASES[] = {
      .searching = COVER_SEARCHES, .using_glpk = METHOD(COVER_MIP)},
     {NAMED(limited_cover), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .excuse = "found in time"},
+    {NAMED(allocation), .method_names = SITE_METHODS, .methods = AUTO | METHOD(SITES_MIP),
+     .using_glpk = METHOD(SITES_MIP), .maximises = true},
     {NAMED(most_from_sites), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
      .maximises = true},
     {NAMED(free_facilities), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,

@@ -1,4 +1,5 @@
 #include "site_cases.h"
+#include "sites/capacitated.h"
 #include "sites/center.h"
 #include "sites/covering.h"
 #include "sites/median/branching.h"
@@ -23,11 +24,16 @@ static SitePlan plan_for(const SiteCase *instance, const SiteProblem *problem)
                                           [SITES_GREEDY] = COVER_GREEDY,
                                           [SITES_LOCAL_SEARCH] = COVER_LOCAL_SEARCH,
                                           [SITES_MIP] = COVER_MIP};
+    if (instance->model == MEDIAN && problem->capacities)
+        return medians_under_capacity(problem, instance->p, instance->method);
     if (instance->model == MEDIAN)
         return solve_p_median(problem, instance->p, instance->method);
     if (instance->model == CENTER)
         return solve_p_center(problem, instance->p, instance->method);
     Lists reach = sites_in_reach(problem->travel, instance->radius);
+    if (problem->capacities)
+        return cover_under_capacity(problem, &reach, instance->radius, instance->times,
+                                    methods[instance->method]);
     return solve_cover_points(problem, &reach, instance->radius, instance->times, methods[instance->method]);
 }
 

@@ -30,12 +30,17 @@ static bool limits_only_the_count(const Call *call)
 
 const AdviceRule ADVICE_RULES[] = {
     /* Against a limit, even equal weights count. */
-    {.functions = "cover_points p_median assign",
+    {.functions = "cover_points max_cover_points p_median assign",
      .sources = "demand",
      .applies = has_capacities,
      .column = "weight",
      .relevance = IF_ANY_IS_NOT_ONE,
      .other_names = POPULATION " weights load"},
+    {.functions = "allocate",
+     .sources = "demand",
+     .column = "weight",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = POPULATION " weights"},
     {.functions = "line_centers",
      .sources = "demand",
      .applies = has_min_weight,
@@ -84,12 +89,23 @@ const AdviceRule ADVICE_RULES[] = {
      .relevance = IF_VALUES_DIFFER,
      .remedy = "max_cover keeps to a budget, given what each interval covers."},
 
+    {.functions = "allocate",
+     .sources = "sites",
+     .column = "min_load",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "locate honours it. Pass its plan to allocate."},
+    {.functions = "allocate",
+     .sources = "demand",
+     .column = "penalty",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "locate with goal => 'cost' weighs penalties against ways. Pass its plan to allocate."},
+
     /* Equal capacities bind like any others. */
     {.functions = "covering_sets set_cover max_cover",
      .sources = "sites sets",
      .column = "capacity",
      .relevance = IF_ANY_IS_FINITE,
-     .remedy = "cover_points and p_median honour the capacity of sites."},
+     .remedy = "cover_points, max_cover_points and p_median honour the capacity of sites."},
     {.functions = "place_chargers",
      .sources = "sites",
      .column = "capacity",

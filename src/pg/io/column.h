@@ -12,6 +12,7 @@ typedef enum {
     COLUMN_ID,  /* of any type, as are the others: see runtime/ids.h */
     COLUMN_ID_ARRAY,
     COLUMN_NUMBER,
+    COLUMN_NUMBER_ARRAY,
     COLUMN_FLAG,
     COLUMN_OTHER,  /* of any type; `take` gets each value */
     COLUMN_POINT,  /* one point a row */
@@ -35,6 +36,9 @@ typedef struct Column {
     bool is_never_returned; /* a key that may have any type although the function returns others as bigint */
     bool keeps_areas;       /* a COLUMN_POINT whose polygons count as such */
     const struct Column *unless; /* an earlier column that, if it is there, is read in place of this one */
+    const struct Column
+        *needless_with;   /* if that column is there, a NULL geometry drops all geometries, not its row */
+    const char *stand_in; /* for a key: the last name to try */
     void (*take)(const struct Column *column, Datum value, bool is_given);
     void *taker;
 
@@ -67,6 +71,11 @@ typedef struct Column {
 static inline bool column_has_ids(const Column *column)
 {
     return column->kind == COLUMN_KEY || column->kind == COLUMN_ID || column->kind == COLUMN_ID_ARRAY;
+}
+
+static inline bool column_is_array(const Column *column)
+{
+    return column->kind == COLUMN_ID_ARRAY || column->kind == COLUMN_NUMBER_ARRAY;
 }
 
 static inline bool column_has_lines(const Column *column)

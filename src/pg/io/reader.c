@@ -30,6 +30,8 @@ static WantedType wanted_type(const Column *column)
     switch (column->kind) {
     case COLUMN_ID_ARRAY:
         return (WantedType){.description = "an array", .cast = "text[]"};
+    case COLUMN_NUMBER_ARRAY:
+        return (WantedType){.description = "an array of numbers", .cast = "float8[]"};
     case COLUMN_NUMBER:
         return (WantedType){.description = "a number", .cast = "float8"};
     case COLUMN_FLAG:
@@ -43,7 +45,7 @@ static WantedType wanted_type(const Column *column)
 static Oid value_type_of(const Column *column, Oid type)
 {
     Oid base = getBaseType(type);
-    if (column->kind != COLUMN_ID_ARRAY)
+    if (!column_is_array(column))
         return base;
     Oid element = get_element_type(base);
     return OidIsValid(element) ? getBaseType(element) : InvalidOid;
@@ -69,7 +71,7 @@ void reader_bind(Reader *reader, Column *column, const char *name, int position,
         WantedType wanted = wanted_type(column);
         const char *hint =
             psprintf("Use a query that casts it: %s::%s.", quote_identifier(name), wanted.cast);
-        if (column->kind == COLUMN_ID_ARRAY && !is_string(getBaseType(type)))
+        if (column_is_array(column) && !is_string(getBaseType(type)))
             hint = psprintf("Use a query that makes one: ARRAY[%s], or array_agg with GROUP BY.",
                             quote_identifier(name));
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -131,21 +133,6 @@ static bool to_flag(const Reader *reader, const Column *column, Datum value)
                   psprintf("Use a query that gives a condition AS %s.", column->name));
 }
 
-static void add_id_array(const Reader *reader, Column *column, Datum value)
-{
-    ArrayIterator elements = array_create_iterator(DatumGetArrayTypeP(value), 0, NULL);
-    Datum element;
-    bool is_null;
-    while (array_iterate(elements, &element, &is_null)) {
-        poll_at(column->ids.count);
-        if (is_null)
-            reader_reject(reader, column, ERRCODE_NULL_VALUE_NOT_ALLOWED, "holds a NULL",
-                          "array_remove(..., NULL) drops NULLs from an array.");
-        PUSH(column->ids, ids_read(reader, column, element));
-    }
-    PUSH(column->starts, column->ids.count);
-}
-
 static void add_number(const Reader *reader, Column *column, Datum value)
 {
     double number = to_number(value, column->value_type);
@@ -153,6 +140,23 @@ static void add_number(const Reader *reader, Column *column, Datum value)
     if (fault && !(column->flags & MAY_BE_UNFIT))
         reader_reject(reader, column, ERRCODE_INVALID_PARAMETER_VALUE, psprintf("is %s", fault), NULL);
     PUSH(column->numbers, number);
+}
+
+static void add_elements(const Reader *reader, Column *column, Datum value)
+{
+    ArrayIterator elements = array_create_iterator(DatumGetArrayTypeP(value), 0, NULL);
+    Datum element;
+    bool is_null;
+    while (array_iterate(elements, &element, &is_null)) {
+        poll_at(column->ids.count + column->numbers.count);
+        if (is_null)
+            reader_reject(reader, column, ERRCODE_NULL_VALUE_NOT_ALLOWED, "holds a NULL",
+                          "array_remove(..., NULL) drops NULLs from an array.");
+        if (column->kind == COLUMN_ID_ARRAY)
+            PUSH(column->ids, ids_read(reader, column, element));
+        else
+            add_number(reader, column, element);
+    }
 }
 
 static void reject_null(const Reader *reader, const Column *column)
@@ -177,7 +181,10 @@ static void add_value(const Reader *reader, Column *column, const Datum *values,
             PUSH(column->has_id, given);
         break;
     case COLUMN_ID_ARRAY:
-        add_id_array(reader, column, value);
+    case COLUMN_NUMBER_ARRAY:
+        if (given)
+            add_elements(reader, column, value);
+        PUSH(column->starts, column->ids.count + column->numbers.count);
         break;
     case COLUMN_OTHER:
         column->take(column, value, given);

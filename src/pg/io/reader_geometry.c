@@ -117,6 +117,11 @@ static void store(Column *column, const Shape *shape)
 
 bool geometry_add(Reader *reader, Datum value, bool is_null)
 {
+    const Column *needless_with = reader->geometry->needless_with;
+    if (is_null && needless_with && needless_with->present) {
+        reader->lacks_geometry = true;
+        return true;
+    }
     const bytea *area = NULL;
     if (!is_null) {
         bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->value_type);
@@ -137,6 +142,11 @@ bool geometry_add(Reader *reader, Datum value, bool is_null)
 void geometry_end(Reader *reader)
 {
     const char *name = reader->geometry->found_name;
+    if (reader->lacks_geometry) {
+        reader->geometry->present = false;
+        reader->geometry->points = (Points){0};
+        reader->geometry->areas.count = 0;
+    }
     NotedRows skipped = reader->skipped, replaced = reader->replaced;
     if (skipped.count && reader->is_argument)
         ereport(WARNING, errmsg("argument \"%s\" is empty", name));

@@ -31,6 +31,7 @@ typedef struct Reader {
     Column *key, *geometry;
     int64_t row_number, row_id;
     bool has_row_id;
+    bool lacks_geometry; /* see needless_with */
     Shape shape;
     NotedRows skipped, replaced;
     MemoryContext row_memory;

@@ -143,7 +143,7 @@ static int find_other_key(const Reader *reader, TupleDesc layout, const Column *
         position = find_named(reader, layout, first_names[i]);
     if (position != NONE)
         return position;
-    const char *last_names[] = {primary_key_of(reader->text), "objectid", "osm_id"};
+    const char *last_names[] = {primary_key_of(reader->text), "objectid", "osm_id", key->stand_in};
     for (int i = 0; position == NONE && i < LENGTH_OF(last_names); i++)
         if (last_names[i] && !((key->flags & MAY_BE_MISSING) && is_repeated(layout, last_names[i])))
             position = find_named(reader, layout, last_names[i]);

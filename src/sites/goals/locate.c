@@ -14,8 +14,7 @@
 #include "sites/planner/assign/serve.h"
 #include "sites/planner/strategy.h"
 
-/* Local search proves nothing, so only a count of rounds ends it before the deadline. */
-enum { LOCAL_SEARCH_ROUNDS = 7, SERVING_WORK_PER_POINT = 2000 };
+enum { SERVING_WORK_PER_POINT = 2000 };
 
 /* Under load limits a cover is blind to distance, so time is kept for the ways; likewise for the backup. */
 static const double TIME_SHARE_BEFORE_WAYS = 0.9, TIME_SHARE_BEFORE_BACKUP = 0.6;
@@ -27,12 +26,13 @@ static Answer solve_as_facilities(const Question *question, const SiteRules *rul
     FacilityModel *model = model_of_question(question, rules);
     refuse_conflicting_loads(question, model);
     FacilityPlan plan = facility_plan_new(model);
+    if (question->goal == LOCATE_COVER)
+        incumbent_bound(&plan.best, question->known_bound);
     if (question->goal == LOCATE_COVER && !question->has_coverage)
         start_from_plain_cover(model, &plan, method);
-    PlannerOptions options = {.method = method,
-                              .rounds = method == SITES_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : ALL_ROUNDS,
-                              .offset = question->fixed_penalty,
-                              .is_negated = question_maximises(question)};
+    PlannerOptions options = planner_options_of(method);
+    options.offset = question->fixed_penalty;
+    options.is_negated = question_maximises(question);
     double deadline = current_run->deadline;
     if (question->goal != LOCATE_COST && facility_has_load_limits(model))
         run_shorten(TIME_SHARE_BEFORE_WAYS);
@@ -41,6 +41,8 @@ static Answer solve_as_facilities(const Question *question, const SiteRules *rul
     run_restore(deadline);
     if (!facility_plan_exists(&plan) && was_cut_short && !out_of_time())
         solve_facilities(model, &plan, options);
+    if (!facility_plan_exists(&plan) && question->refuse)
+        question->refuse(question, incumbent_is_proven(&plan.best));
     if (!facility_plan_exists(&plan))
         refuse_without_plan(question, incumbent_is_proven(&plan.best));
 

@@ -42,7 +42,7 @@ INSERT INTO sampled (name) SELECT unnest('{
     network, network_report}'::text[]);
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
-    ('locate', '{radius}', NULL),
+    ('locate', '{radius}', NULL), ('allocate', NULL, NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 
@@ -68,6 +68,7 @@ INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUE
     ('goal', $$'cost'$$), ('max_sites', '4'), ('max_new', '4'), ('budget', '10'), ('cost_per_distance', '0.5'), ('split', 'true'),
     ('min_spacing', '10')) AS locate;
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
+INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allocate'), ('routes', 'false', '^allocate');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value, functions)
 SELECT name, name, '_agg$' FROM unnest('{id, covers, cost, demand_id, site_id}'::text[]) AS name;

@@ -32,10 +32,8 @@ class MaxCoverPoints(SitesCase):
         require(self.keeps_to_budget(plan, excess), "the sites keep to the budget")
         return math.fsum(self.weights[point] for points in plan.values() for point in points)
 
-    def reference(self):
-        """Leaves out what no solution can have, so that no weight in the model dwarfs the optimum."""
-        model = Model()
-        self.site_columns(model)
+    def limit_sites(self, model):
+        """Returns the sites that are free to open, and whether the peer's proof would count."""
         free = {site for site in self.sites
                 if site not in self.required and len(self.required) < self.max_sites
                 and self.keeps_to_budget(self.required | {site}, PEER_EXCESS)}
@@ -48,6 +46,13 @@ class MaxCoverPoints(SitesCase):
             barred = [self.costs[site] for site in self.sites if site not in free | self.required]
             is_trusted = (peer_can_tell_apart([self.costs[site] for site in free], self.budget)
                           and min(barred, default=math.inf) > left + 1e-10 * self.budget)
+        return free, is_trusted
+
+    def reference(self):
+        """Leaves out what no solution can have, so that no weight in the model dwarfs the optimum."""
+        model = Model()
+        self.site_columns(model)
+        free, is_trusted = self.limit_sites(model)
         for point, sites in self.reach.items():
             if free.intersection(sites) and self.required.isdisjoint(sites):
                 model.row([(model.column(-self.weights[point]), -1), *((site, 1) for site in sites)], low=0)

@@ -75,6 +75,11 @@ SiteInput read_site_input_with(Call *call, MoreColumns more)
                        .flags = MAY_BE_MISSING | MAY_BE_NULL | MAY_BE_INFINITE,
                        .default_number = INFINITY};
     sites.geom.keeps_areas = more.keeps_areas;
+    if (more.covers) {
+        sites.id.stand_in = "seq";
+        /* A plan that was made from a table alone has NULL for a geometry. */
+        sites.geom.needless_with = has_table ? more.covers : NULL;
+    }
     cost.default_number = more.default_cost;
     read_located(call, &sites, (Column *[]){&cost, &required, &capacity, NULL}, more.sites, has_nodes);
     const double *capacities = finite_capacities(&capacity);
@@ -88,7 +93,6 @@ SiteInput read_site_input_with(Call *call, MoreColumns more)
                                    .required = COPY(required.truths.items, sites.count),
                                    .capacities = capacities},
                        .site_ids = sites.id.ids.items,
-                       .site_id_name = sites.id.found_name,
                        .site_points = sites.geom.points.items,
                        .demand_points = points.points};
     note_rows(&input, &sites, &demand, points.count);

@@ -11,7 +11,8 @@ SiteInput read_site_input(Call *call);
 typedef struct {
     Column *const *sites, *const *demand;
     double default_cost;
-    bool keeps_areas; /* see Column */
+    bool keeps_areas;     /* see Column */
+    const Column *covers; /* among those of the sites, if they may be a plan */
 } MoreColumns;
 
 SiteInput read_site_input_with(Call *call, MoreColumns more);

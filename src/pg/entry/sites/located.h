@@ -15,7 +15,6 @@ typedef struct {
 typedef struct {
     SiteProblem problem;
     const int64_t *site_ids;
-    const char *site_id_name;                 /* of their column */
     const Point *site_points, *demand_points; /* either may be NULL */
     const int *site_rows, *demand_rows;       /* in their sources, as some are left out or have parts */
     const int *part_counts;                   /* per row of the demand, its points */

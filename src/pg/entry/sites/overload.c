@@ -1,7 +1,5 @@
 #include "pg/entry/sites/overload.h"
 
-#include "utils/builtins.h"
-
 #include "base/id_map.h"
 #include "pg/io/advice.h"
 
@@ -13,11 +11,10 @@ static const char *capacity_hint(const SiteProblem *problem, const double *loads
         needed += loads[site];
     }
     if (needed > room * (1 + CHECK_TOLERANCE))
-        return psprintf("The sites hold %.15g in all, and the demand weighs %.15g. Add sites or capacity.",
+        return psprintf("The sites hold %.15g in all, and the demand weighs %.15g. staloc.allocate serves as "
+                        "much of it as fits.",
                         room, needed);
-    return psprintf(
-        "p_median with p => %d honours the capacities, and lists each site's demand in \"covers\".",
-        problem->travel->site_count);
+    return "staloc.allocate takes the same sites and demand, and honours the capacities.";
 }
 
 static bool warn_of_capacities(Call *call, const SiteInput *input, const int *site_of)
@@ -121,9 +118,7 @@ static void warn_of_departures(Call *call, const SiteInput *input, const int *si
             errdetail(
                 "A plan made under capacities may be overloaded by that. One made with other distances needs "
                 "them here too."),
-            errhint("The plan's own assignment is: SELECT %s AS site_id, unnest(covers) AS demand_id FROM %s",
-                    quote_identifier(input->site_id_name),
-                    advice_from_item(source_query(call, "sites"), "sites")));
+            errhint("staloc.allocate takes the same sites and demand, and follows the plan."));
 }
 
 void warn_of_overload(Call *call, const SiteInput *input, const int *site_of)

@@ -4,18 +4,10 @@
 #include "pg/entry/sites/overload.h"
 #include "pg/io/rows.h"
 
+#include "sites/capacitated.h"
 #include "sites/center.h"
 #include "sites/covering.h"
 #include "sites/median/median.h"
-
-static const char *const CAPACITY_HINT =
-    "Leave the column \"capacity\" out, or use cover_points or p_median.";
-
-static void refuse_capacity(const Call *call, const SiteInput *input)
-{
-    if (input->problem.capacities)
-        fail(FAILURE_UNSUPPORTED, CAPACITY_HINT, "%s cannot honour the capacity of sites", call->problem);
-}
 
 static void put_site_links(Call *call, const SiteInput *input, int site, const int *demand, int count)
 {
@@ -75,7 +67,11 @@ SQL_SOLVER(cover_points)
     int times = argument_count_or(call, "times", 1, 1);
     SiteInput input = read_site_input(call);
     Lists reach = keep_coverable(call, &input, radius, times);
-    SitePlan plan = solve_cover_points(&input.problem, &reach, radius, times, method);
+    SitePlan plan;
+    if (input.problem.capacities)
+        plan = cover_under_capacity(&input.problem, &reach, radius, times, method);
+    else
+        plan = solve_cover_points(&input.problem, &reach, radius, times, method);
     put_plan(call, &input, &plan);
 }
 
@@ -86,20 +82,28 @@ SQL_SOLVER(max_cover_points)
     double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
     int max_sites = argument_count_or(call, "max_sites", 0, INT_MAX);
     SiteInput input = read_site_input(call);
-    refuse_capacity(call, &input);
     Lists reach = keep_coverable(call, &input, radius, 1);
-    SitePlan plan = solve_max_cover_points(&input.problem, &reach, radius, max_sites, budget, method);
+    SitePlan plan;
+    if (input.problem.capacities)
+        plan = max_cover_under_capacity(&input.problem, radius, max_sites, budget, method);
+    else
+        plan = solve_max_cover_points(&input.problem, &reach, radius, max_sites, budget, method);
     put_plan(call, &input, &plan);
 }
 
-static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, int, SiteMethod),
-                           bool honours_capacity)
+typedef SitePlan (*SolveForCount)(const SiteProblem *problem, int p, SiteMethod method);
+
+/* `solve_under_capacity` may be NULL. */
+static void choose_p_sites(Call *call, SolveForCount solve, SolveForCount solve_under_capacity)
 {
     SiteMethod method = argument_method(call, SITE_METHODS);
     int p = argument_count(call, "p", 1);
     SiteInput input = read_site_input(call);
-    if (!honours_capacity)
-        refuse_capacity(call, &input);
+    if (input.problem.capacities)
+        solve = solve_under_capacity;
+    if (!solve)
+        fail(FAILURE_UNSUPPORTED, "Leave the column \"capacity\" out, or use cover_points or p_median.",
+             "%s cannot honour the capacity of sites", call->problem);
     const Keyed *nearest = closest_sites(input.problem.travel);
     bool *is_reachable = NEW(bool, input.problem.travel->demand_count);
     for (int demand = 0; demand < input.problem.travel->demand_count; demand++)
@@ -111,12 +115,12 @@ static void choose_p_sites(Call *call, SitePlan (*solve)(const SiteProblem *, in
 
 SQL_SOLVER(p_median)
 {
-    choose_p_sites(call, solve_p_median, true);
+    choose_p_sites(call, solve_p_median, medians_under_capacity);
 }
 
 SQL_SOLVER(p_center)
 {
-    choose_p_sites(call, solve_p_center, false);
+    choose_p_sites(call, solve_p_center, NULL);
 }
 
 SQL_FUNCTION(assign)

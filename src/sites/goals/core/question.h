@@ -17,7 +17,7 @@ typedef struct {
 } KindQuotas;
 
 /* Every array is there, whether or not the user gave its column. */
-typedef struct {
+typedef struct Question {
     LocateGoal goal;
     Travel *travel;                       /* every point has a site in reach */
     const int64_t *site_ids, *demand_ids; /* for messages */
@@ -40,6 +40,10 @@ typedef struct {
     double min_spacing;
     const Space *space; /* these two only with a spacing */
     const Place *site_places;
+
+    /* For the classic calls. */
+    double known_bound;                                              /* on the cost of a cover */
+    void (*refuse)(const struct Question *question, bool is_proven); /* fails in their words; or NULL */
 } Question;
 
 /* The problem's costs, required sites and capacities, with weights as loads, and no other rule. */

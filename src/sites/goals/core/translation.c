@@ -6,6 +6,9 @@
 /* Rounds times items are about a fifth of a second, which proves small cases. */
 enum { BRIEF_ITEMS = 16000, FEWEST_BRIEF_ROUNDS = 2, MOST_BRIEF_ROUNDS = 9 };
 
+/* Local search proves nothing, so only a count of rounds ends it before the deadline. */
+enum { LOCAL_SEARCH_ROUNDS = 7 };
+
 static Lists spacing_conflicts(const Question *question)
 {
     int site_count = question->travel->site_count;
@@ -216,6 +219,24 @@ FacilityModel *model_of_ways(const Question *question, const SiteRules *rules, c
             model->penalties[demand] = price * question->weights[demand];
     model->step = step_of_costs(model, question->weights);
     return model;
+}
+
+double largest_capacity(const Question *question, FacilityModel *model, int demand)
+{
+    double largest = 0;
+    for (int i = 0; largest < question->loads[demand]; i++) {
+        const Options *options = facility_options(model, demand, i + 1, -INFINITY);
+        if (i == options->count)
+            break;
+        largest = MAX(largest, question->capacities[options->sites[i]]);
+    }
+    return largest;
+}
+
+PlannerOptions planner_options_of(SiteMethod method)
+{
+    return (PlannerOptions){.method = method,
+                            .rounds = method == SITES_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : ALL_ROUNDS};
 }
 
 void complete_options(FacilityModel *model)

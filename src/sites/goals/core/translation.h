@@ -3,6 +3,7 @@
 #define STALOC_SITES_GOALS_CORE_TRANSLATION_H
 
 #include "sites/goals/core/answer.h"
+#include "sites/planner/core/planning.h"
 
 /* Without the limits that no choice of sites can break. */
 SiteRules rules_of_question(const Question *question);
@@ -18,6 +19,12 @@ FacilityModel *model_of_question(const Question *question, const SiteRules *rule
  * that puts more service before shorter ways. For a backup these are all covers that cost no more.
  */
 FacilityModel *model_of_ways(const Question *question, const SiteRules *rules, const Answer *answer);
+
+/* The largest capacity in the point's reach, or any that holds it. */
+double largest_capacity(const Question *question, FacilityModel *model, int demand);
+
+/* For the main search of a call. */
+PlannerOptions planner_options_of(SiteMethod method);
 
 /* Lists all sites of every point. */
 void complete_options(FacilityModel *model);

@@ -1,6 +1,7 @@
 #include "sites/goals/refusals/conflicts.h"
 
 #include "base/id_name.h"
+#include "sites/goals/core/translation.h"
 #include "sites/goals/refusals/no_plan.h"
 
 /* The least that required sites and quotas call for. */
@@ -28,7 +29,7 @@ static Commitment commitment_of_required(const Question *question)
                  id_name(question->site_ids[site]), question->min_loads[site], question->capacities[site]);
     }
     if (least.sites > question->max_sites)
-        fail(FAILURE_INPUT, "Required sites count toward max_sites; max_new counts only the others.",
+        fail(FAILURE_INPUT, "Required sites count toward max_sites; locate's max_new counts only the others.",
              "%d sites are required, but max_sites is %d", least.sites, question->max_sites);
     if (least.cost > limit_with_tolerance(question->budget))
         fail(FAILURE_INPUT, "Required sites count toward the budget; give those that exist a cost of 0.",
@@ -144,19 +145,6 @@ static void refuse_too_little_room(const Question *question, const SiteRules *ru
              count, count == 1 ? "site" : "sites", room);
 }
 
-/* The largest capacity in the point's reach, or any that holds it. */
-static double largest_capacity(const Question *question, FacilityModel *model, int demand)
-{
-    double largest = 0;
-    for (int i = 0; largest < question->loads[demand]; i++) {
-        const Options *options = facility_options(model, demand, i + 1, -INFINITY);
-        if (i == options->count)
-            break;
-        largest = MAX(largest, question->capacities[options->sites[i]]);
-    }
-    return largest;
-}
-
 static void refuse_oversized_points(const Question *question, FacilityModel *model)
 {
     int left_out = 0;
@@ -174,7 +162,7 @@ static void refuse_oversized_points(const Question *question, FacilityModel *mod
     if (left_out > 0)
         host_notice(formatted("%d of the demand points %s larger than any capacity in reach, and so unserved",
                               left_out, left_out == 1 ? "is" : "are"),
-                    "Pass split => true to share a point among sites, or to serve a part of it.");
+                    "locate with split => true shares a point among sites, or serves a part of it.");
 }
 
 void refuse_conflicting_loads(const Question *question, FacilityModel *model)
