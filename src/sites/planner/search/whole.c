@@ -20,20 +20,28 @@ enum { LIST_DEPTH = 6, CHAIN_ENTRIES = 12 };
 static const double POINT_SHARE = 1, RELOCATION_SHARE = 1, EXCHANGE_SHARE = 1;
 /* The first temperature, in typical losses, and the share of it that is left at the end. */
 static const double HOTTEST = 0.5, COOLING = 0.05;
+/* A turn in vain switches between that and a start so much hotter, which leaves the plan's basin. */
+static const double ESCAPE_HEAT = 3;
 /* Per point. With less work, what melts would not set again. */
 static const double WORK_FOR_FULL_HEAT = 3e5;
 /* In base prices. Without a floor, a site that has long had room would be overloaded for free. */
-static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5;
+static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5, HIGHEST_LEVEL = 1e3;
 /* With these, about a third of the steps end overloaded. */
 static const double PRICE_RISE = 1.05, PRICE_FALL = 0.95;
 /* Until there is a plan at all, prices must soon outweigh any cost. */
 static const double URGENT_RISE = 1.5;
 /* Polishing may win back so many typical losses and this share of the fines; half that after so many kicks.
  */
-static const double POLISHING_REACH = 4, CURABLE_FINES = 0.5, POLISHING_PATIENCE = 3;
-enum { MOST_POLISHING_KICKS = 60 };
+static const double POLISHING_REACH = 10, CURABLE_FINES = 0.5, POLISHING_PATIENCE = 3;
+enum { MOST_POLISHING_KICKS = 150 };
 
 typedef enum { MOVE_POINT, RELOCATE_SITE, EXCHANGE_SITES, KICK_KINDS } KickKind;
+
+/* What one turn leaves to the next. */
+typedef struct WholeSearch {
+    double price_level; /* in base prices */
+    int vain_turns;
+} WholeSearch;
 
 typedef struct {
     Planning *planning;
@@ -199,6 +207,8 @@ static void anneal(Annealer *annealer, int64_t work)
     double hottest = HOTTEST * annealer->loss *
                      MIN(sqrt((double)work / packing->model->demand_count / WORK_FOR_FULL_HEAT), 1.0),
            temperature = hottest;
+    if (annealer->planning->whole_search->vain_turns % 2 == 1)
+        hottest *= ESCAPE_HEAT;
     Schedule schedule = {.work = work};
     int64_t started = packing->work;
     double progress = 0;
@@ -256,6 +266,15 @@ static bool *usable_sites(const Planning *planning, const Ints *open)
     return is_usable;
 }
 
+/* The geometric mean over the open sites, in base prices. */
+static double price_level(const Packing *packing)
+{
+    double sum = 0;
+    for (int i = 0; i < packing->open.count; i++)
+        sum += log(packing->sites[packing->open.items[i]].price / packing->base_price);
+    return clamp(exp(sum / MAX(packing->open.count, 1)), FIRST_PRICE, HIGHEST_LEVEL);
+}
+
 static void search_from(Planning *planning, const Ints *open, int64_t work)
 {
     FacilityModel *model = planning->model;
@@ -272,12 +291,14 @@ static void search_from(Planning *planning, const Ints *open, int64_t work)
     annealer.chains.most_entries = CHAIN_ENTRIES;
     annealer.mover = site_mover_new(packing, start.is_usable, &planning->random);
     for (int site = 0; site <= model->site_count; site++)
-        packing_set_price(packing, site, FIRST_PRICE * packing->base_price);
+        packing_set_price(packing, site, planning->whole_search->price_level * packing->base_price);
     note_progress(&annealer);
     chains_descend(&annealer.chains);
     note_progress(&annealer);
     anneal(&annealer, work);
     save_best(&annealer);
+    if (isfinite(annealer.best))
+        planning->whole_search->price_level = price_level(packing);
 }
 
 bool whole_search_applies(const void *solver, int round)
@@ -291,10 +312,16 @@ TurnResult whole_search_turn(void *solver, Turn turn)
 {
     Planning *planning = solver;
     double before = planning->plan->best.objective;
+    if (!planning->whole_search) {
+        planning->whole_search = NEW(WholeSearch, 1);
+        planning->whole_search->price_level = FIRST_PRICE;
+    }
     Scope scope = scope_open();
     Ints open = facility_plan_exists(planning->plan) ? planning->plan->open : sites_within_rules(planning);
     if (site_rules_allow(&planning->model->rules, &open))
         search_from(planning, &open, turn.work);
     scope_close(scope);
-    return planning->plan->best.objective < before ? TURN_HELPED : TURN_FRUITLESS;
+    bool helped = planning->plan->best.objective < before;
+    planning->whole_search->vain_turns += !helped;
+    return helped ? TURN_HELPED : TURN_FRUITLESS;
 }
