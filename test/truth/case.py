@@ -52,6 +52,10 @@ class Case:
         """Requires the rows to be a feasible solution, and returns its objective."""
         raise NotImplementedError
 
+    def is_provisional(self, run: Any) -> bool:
+        """Whether the objective rests on a first stage that is unproven, so that it may pass the optimum."""
+        return False
+
     def may_refuse(self, code: str, message: str, options: dict[str, Any], reference: Reference) -> bool:
         """Whether this error is a right answer. By default only where there is no solution."""
         return reference.objective is None and code in ("22023", "54000")
@@ -68,12 +72,15 @@ def judge(case: Case, reference: Reference, rows: list[Any], run: Any, cursor: A
     sign = -1 if case.maximises else 1
     objective, bound = sign * run.objective, sign * run.bound
     require(bound <= objective, f"the bound {run.bound!r} does not pass the objective {run.objective!r}")
-    require((run.status == "optimal") == (bound == objective), f"the status {run.status} matches the bound")
+    is_final = not case.is_provisional(run)
+    require((run.status == "optimal") == (bound == objective and is_final),
+            f"the status {run.status} matches the bound")
     if reference.objective is None:
         require(not reference.is_proven, "there is no solution, as the peer proves")
         return
     known = sign * reference.objective
     require(bound <= known + TOLERANCE * abs(known) + case.margin,
             f"the bound {run.bound!r} does not pass the peer's solution of {reference.objective!r}")
-    require(not reference.is_proven or objective >= known - PEER_TOLERANCE * abs(known) - case.margin,
+    is_comparable = reference.is_proven and is_final
+    require(not is_comparable or objective >= known - PEER_TOLERANCE * abs(known) - case.margin,
             f"the objective {run.objective!r} does not beat the peer's optimum of {reference.objective!r}")
