@@ -78,6 +78,7 @@ class AdviceTest(unittest.TestCase):
         for call, objective in [
             ("max_cover_points('lots', {}, 5, max_sites => 1)", 900),
             ("p_median('lots', {}, 1)", 1790),
+            ("locate('lots', {}, 'cost', max_sites => 1)", 1790),
             ("max_cover('sets', {}, 1)", 900),
             ("place_stops('rails', {}, 5, max_stops => 1)", 900),
             ("place_stops('rails', {}, 5, budget => 1)", 900),
@@ -115,7 +116,10 @@ class AdviceTest(unittest.TestCase):
 
     def test_ignored_columns(self):
         for call, pattern in [
-            ("p_median('priced', 'lots', 1)", '"cost".*p_median\nHINT.*cover_points'),
+            ("p_median('priced', 'lots', 1)", '"cost".*p_median\nHINT.*locate'),
+            ("p_median('SELECT *, 1 AS min_load FROM lots', 'lots', 1)", '"min_load".*\nHINT.*locate'),
+            ("p_median('lots', 'SELECT *, 1 AS penalty FROM lots', 1)", '"penalty".*\nHINT.*locate'),
+            ("cover_points('SELECT *, id AS radius FROM lots', 'lots', 5)", '"radius".*\nHINT.*locate'),
             ("p_center('priced', 'lots', 1)", '"cost".*p_center\nHINT.*cover_points'),
             ("max_cover_points('priced', 'lots', 5, 1)", '"cost".*\nHINT.*budget'),
             ("max_cover('SELECT id, covers, id AS cost FROM sets', NULL, 1)", '"cost".*\nHINT.*budget'),
@@ -135,6 +139,8 @@ class AdviceTest(unittest.TestCase):
     def test_the_functions_named_for_cost_use_it(self):
         self.assertEqual(self.quiet("SELECT id FROM staloc.cover_points('priced', 'lots', 100)"), "1")
         chosen = self.quiet("SELECT id FROM staloc.max_cover_points('priced', 'lots', 5, 1, 15)")
+        self.assertEqual(chosen, "1")
+        chosen = self.quiet("SELECT id FROM staloc.locate('priced', 'lots', 'cost', max_sites => 1)")
         self.assertEqual(chosen, "1")
 
     def test_clean_input(self):

@@ -12,6 +12,8 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
     ($$stop_candidates('streets', 'crowd', 20)$$, 'stop_candidates past the limit'),
     ($$place_chargers('SELECT 1 AS id, ARRAY[1, 2] AS stops, 1000 AS range', 'homes', stops => 'homes')$$,
      'place_chargers past the limit'),
+    ($$locate('homes', 'homes', 'cover', 50, max_sites => 9)$$, 'locate past the limit'),
+    ($$locate('homes', 'homes', 'cost', min_spacing => 50)$$, 'the spacing of locate past the limit'),
     ($$covering_sets('homes', 'crowd', 20)$$, 'covering_sets past the limit'),
     ($$max_cover('SELECT id, ARRAY[id, id + 1] AS covers FROM generate_series(1, 200000) AS id', max_sites => 9)$$,
      'max_cover past the limit'),

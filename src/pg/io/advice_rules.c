@@ -29,6 +29,12 @@ static bool limits_only_the_count(const Call *call)
 }
 
 const AdviceRule ADVICE_RULES[] = {
+    /* Ways are weighed against the cost of sites, and loads against capacities. */
+    {.functions = "locate",
+     .sources = "demand",
+     .column = "weight",
+     .relevance = IF_ANY_IS_NOT_ONE,
+     .other_names = POPULATION " weights"},
     /* Against a limit, even equal weights count. */
     {.functions = "cover_points max_cover_points p_median assign",
      .sources = "demand",
@@ -72,7 +78,27 @@ const AdviceRule ADVICE_RULES[] = {
      .relevance = IF_VALUES_DIFFER,
      .other_names = POPULATION " weights"},
 
-    {.functions = "p_median p_center",
+    {.functions = "p_median",
+     .sources = "sites",
+     .column = "cost",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "locate with goal => 'cost' adds the cost of sites to that of the ways, and takes max_sites for p."},
+    {.functions = "cover_points max_cover_points p_median",
+     .sources = "sites",
+     .column = "min_load",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "locate honours it."},
+    {.functions = "cover_points max_cover_points p_median",
+     .sources = "sites",
+     .column = "radius",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "locate honours it."},
+    {.functions = "cover_points max_cover_points p_median",
+     .sources = "demand",
+     .column = "penalty",
+     .relevance = IF_ANY_IS_FINITE,
+     .remedy = "locate with goal => 'cost' honours it."},
+    {.functions = "p_center",
      .sources = "sites",
      .column = "cost",
      .relevance = IF_VALUES_DIFFER,
