@@ -60,8 +60,13 @@ class Model:
         if not self.costs:
             return Solution([] if all(low <= 0 <= high for _, low, high in self.rows) else None, True)
         scale = LARGEST_COST / (numpy.abs(costs).max() or 1)
-        result = milp(costs * scale, integrality=self.is_integer, bounds=Bounds(self.lows, highs),
-                      constraints=self.constraints(), options={"time_limit": SECONDS, "mip_rel_gap": 1e-10})
+        # Its presolve has called feasible models infeasible.
+        for presolve in True, False:
+            result = milp(costs * scale, integrality=self.is_integer, bounds=Bounds(self.lows, highs),
+                          constraints=self.constraints(),
+                          options={"time_limit": SECONDS, "mip_rel_gap": 1e-10, "presolve": presolve})
+            if result.status != 2:
+                break
         is_proven = result.status in (0, 2)
         if result.x is None:
             return Solution(None, is_proven)

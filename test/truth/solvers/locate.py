@@ -281,7 +281,12 @@ class Locate(Case):
         for (point, site), column in pairs.items():
             if solution.values[column] > 1e-14 and site in plan:
                 plan[site][point] = min(solution.values[column], 1)
-        return (None, False) if self.broken_rule(plan, PEER_EXCESS) else (plan, solution.is_proven)
+        if self.broken_rule(plan, PEER_EXCESS):
+            return None, False
+        # Unlike whole assignments, shares that are far too dear stay in the model and drown the rest.
+        value = abs(numpy.dot(model.costs, solution.values))
+        is_drowned = self.is_split and max(model.costs) > 1e6 * value > 0
+        return plan, solution.is_proven and not is_drowned
 
     def solve_backup(self):
         model = self.model_of_sites([0] * len(self.sites))

@@ -69,8 +69,8 @@ const char *hint_of_partial_service(const Question *question)
     const char *remedy = "goal => 'max_cover' serves the most.";
     if (question->goal == LOCATE_COST)
         remedy = question->has_coverage
-                     ? "A lower coverage, with a column \"penalty\" in demand, leaves the rest out."
-                     : "A column \"penalty\" in demand leaves the rest out at that price.";
+                     ? "a lower coverage, with a column \"penalty\" in demand, leaves the rest out."
+                     : "a column \"penalty\" in demand leaves the rest out at that price.";
     return formatted("Of a weight of %.15g, %s %.15g can be served: %s",
                      doubles_sum(question->weights, question->travel->demand_count),
                      trial.is_optimal ? "at most" : "at least", trial.objective, remedy);
