@@ -18,6 +18,7 @@
 #include "sites/capacitated.h"
 #include "sites/center.h"
 #include "sites/covering.h"
+#include "sites/goals/locate.h"
 #include "sites/median/median.h"
 #include "sites/planner/strategy.h"
 #include "stop_cases.h"
@@ -415,6 +416,30 @@ static Outcome allocation(Random *random, int method)
     return (Outcome){.objective = weight,
                      .bound =
                          answer.is_provisional ? doubles_sum(question.weights, instance->demand) : weight};
+static Question covering_question(Random *random, LocateGoal goal)
+{
+    const SiteCase *instance = coverable_sites(random, COVER, 1, false);
+    Question question = question_new(goal, &instance->problem, NEW(int64_t, instance->sites));
+    question.radii = doubles_filled(instance->sites, instance->radius);
+    return question;
+}
+
+static Outcome planned_coverage(Random *random, int method)
+{
+    Question question = covering_question(random, LOCATE_MAX_COVER);
+    question.capacities = doubles_filled(question.travel->site_count, 7);
+    question.max_new = 2;
+    return solve_question(&question, method).outcome;
+}
+
+static Outcome planned_backup(Random *random, int method)
+{
+    Question question = covering_question(random, LOCATE_BACKUP);
+    question.costs = doubles_filled(question.travel->site_count, 1);
+    Answer answer = solve_question(&question, method);
+    /* A cover that is not the cheapest may have more backup than the optimum. */
+    return (Outcome){.objective = answer.is_provisional ? 0 : answer.outcome.objective,
+                     .bound = answer.outcome.bound};
 }
 
 #define ALL_BUT(methods) (~(unsigned)(methods))
@@ -490,6 +515,10 @@ const FaultCase FAULT_CASES[] = {
      .excuse = "no plan was found"},
     {NAMED(covering_facilities), .method_names = SITE_METHODS, .methods = SITE_SEARCHES,
      .searching = SITE_SEARCHES, .excuse = "no plan was found"},
+    {NAMED(planned_coverage), .method_names = SITE_METHODS, .methods = AUTO, .searching = AUTO,
+     .maximises = true},
+    {NAMED(planned_backup), .method_names = SITE_METHODS, .methods = AUTO, .using_glpk = AUTO,
+     .maximises = true},
 };
 
 const int FAULT_CASE_COUNT = LENGTH_OF(FAULT_CASES);

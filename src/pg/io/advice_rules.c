@@ -82,7 +82,8 @@ const AdviceRule ADVICE_RULES[] = {
      .sources = "sites",
      .column = "cost",
      .relevance = IF_VALUES_DIFFER,
-     .remedy = "locate with goal => 'cost' adds the cost of sites to that of the ways, and takes max_sites for p."},
+     .remedy =
+         "locate with goal => 'cost' adds the cost of sites to that of the ways, and takes max_sites for p."},
     {.functions = "cover_points max_cover_points p_median",
      .sources = "sites",
      .column = "min_load",
