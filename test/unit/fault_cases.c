@@ -416,6 +416,8 @@ static Outcome allocation(Random *random, int method)
     return (Outcome){.objective = weight,
                      .bound =
                          answer.is_provisional ? doubles_sum(question.weights, instance->demand) : weight};
+}
+
 static Question covering_question(Random *random, LocateGoal goal)
 {
     const SiteCase *instance = coverable_sites(random, COVER, 1, false);

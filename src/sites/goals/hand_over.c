@@ -131,14 +131,38 @@ static void choose_medians(const Question *question, const SiteRules *rules, Sit
                                 .bound = fixed + question->cost_per_distance * plan.outcome.bound};
 }
 
+/* The most that a cover within the rules can cost; NAN if its cost does not decide whether it keeps to them.
+ */
+static double cost_limit(const Question *question, const SiteRules *rules)
+{
+    if (rules->most_sites == INT_MAX)
+        return rules->budget;
+    double fixed = 0, price = NAN;
+    int room = rules->most_sites;
+    for (int site = 0; site < rules->site_count; site++) {
+        if (question->required[site]) {
+            fixed += question->costs[site];
+            room--;
+        } else if (question->costs[site] == 0 || (!isnan(price) && question->costs[site] != price)) {
+            return NAN;
+        } else {
+            price = question->costs[site];
+        }
+    }
+    return MIN(rules->budget, fixed + room * price);
+}
+
+bool is_beyond_rules(const Question *question, const SiteRules *rules, double cost)
+{
+    return cost > cost_limit(question, rules) * (1 + CHECK_TOLERANCE);
+}
+
 static bool is_cover_problem(const Question *question, const SiteRules *rules)
 {
     SiteRules others = *rules;
-    if (question->goal == LOCATE_MAX_COVER)
-        others.budget = INFINITY;
-    else if (rules->most_sites < INT_MAX)
-        return false;
-    return !site_rules_go_beyond_count(&others);
+    others.budget = INFINITY;
+    return !site_rules_go_beyond_count(&others) &&
+           (question->goal == LOCATE_MAX_COVER || !isnan(cost_limit(question, rules)));
 }
 
 bool hand_over(const Question *question, const SiteRules *rules, SiteMethod method, Answer *answer)

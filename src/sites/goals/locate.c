@@ -6,6 +6,7 @@
 
 #include "sites/goals/backup/backup.h"
 #include "sites/goals/check.h"
+#include "sites/goals/core/room.h"
 #include "sites/goals/core/translation.h"
 #include "sites/goals/hand_over.h"
 #include "sites/goals/refusals/conflicts.h"
@@ -28,6 +29,8 @@ static Answer solve_as_facilities(const Question *question, const SiteRules *rul
     FacilityPlan plan = facility_plan_new(model);
     if (question->goal == LOCATE_COVER)
         incumbent_bound(&plan.best, question->known_bound);
+    if (question->goal == LOCATE_MAX_COVER)
+        incumbent_bound(&plan.best, -most_weight_in_room(model));
     if (question->goal == LOCATE_COVER && !question->has_coverage)
         start_from_plain_cover(model, &plan, method);
     PlannerOptions options = planner_options_of(method);
@@ -70,11 +73,22 @@ static void restate_outcome(const Question *question, Answer *answer)
     run_report(answer->outcome);
 }
 
-static Answer solve_for_goal(const Question *question, const SiteRules *rules, SiteMethod method)
+static Answer solve_by_any_engine(const Question *question, const SiteRules *rules, SiteMethod method)
 {
     Answer answer = {0};
-    if (!hand_over(question, rules, method, &answer))
-        answer = solve_as_facilities(question, rules, method);
+    if (hand_over(question, rules, method, &answer)) {
+        if (site_rules_allow(rules, &answer.sites))
+            return answer;
+        bool is_proven = is_beyond_rules(question, rules, answer.outcome.bound);
+        if (is_proven || out_of_time())
+            refuse_dear_cover(question, &answer.sites, is_proven);
+    }
+    return solve_as_facilities(question, rules, method);
+}
+
+static Answer solve_for_goal(const Question *question, const SiteRules *rules, SiteMethod method)
+{
+    Answer answer = solve_by_any_engine(question, rules, method);
     run_phase("assign");
     tidy_answer(question, rules, &answer);
     restate_outcome(question, &answer);

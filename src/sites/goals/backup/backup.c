@@ -1,12 +1,14 @@
 /*
  * The second stage of the backup problem. Its first bound is the weight that two sites reach at all, and the
- * program lowers it. Both hold for all covers that cost no more than the given one, and so for the cheapest.
+ * relaxation and the program lower it. All hold for all covers that cost no more than the given one, and so
+ * for the cheapest.
  */
 #include "sites/goals/backup/backup.h"
 
 #include "search/driver.h"
 #include "sites/goals/backup/moves.h"
 #include "sites/goals/backup/program.h"
+#include "sites/goals/backup/relaxation.h"
 #include "sites/goals/core/translation.h"
 
 enum { FIRST_WORK_PER_PAIR = 200, LEAST_FIRST_WORK = 100000, LOCAL_SEARCH_ROUNDS = 7 };
@@ -24,6 +26,11 @@ static TurnResult result_of(bool has_helped)
 static TurnResult swaps_turn(void *backups, Turn turn)
 {
     return result_of(swap_backup_sites(backups, turn.work, false));
+}
+
+static TurnResult relaxation_turn(void *backups, Turn turn)
+{
+    return result_of(relax_backups(backups, turn.work));
 }
 
 static bool windows_apply(const void *solver, int round)
@@ -60,6 +67,13 @@ static const Technique TECHNIQUES[] = {
      .setback = 0.5,
      .most_setbacks = 3,
      .step = swaps_turn},
+    {.name = "backup_relaxation",
+     .phase = "bound",
+     .methods = METHOD(SITES_AUTO),
+     .share = 0.5,
+     .setback = 0.5,
+     .most_setbacks = 3,
+     .step = relaxation_turn},
     {.name = "backup_windows",
      .phase = "search",
      .methods = METHOD(SITES_AUTO),
@@ -70,7 +84,9 @@ static const Technique TECHNIQUES[] = {
      .phase = "branch",
      .methods = METHOD(SITES_AUTO),
      .applies = program_applies,
-     .share = 2,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = 2,
      .step = program_turn},
     {.name = "mip",
      .phase = "branch",

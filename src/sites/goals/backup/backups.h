@@ -3,6 +3,7 @@
 #define STALOC_SITES_GOALS_BACKUP_BACKUPS_H
 
 #include "base/random.h"
+#include "search/ascent.h"
 #include "sites/planner/core/plan.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     Random random;
     Ints open;
     Incumbent best;
+    Ascent ascent; /* of the relaxation, from its first turn */
 } Backups;
 
 /* Per point, how many of the sites reach it. */

@@ -1,6 +1,7 @@
 #include "sites/goals/refusals/conflicts.h"
 
 #include "base/id_name.h"
+#include "sites/goals/core/room.h"
 #include "sites/goals/core/translation.h"
 #include "sites/goals/refusals/no_plan.h"
 
@@ -104,33 +105,6 @@ static void refuse_too_little_load(const Question *question)
              total);
 }
 
-/* Of the required sites and the largest others that the count allows. */
-static double most_room(const Question *question, const SiteRules *rules, int *count)
-{
-    double room = 0;
-    KeyedVector optional = {0};
-    *count = 0;
-    for (int site = 0; site < rules->site_count; site++) {
-        if (question->required[site]) {
-            room += question->capacities[site];
-            ++*count;
-        } else {
-            PUSH(optional, (Keyed){.key = -question->capacities[site], .index = site});
-        }
-    }
-    sort_keyed(optional.items, optional.count);
-    for (int i = 0, new_sites = 0; i < optional.count && *count < rules->most_sites; i++) {
-        int site = optional.items[i].index;
-        if (rules->is_new[site] && new_sites == rules->most_new)
-            continue;
-        new_sites += rules->is_new[site];
-        room += question->capacities[site];
-        ++*count;
-    }
-    memory_free(optional.items);
-    return room;
-}
-
 static void refuse_too_little_room(const Question *question, const SiteRules *rules)
 {
     double load = 0;
@@ -138,7 +112,7 @@ static void refuse_too_little_room(const Question *question, const SiteRules *ru
         if (question_must_serve(question, demand))
             load += question->loads[demand];
     int count;
-    double room = most_room(question, rules, &count);
+    double room = most_room(rules, question->capacities, &count);
     if (exceeds(load, room))
         fail(FAILURE_INPUT, hint_of_partial_service(question),
              "the demand that must be served has a load of %.15g, but %d %s can take at most %.15g", load,

@@ -34,6 +34,16 @@ static const char *joined(const char *first, const char *second)
     return first ? first : second;
 }
 
+static Trial trial_of_sites(const Question *question, const Ints *sites)
+{
+    Trial trial = {.sites = sites->count};
+    for (int i = 0; i < sites->count; i++) {
+        trial.site_cost += question->costs[sites->items[i]];
+        trial.new_sites += question_is_new(question, sites->items[i]);
+    }
+    return trial;
+}
+
 static Trial try_question(const Question *question)
 {
     run_phase("explain");
@@ -44,14 +54,10 @@ static Trial try_question(const Question *question)
     solve_facilities(
         model, &plan,
         (PlannerOptions){.method = SITES_AUTO, .rounds = brief_rounds(model), .is_nested = true});
-    Trial trial = {.exists = facility_plan_exists(&plan),
-                   .is_optimal = incumbent_is_proven(&plan.best),
-                   .objective = fabs(plan.best.objective) + question->fixed_penalty,
-                   .sites = plan.open.count};
-    for (int i = 0; i < plan.open.count; i++) {
-        trial.site_cost += question->costs[plan.open.items[i]];
-        trial.new_sites += question_is_new(question, plan.open.items[i]);
-    }
+    Trial trial = trial_of_sites(question, &plan.open);
+    trial.exists = facility_plan_exists(&plan);
+    trial.is_optimal = incumbent_is_proven(&plan.best);
+    trial.objective = fabs(plan.best.objective) + question->fixed_penalty;
     scope_close(scope);
     return trial;
 }
@@ -164,9 +170,10 @@ static const char *hint_without_rule(Question *easier, Rule rule, const char *na
     return formatted("There is a plan without %s.", name);
 }
 
-void refuse_without_plan(const Question *question, bool is_proven)
+/* `way_out` is a sentence on which rule to ease, or NULL to look for one. */
+static _Noreturn void refuse(const Question *question, bool is_proven, const char *way_out)
 {
-    const char *rules = NULL, *way_out = NULL;
+    const char *rules = NULL;
     for (Rule rule = 0; rule < RULE_COUNT; rule++) {
         Question easier = *question;
         const char *name = drop_rule(&easier, rule);
@@ -185,4 +192,22 @@ void refuse_without_plan(const Question *question, bool is_proven)
     const char *effort = current_run->hit_deadline ? "Raise time_limit." : "Method 'auto' searches on.";
     fail(FAILURE_LIMIT, joined(hint, effort), "no plan was found that %s: %s", task,
          rules ? rules : "radius");
+}
+
+void refuse_without_plan(const Question *question, bool is_proven)
+{
+    refuse(question, is_proven, NULL);
+}
+
+void refuse_dear_cover(const Question *question, const Ints *sites, bool is_proven)
+{
+    Trial plan = trial_of_sites(question, sites);
+    const char *limits = "";
+    if (plan.sites > question->max_sites)
+        limits = formatted("%s, max_sites => %d", limits, plan.sites);
+    if (plan.new_sites > question->max_new)
+        limits = formatted("%s, max_new => %d", limits, plan.new_sites);
+    if (plan.site_cost > question->budget)
+        limits = formatted("%s, budget => %.15g", limits, plan.site_cost);
+    refuse(question, is_proven, *limits ? formatted("There is a plan with%s.", limits + 1) : NULL);
 }

@@ -7,6 +7,9 @@
 /* `is_proven` tells whether there is none, or only none was found. */
 _Noreturn void refuse_without_plan(const Question *question, bool is_proven);
 
+/* The same where these sites are the cheapest cover found, but pass a count or the budget. */
+_Noreturn void refuse_dear_cover(const Question *question, const Ints *sites, bool is_proven);
+
 /* How much can be served if not all must be, and how to ask for that. NULL if nothing is known. */
 const char *hint_of_partial_service(const Question *question);
 
