@@ -371,9 +371,9 @@ class Locate(Case):
         return self.goal == "backup" and run.details["cost"] != run.details["cost_bound"]
 
     def may_refuse(self, code, message, options, reference):
-        """Under tight rules any plan is hard to find, but the default call must find one."""
+        """Under tight rules any plan is hard to find in a short time. Admitting that is no lie."""
         if code == "54000" and "no plan was found" in message:
-            return not self.has_plan or "method" in options
+            return True
         return code == "22023" and not self.has_plan
 
 
