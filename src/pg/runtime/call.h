@@ -23,6 +23,7 @@ typedef struct {
     Frame frame;
     bool is_nested; /* in a source of another call */
     bool has_snapshot;
+    bool is_provisional; /* the outcome rests on an unproven first stage, and so is not optimal */
 
     double time_limit;
     int64_t rows_read;
@@ -32,7 +33,6 @@ typedef struct {
     OnUnreachable on_unreachable;
     Ids unreachable;
     Outcome outcome;
-    bool is_provisional;      /* the outcome rests on an unproven first stage, and so is not optimal */
     const char *more_details; /* members of a JSON object, or NULL */
 
     bool has_capacities;           /* the sites have, so weights count against a limit */

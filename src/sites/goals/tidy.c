@@ -254,6 +254,7 @@ void tidy_answer(const Question *question, const SiteRules *rules, Answer *answe
                        .spare_weight = -question_needed_weight(question),
                        .first_of_point = ints_filled(travel->demand_count, NONE),
                        .first_at_site = ints_filled(travel->site_count, NONE)};
+    tidying.next.items = NEW(NextVisits, 0);
     /* Each is written back to its own place. */
     int count = answer->visits.count;
     answer->visits.count = 0;

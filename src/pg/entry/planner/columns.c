@@ -32,7 +32,7 @@ double *radii_of(Call *call, SiteInput *input, const Column *radius, int *unlimi
     int site_count = input->problem.travel->site_count;
     double *radii = site_numbers(input, radius), widest = 0;
     double common = argument_number_or(call, "radius", MAY_BE_INFINITE, NAN);
-    Ints areas = {0}, anchored = {0};
+    Ints areas = ints_with_room(0), anchored = ints_with_room(0);
     *unlimited = NONE;
     for (int site = 0; site < site_count; site++) {
         if (isnan(radii[site]))

@@ -58,7 +58,7 @@ static void measure_visits(const Question *question, Answer *answer)
 
 Answer answer_of_plan(const Question *question, const FacilityPlan *plan)
 {
-    Answer answer = {0};
+    Answer answer = {.visits.items = NEW(Visit, 0)};
     ASSIGN(answer.sites, plan->open);
     for (int i = 0; i < plan->servings.count; i++) {
         Serving serving = plan->servings.items[i];

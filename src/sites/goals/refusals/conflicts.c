@@ -62,7 +62,7 @@ static void commit_to_kind(const Question *question, const Lists *sites_of, int 
              "quotas: kind \"%s\" has max_sites %d, but %d of that kind %s required", name,
              quotas->most[kind], required, required == 1 ? "is" : "are");
     sort_keyed(optional.items, optional.count);
-    for (int i = 0; i < quotas->least[kind] - required; i++) {
+    for (int i = 0; i < optional.count && required + i < quotas->least[kind]; i++) {
         least->sites++;
         least->cost += optional.items[i].key;
     }
