@@ -16,8 +16,8 @@
 
 /* Points list their sites up to so many open ones, and the search for a chain enters so many sites. */
 enum { LIST_DEPTH = 6, CHAIN_ENTRIES = 12 };
-/* How the work is divided among the kinds of kick. */
-static const double POINT_SHARE = 1, RELOCATION_SHARE = 1, EXCHANGE_SHARE = 1;
+/* In the packing and the model's own lists, with some to spare. */
+enum { BYTES_PER_PAIR = 64 };
 /* The first temperature, in typical losses, and the share of it that is left at the end. */
 static const double HOTTEST = 0.5, COOLING = 0.05;
 /* A turn in vain switches between that and a start so much hotter, which leaves the plan's basin. */
@@ -30,8 +30,7 @@ static const double FIRST_PRICE = 8, LOWEST_PRICE = 0.5, HIGHEST_LEVEL = 1e3;
 static const double PRICE_RISE = 1.05, PRICE_FALL = 0.95;
 /* Until there is a plan at all, prices must soon outweigh any cost. */
 static const double URGENT_RISE = 1.5;
-/* Polishing may win back so many typical losses and this share of the fines; half that after so many kicks.
- */
+/* Polishing may win back so many typical losses and this share of the fines, less with each kick. */
 static const double POLISHING_REACH = 10, CURABLE_FINES = 0.5, POLISHING_PATIENCE = 3;
 enum { MOST_POLISHING_KICKS = 150 };
 
@@ -50,8 +49,8 @@ typedef struct {
     SiteMover mover;
     double best; /* the cost of the best feasible packing of this run */
     bool is_best_unsaved;
-    double loss;              /* see typical_loss */
-    double spent[KICK_KINDS]; /* work, divided by the kind's share */
+    double loss;               /* see typical_loss */
+    int64_t spent[KICK_KINDS]; /* work, of which each kind gets as much */
     Servings servings;
     Ints open;
 } Annealer;
@@ -69,8 +68,7 @@ static void save_best(Annealer *annealer)
     packing->changes.count = 0;
 }
 
-/* Copying every new best would cost more than finding it, so the way back to it is kept while that is short.
- */
+/* Copying each new best would cost more than finding it, so the way back is kept while it is short. */
 static void note_progress(Annealer *annealer)
 {
     Packing *packing = &annealer->packing;
@@ -121,10 +119,8 @@ static void adapt_prices(Annealer *annealer)
 {
     Packing *packing = &annealer->packing;
     if (packing->faults > 0) {
-        chains_raise_prices(&annealer->chains,
-                            facility_plan_exists(annealer->planning->plan) || isfinite(annealer->best)
-                                ? PRICE_RISE
-                                : URGENT_RISE);
+        bool has_plan = facility_plan_exists(annealer->planning->plan) || isfinite(annealer->best);
+        chains_raise_prices(&annealer->chains, has_plan ? PRICE_RISE : URGENT_RISE);
         chains_descend(&annealer->chains);
         note_progress(annealer);
         return;
@@ -198,21 +194,26 @@ static double typical_loss(const Packing *packing)
     return loss * sqrt((double)model->demand_count / MAX(packing->open.count, 1));
 }
 
+static double first_temperature(const Annealer *annealer, int64_t work)
+{
+    double work_per_point = (double)work / annealer->packing.model->demand_count;
+    double heat = HOTTEST * MIN(sqrt(work_per_point / WORK_FOR_FULL_HEAT), 1.0);
+    if (annealer->planning->whole_search->vain_turns % 2 == 1)
+        heat *= ESCAPE_HEAT;
+    return heat * annealer->loss;
+}
+
 static void anneal(Annealer *annealer, int64_t work)
 {
     Packing *packing = &annealer->packing;
-    const double shares[KICK_KINDS] = {POINT_SHARE, RELOCATION_SHARE, EXCHANGE_SHARE};
     int kinds = annealer->mover.movable.count > 0 ? KICK_KINDS : 1;
     annealer->loss = typical_loss(packing);
-    double hottest = HOTTEST * annealer->loss *
-                     MIN(sqrt((double)work / packing->model->demand_count / WORK_FOR_FULL_HEAT), 1.0),
-           temperature = hottest;
-    if (annealer->planning->whole_search->vain_turns % 2 == 1)
-        hottest *= ESCAPE_HEAT;
+    double hottest = first_temperature(annealer, work), temperature = hottest;
     Schedule schedule = {.work = work};
     int64_t started = packing->work;
     double progress = 0;
-    while (schedule_goes_on(&schedule, packing->work - started)) {
+    while (annealer->best > annealer->planning->plan->best.bound &&
+           schedule_goes_on(&schedule, packing->work - started)) {
         if (schedule.progress != progress) {
             progress = schedule.progress;
             temperature = hottest * pow(COOLING, progress);
@@ -223,7 +224,7 @@ static void anneal(Annealer *annealer, int64_t work)
                 kind = (KickKind)other;
         int64_t before = packing->work;
         try_kick(annealer, kind, temperature);
-        annealer->spent[kind] += (double)(packing->work - before) / shares[kind];
+        annealer->spent[kind] += packing->work - before;
     }
 }
 
@@ -301,11 +302,23 @@ static void search_from(Planning *planning, const Ints *open, int64_t work)
         planning->whole_search->price_level = price_level(packing);
 }
 
+static bool lists_fit_in_memory(const Planning *planning)
+{
+    const FacilityModel *model = planning->model;
+    int open_count = MAX(planning->plan->open.count, 1);
+    double pairs = (double)packing_affordable_depth(model, open_count, LIST_DEPTH) * model->demand_count *
+                   model->site_count / open_count;
+    /* Within a radius, lists end long before that. */
+    pairs = MIN(pairs, (double)LIST_DEPTH * (double)model->listed_pairs);
+    return BYTES_PER_PAIR * pairs < (double)memory_available();
+}
+
 bool whole_search_applies(const void *solver, int round)
 {
     const Planning *planning = solver;
     (void)round;
-    return planning->has_load_limits && !planning->model->is_split && planning->model->demand_count > 0;
+    return planning->has_load_limits && !planning->model->is_split && planning->model->demand_count > 0 &&
+           lists_fit_in_memory(planning);
 }
 
 TurnResult whole_search_turn(void *solver, Turn turn)
