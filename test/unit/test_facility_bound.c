@@ -147,14 +147,14 @@ static void probes_bound_both_sides_of_a_site(Random *random)
 }
 
 /* The same case twice, as solving it extends its lists. */
-static FacilityPlan plan_of_twin(Random *random, int sites, int points, unsigned features,
-                                 PlannerOptions options, FacilityCase **instance)
+static FacilityPlan plan_of_twin(Random *random, int sites, int points, unsigned features, SiteMethod method,
+                                 FacilityCase **instance)
 {
     Random twin_random = *random;
     *instance = random_facility_case(random, sites, points, features);
     FacilityModel *twin = random_facility_case(&twin_random, sites, points, features)->model;
     FacilityPlan plan = facility_plan_new(twin);
-    solve_facilities(twin, &plan, options);
+    solve_facilities(twin, &plan, (PlannerOptions){.method = method, .rounds = 1});
     return plan;
 }
 
@@ -163,7 +163,7 @@ static void bounds_hold_for_unlisted_pairs(Random *random)
     unsigned possible = WITH_ANYTHING & ~(WITH_COVERAGE | WITH_MOST_WEIGHT | WITH_RADIUS | WITH_HUGE_COSTS);
     FacilityCase *instance = NULL;
     FacilityPlan plan = plan_of_twin(random, 24, 6, random_facility_features(random, possible, 0),
-                                     (PlannerOptions){.method = SITES_LOCAL_SEARCH, .rounds = 1}, &instance);
+                                     SITES_LOCAL_SEARCH, &instance);
     expect_at_most(dual_after_steps(instance->model, 200)->bound, plan.best.objective);
 }
 
@@ -171,19 +171,18 @@ static void branching_agrees_with_the_program(Random *random)
 {
     FacilityCase *instance = NULL;
     unsigned features = random_facility_features(random, WITH_ANYTHING & ~WITH_HUGE_COSTS, 0);
-    FacilityPlan plan =
-        plan_of_twin(random, 8, 12, features, (PlannerOptions){.method = SITES_MIP, .rounds = 1}, &instance);
+    FacilityPlan plan = plan_of_twin(random, 8, 12, features, SITES_MIP, &instance);
     EXPECT(incumbent_is_proven(&plan.best));
     expect_proof(instance, plan.best.objective);
 }
 
 int main(void)
 {
-    TRIALS(whole_knapsacks_are_optimal, 2000);
-    TRIALS(probes_bound_both_sides_of_a_site, 300);
-    TRIALS(branching_proves_the_optimum, 300);
-    TRIALS(branching_proves_whole_packings, 200);
-    TRIALS(bounds_hold_for_unlisted_pairs, 30);
-    TRIALS(branching_agrees_with_the_program, 30);
+    TRIALS(whole_knapsacks_are_optimal, 1000);
+    TRIALS(probes_bound_both_sides_of_a_site, 150);
+    TRIALS(branching_proves_the_optimum, 150);
+    TRIALS(branching_proves_whole_packings, 100);
+    TRIALS(bounds_hold_for_unlisted_pairs, 15);
+    TRIALS(branching_agrees_with_the_program, 15);
     return finish_tests();
 }

@@ -12,7 +12,14 @@ enum { STEPS_PER_REVIEW = 10, WORK_PER_MULTIPLIER = 14, WORK_PER_STEP = 200 };
 static const double HELD_STEPS = 0.1;
 enum { MOST_STEPS_HELD = 50 };
 /* Every price moves by at least this share of the median scale. */
-static const double LEAST_SCALE = 0.3;
+static const double LEAST_SCALE = 0.2;
+/* A remote point moves faster, up to this many times the median scale; beyond, it would drown the others. */
+static const double MOST_REMOTENESS = 1000;
+/* A row's price moves many sites at once, so it takes only this share of its natural step. */
+static const double ROW_SCALE = 0.3;
+/* The first stride is a guess. It is cut at once while steps lose many times what they were to gain. */
+enum { EARLY_STEPS = 200 };
+static const double WILD_LOSS = 5, WILD_STRIDE_CUT = 0.8;
 /* The steps aim this far past the incumbent, as a share of the gap, or they would only approach it. */
 static const double OVERSHOOT = 0.1;
 static const double LEAST_OVERSHOOT = 1e-6;
@@ -72,7 +79,7 @@ static void scale_rows(FacilityDual *dual, double point_scales)
             open_squares += dual->site_shares[site] * coefficient * coefficient;
         }
         double size = open_squares + squares / MAX(list_size(&rows->members, row), 1);
-        dual->scales[dual->model->demand_count + row] = size > 0 ? 0.3 * per_site / size : 0;
+        dual->scales[dual->model->demand_count + row] = size > 0 ? ROW_SCALE * per_site / size : 0;
     }
 }
 
@@ -91,8 +98,13 @@ static void set_scales(FacilityDual *dual)
     select_smallest(dual->ranked, count, (count + 1) / 2);
     for (int i = 0; i < (count + 1) / 2; i++)
         median = MAX(median, dual->ranked[i].key);
-    for (int demand = 0; demand < model->demand_count; demand++)
+    for (int demand = 0; demand < model->demand_count; demand++) {
         dual->scales[demand] += LEAST_SCALE * median;
+        /* Where service is free, a few remote points end up paying for whole sites. They must get there fast.
+         */
+        if (model->is_coverage && isinf(model->penalties[demand]))
+            dual->scales[demand] *= sqrt(MIN(dual->scales[demand] / median, MOST_REMOTENESS));
+    }
     dual->spread = doubles_sum(dual->scales, model->demand_count);
     scale_rows(dual, dual->spread);
     dual->work += (int64_t)WORK_PER_MULTIPLIER * dual->ascent.count;
@@ -204,6 +216,8 @@ bool dual_step(FacilityDual *dual)
     lagrangian_gradient(lagrangian, ascent->gradient);
     double best = MAX(value, ascent->value);
     double target = best + gap_from(dual, best) * (1 + OVERSHOOT) + LEAST_OVERSHOOT * dual->spread;
+    if (dual->steps < EARLY_STEPS && best - value > WILD_LOSS * ascent->stride * (target - best))
+        ascent->stride *= WILD_STRIDE_CUT;
     bool has_risen = ascent_step(ascent, value, target);
     for (int site = 0; site < dual->model->site_count; site++)
         dual->site_shares[site] += ascent->blend * (lagrangian->shares[site] - dual->site_shares[site]);

@@ -24,7 +24,7 @@ typedef struct {
     double *site_shares;
     bool tracks_pairs;
     Doubles pair_sums;
-    double pair_weight, pair_total;
+    double pair_total;
 
     double *if_open, *if_closed; /* per site, bounds from the last probe */
     Keyed *ranked;

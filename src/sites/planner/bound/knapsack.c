@@ -16,6 +16,8 @@ typedef struct Packing {
 
 /* Past these the items are many and alike, so that dividing one gains little. */
 enum { MOST_STEPS = 64, MOST_PACKINGS = 200 };
+/* So does dividing one to fill this share of a room that holds many. */
+static const double SMALL_REST = 0.005;
 enum { WORK_PER_ITEM = 4, WORK_PER_PACKING = 8 };
 
 Knapsack knapsack_new(int most_items)
@@ -193,7 +195,8 @@ double knapsack_fill(Knapsack *knapsack, double room, bool is_whole, double gues
         items[i].share = i < taken;
     if (taken == knapsack->items.count)
         return 0;
-    if (!is_whole || !pack_whole(knapsack, taken, left))
+    double negligible = room * (taken > MOST_STEPS ? SMALL_REST : FILTER_MARGIN);
+    if (!is_whole || left <= negligible || !pack_whole(knapsack, taken, left))
         items[taken].share = MIN(left / items[taken].weight, 1.0);
     return items[taken].rate;
 }

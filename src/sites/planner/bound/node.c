@@ -12,8 +12,11 @@
 /* The climb goes on while a stage closes this share of the gap. */
 enum { STEPS_PER_STAGE = 20 };
 enum { MOST_STAGES = 20 };
-static const double LEAST_PROGRESS = 0.15;
-static const double FIRST_STRIDE = 0.3;
+static const double LEAST_PROGRESS = 0.2;
+/* The parent's multipliers are near, so the steps start short. */
+static const double FIRST_STRIDE = 0.1;
+/* Where the relaxation is sure of all sites, an open one is the better to branch on. */
+static const double SURE_DOUBT = 0.01;
 
 static bool has_undecided_sites(const FacilityDual *dual)
 {
@@ -66,7 +69,7 @@ static int most_doubtful_site(const FacilityDual *dual)
     for (int i = 0; i < undecided->count; i++) {
         int site = undecided->items[i];
         double share = clamp(dual->site_shares[site], 0, 1);
-        double doubt = share * (1 - share + 0.01);
+        double doubt = share * (1 - share + SURE_DOUBT);
         if (doubt > most) {
             most = doubt;
             doubtful = site;

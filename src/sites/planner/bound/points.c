@@ -7,17 +7,14 @@
 #include "sites/planner/bound/points.h"
 
 enum { WORK_PER_PAIR = 12 };
+/* Where the relaxation is sure of all pairs, a taken one is the better to branch on. */
+static const double SURE_DOUBT = 0.001;
 
 typedef struct {
     double *changes; /* per pair, what taking it adds; or, if negative, what leaving it does */
     double *leaving; /* per point, what leaving all columns adds */
     int *choices;    /* per point, how many pairs are left */
 } PairLosses;
-
-static bool is_open(const FacilityDual *dual, int column)
-{
-    return dual->lagrangian.shares[column] > 0;
-}
 
 static void measure_column(const FacilityDual *dual, int column, PairLosses *losses)
 {
@@ -95,7 +92,7 @@ int decide_points(FacilityDual *dual)
                          .leaving = NEW(double, model->demand_count),
                          .choices = NEW(int, model->demand_count)};
     for (int column = 0; column <= model->site_count; column++)
-        if (is_open(dual, column))
+        if (dual->lagrangian.shares[column] > 0)
             measure_column(dual, column, &losses);
     for (int pair = 0; pair < columns->costs.count; pair++)
         losses.choices[columns->demands.items[pair]] += !is_hopeless(dual, &losses, value, pair);
@@ -123,7 +120,7 @@ Decision most_doubtful_pair(const FacilityDual *dual)
         for (int pair = columns->starts[column]; pair < columns->starts[column + 1]; pair++) {
             int demand = columns->demands.items[pair];
             double share = dual->pair_total > 0 ? dual->pair_sums.items[pair] / dual->pair_total : 0;
-            double doubt = share * (1 - share + 0.001) * dual->scales[demand];
+            double doubt = share * (1 - share + SURE_DOUBT) * dual->scales[demand];
             if (doubt <= most)
                 continue;
             most = doubt;

@@ -6,6 +6,7 @@
  */
 #include "sites/planner/bound/relaxation.h"
 
+#include "sites/planner/bound/first_prices.h"
 #include "sites/planner/bound/leaf.h"
 #include "sites/planner/bound/repair.h"
 
@@ -13,42 +14,13 @@
 enum { STEPS_PER_CHECK = 100 };
 static const double LEAST_PROGRESS = 0.005;
 static const double SHORT_STRIDE = 0.01;
+/* Narrowing makes the ascent forget its direction, which is worth it for one site in so many. */
+enum { HOPELESS_DIVISOR = 8 };
 /* A turn helped if it closed this share of the gap. */
 static const double HELPFUL_PROGRESS = 0.02;
 /* Prices that grow past this show a model without a plan; much further they would overflow. */
 static const double RUNAWAY_VALUE = 1e100;
 enum { MOST_PAIRS_FOR_CEILING = 2000000 };
-
-/* What each point pays in the incumbent, with its part of the rent. */
-static void price_by_plan(const FacilityModel *model, const FacilityPlan *plan, double *prices)
-{
-    double *served = NEW(double, model->site_count);
-    for (int i = 0; i < plan->servings.count; i++)
-        served[plan->servings.items[i].site] += plan->servings.items[i].share;
-    for (int i = 0; i < plan->servings.count; i++) {
-        Serving serving = plan->servings.items[i];
-        prices[serving.demand] =
-            serving.cost + model->opening_costs[serving.site] / MAX(served[serving.site], 1.0);
-    }
-    memory_free(served);
-}
-
-static double *first_prices(const Planning *planning, int count)
-{
-    FacilityModel *model = planning->model;
-    double *prices = NEW(double, count);
-    for (int demand = 0; demand < model->demand_count; demand++) {
-        const Options *options = facility_options(model, demand, 2, -INFINITY);
-        double price = model->penalties[demand];
-        if (options->count > 0)
-            price = MIN(price, options->costs[MIN(1, options->count - 1)] +
-                                   model->opening_costs[options->sites[0]] / model->demand_count);
-        prices[demand] = isfinite(price) ? price : 0;
-        poll_at(demand);
-    }
-    price_by_plan(model, planning->plan, prices);
-    return prices;
-}
 
 /* A site that costs nothing and strains no rule may as well be open. */
 static SiteState *first_states(const FacilityModel *model)
@@ -72,9 +44,8 @@ static void begin(Planning *planning)
     FacilityDual *dual = relaxation->dual = dual_new(model, planning->plan);
     relaxation->root.states = first_states(model);
     relaxation->checked_value = -INFINITY;
-    double *prices = first_prices(planning, dual->ascent.count);
-    dual_begin(dual, &relaxation->root, prices, planning->plan->best.bound);
-    planning->guidance = (Guidance){.prices = prices,
+    dual_begin_afresh(dual, &relaxation->root);
+    planning->guidance = (Guidance){.prices = NEW(double, model->demand_count),
                                     .site_shares = NEW(double, model->site_count),
                                     .reduced_costs = NEW(double, model->site_count),
                                     .is_ruled_out = NEW(bool, model->site_count)};
@@ -108,12 +79,11 @@ static void decide_sites(FacilityDual *dual)
         return;
     offer_repaired_solution(dual);
     double stride = dual->ascent.stride;
-    /* Resuming forgets the direction, which a few sites are not worth. */
     int hopeless = 0;
     const Ints *undecided = &dual->lagrangian.master.undecided;
     for (int i = 0; i < undecided->count; i++)
         hopeless += dual_rules_out(dual, dual->if_open[undecided->items[i]]);
-    if (hopeless * 8 > undecided->count && dual_decide_sites(dual) > 0)
+    if (hopeless * HOPELESS_DIVISOR > undecided->count && dual_decide_sites(dual) > 0)
         dual_resume(dual);
     dual->ascent.stride = stride;
 }
