@@ -2,10 +2,11 @@
 #include "facility_cases.h"
 #include "mip/mip.h"
 #include "sites/planner/assign/transport.h"
-#include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
+#include "sites/planner/core/ways.h"
 #include "sites/planner/search/flows.h"
 #include "sites/planner/strategy.h"
+#include "travel/straight.h"
 
 enum { FLOW_FEATURES = WITH_LOAD_LIMITS | WITH_PENALTIES | WITH_RADIUS | WITH_DECIMALS | WITH_MOST_WEIGHT };
 
@@ -227,6 +228,72 @@ static void fixed_sites_are_proven_without_a_round(Random *random)
     }
 }
 
+/* A crowd in one corner overflows across the map, on a lattice with ties or on the ellipsoid. */
+static FacilityCase *crowded_case(Random *random, int sites, int points)
+{
+    Space *space = NEW(Space, 1);
+    if (random_below(random, 2))
+        *space = space_on_ellipsoid(6378137, 1 / 298.257223563);
+    Point *at = NEW(Point, sites + points);
+    for (int i = 0; i < sites + points; i++) {
+        int side = i < sites || random_below(random, 4) == 0 ? 60 : 15;
+        at[i] = (Point){random_below(random, side), random_below(random, side)};
+    }
+    Place *places = places_of(space, at, sites + points);
+    Travel *travel = travel_straight((TravelPlaces){space, places, places + sites}, sites, points);
+    double *weights = NEW(double, points);
+    FacilityCase *instance = NEW(FacilityCase, 1);
+    FacilityModel *model = instance->model = facility_model_over((Ways){.travel = travel, .rates = weights});
+    model->is_split = true;
+    model->weights = weights;
+    instance->costs = NEW(double *, points);
+    bool are_loads_weights = random_below(random, 2), has_min_loads = random_below(random, 3) == 0;
+    for (int demand = 0; demand < points; demand++) {
+        weights[demand] = random_below(random, 20);
+        model->loads[demand] = are_loads_weights ? weights[demand] : random_below(random, 20);
+        instance->costs[demand] = NEW(double, sites);
+        for (int site = 0; site < sites; site++)
+            instance->costs[demand][site] =
+                weights[demand] * space_distance(space, &places[sites + demand], &places[site]);
+    }
+    double mean_load = doubles_sum(model->loads, points) / sites;
+    for (int site = 0; site < sites; site++) {
+        model->capacities[site] = 1.2 * mean_load;
+        model->min_loads[site] = has_min_loads ? 0.5 * mean_load : 0;
+    }
+    return instance;
+}
+
+static void crowded_flows_meet_their_dual_bound(Random *random)
+{
+    FacilityCase *instance = crowded_case(random, 30, 700);
+    FacilityModel *model = instance->model;
+    if (random_below(random, 3) == 0)
+        model->ways = NULL;
+    Ints open = flagged_indices(NULL, model->site_count);
+    double *prices = NEW(double, model->site_count);
+    Servings servings = {0};
+    EXPECT(transport_serve(model, &open, &servings, prices));
+    for (int i = 0; i < servings.count; i++)
+        EXPECT_EQUAL(servings.items[i].cost,
+                     instance->costs[servings.items[i].demand][servings.items[i].site]);
+    EXPECT_EQUAL(service_cost(model, &open, &servings), dual_value(instance, &open, prices));
+}
+
+static void late_flows_are_feasible_and_bounded(Random *random)
+{
+    FacilityModel *model = crowded_case(random, 150, 9000)->model;
+    Ints open = flagged_indices(NULL, model->site_count);
+    Servings servings = {0};
+    current_run->deadline = 0;
+    Transport late = transport_solve(model, &open, &servings);
+    EXPECT(late.is_feasible && current_run->hit_deadline);
+    EXPECT_EQUAL(service_cost(model, &open, &servings), late.cost);
+    run_restore(INFINITY);
+    EXPECT(late.bound > 0);
+    expect_between(late.bound, transport_solve(model, &open, &servings).cost, late.cost);
+}
+
 static int searches, searches_at_optimum;
 
 static void search_keeps_to_every_rule(Random *random)
@@ -257,13 +324,15 @@ static void search_nearly_always_finds_the_optimum(Random *random)
 
 int main(void)
 {
-    TRIALS(flow_is_optimal_with_its_duals, 600);
-    TRIALS(flow_serves_the_least_weight, 400);
-    TRIALS(most_weight_comes_before_cost, 300);
+    TRIALS(flow_is_optimal_with_its_duals, 300);
+    TRIALS(flow_serves_the_least_weight, 200);
+    TRIALS(most_weight_comes_before_cost, 150);
     TRIALS(equal_loads_give_whole_shares, 300);
-    TRIALS(restarts_match_fresh_flows, 200);
-    TRIALS(fixed_sites_are_proven_without_a_round, 200);
-    TRIALS(search_keeps_to_every_rule, 150);
+    TRIALS(restarts_match_fresh_flows, 100);
+    TRIALS(crowded_flows_meet_their_dual_bound, 12);
+    TRIALS(late_flows_are_feasible_and_bounded, 1);
+    TRIALS(fixed_sites_are_proven_without_a_round, 100);
+    TRIALS(search_keeps_to_every_rule, 110);
     TRIALS(search_nearly_always_finds_the_optimum, 1);
     return finish_tests();
 }

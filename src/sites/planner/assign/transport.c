@@ -1,5 +1,6 @@
 #include "sites/planner/assign/transport.h"
 
+#include "sites/planner/assign/transport_greedy.h"
 #include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
 
@@ -117,6 +118,8 @@ Transport transport_serve_most(FacilityModel *model, const Ints *open, Servings 
     INVARIANT(result.is_feasible);
     if (is_optimal)
         result.bound = MAX(totals.cost - totals.error, 0.0);
+    else if (result.weight >= doubles_sum(model->weights, model->demand_count) * (1 - RUNNING_SUM_ERROR))
+        result.bound = MAX(tree->rough_bound, bound_without_capacities(model, result.weight));
     else
         result.bound = bound_without_capacities(model, result.weight);
     place_weightless(model, open, servings);

@@ -1,167 +1,43 @@
 /*
- * The primal network simplex method with lazy columns. A scan of all lists picks each point's best arc
- * outside the tree, and pivots then choose among those candidates alone.
+ * The primal network simplex method with lazy columns. A scan of all points picks candidate arcs, and pivots
+ * then choose among those alone, until they yield little and it is time for the next scan.
  *
- * A list is in order of cost, so its rest can be skipped once the cost plus the lowest price of any site
- * passes what the point pays. The same test on `beyond` tells whether the list must grow. When a scan finds
- * no arc that gains and no list that must grow, the flow is optimal among all pairs, listed or not.
+ * Where much demand is unserved, the flow is first flooded: being unserved costs only a little, then twice as
+ * much, and so on, while small gains are ignored. Overflow then spreads outwards from each crowded place, on
+ * arcs that are nearly the right ones. Only the last stage, with true costs and any gain, claims optimality.
  */
 #include "sites/planner/assign/transport_simplex.h"
 
 #include "base/run.h"
+#include "sites/planner/assign/transport_greedy.h"
+#include "sites/planner/assign/transport_scan.h"
 
 enum {
     GRACE_WORK = 30000000, /* that any flow may take, so that a deadline leaves small ones exact */
-    WORK_PER_LISTED = 60,  /* of finding a pair by a search */
-    WORK_PER_POINT = 8,
     WORK_PER_CANDIDATE = 4,
+    PIVOTS_PER_LOOK = 256,  /* at the clock */
+    FEWEST_TO_FLOOD = 400,  /* unserved points */
+    MOST_FLOOD_STAGES = 14, /* to 30,000 times the usual cost */
+    FINER_STAGES = 6,
+    REFINEMENT = 4,            /* of the least gain, in each of them */
+    POINTS_PER_TOLERATED = 25, /* a rough stage may leave one in so many that could gain */
+    WANING_FACTOR = 4,         /* by which the pivots per pass fall before a new scan pays */
+
+    /* Larger blocks choose better pivots, but hardly fewer. */
+    LEAST_BLOCK = 4,
+    MOST_BLOCK = 32,
+    CANDIDATES_PER_GROWTH = 64
 };
+
+/* The share of a flood's price that is too small a gain. */
+static const double ROUGHNESS = 0.01;
 
 typedef struct {
     FlowTree *tree;
+    FlowScan scan;
     int64_t grace_ends;
-    bool is_hurried; /* only ranks count */
-    FlowPrice floor; /* the lowest price of a site */
-    int gaining;     /* candidates of the last scan */
-    Ints cut_short;  /* points whose lists it found too short */
-} FlowPricing;
-
-static const Options *longer_list(FlowTree *tree, int demand)
-{
-    int count = tree->model->options[demand].count;
-    const Options *options = facility_options(tree->model, demand, 2 * count + 4, -INFINITY);
-    tree->work += WORK_PER_LISTED * (int64_t)options->count;
-    return options;
-}
-
-/* The point's cheapest open site, or the root if being unserved is better. */
-static FlowCandidate first_choice(FlowTree *tree, int point)
-{
-    int demand = flow_demand_of(tree, point);
-    FlowCandidate unserved = {.point = point, .target = tree->root, .cost = tree->unserved_costs[point]};
-    double limit = tree->unserved_ranks[point] > 0 ? INFINITY : unserved.cost;
-    const Options *options = &tree->model->options[demand];
-    while (tree->open.count > 0) {
-        for (int i = 0; i < options->count && options->costs[i] <= limit; i++) {
-            tree->work++;
-            if (flow_is_open(tree, options->sites[i]))
-                return (FlowCandidate){
-                    .point = point, .target = options->sites[i], .cost = options->costs[i]};
-        }
-        if (options->beyond == INFINITY || options->beyond > limit)
-            break;
-        options = longer_list(tree, demand);
-    }
-    return unserved;
-}
-
-void flow_start(FlowTree *tree)
-{
-    const FacilityModel *model = tree->model;
-    flow_tree_reprice(tree);
-    for (int demand = 0; demand < model->demand_count; demand++) {
-        poll_at(demand);
-        if (model->loads[demand] == 0)
-            continue;
-        FlowCandidate arc = first_choice(tree, flow_node_of(tree, demand));
-        if (arc.target != tree->root &&
-            tree->levels[arc.target] + model->loads[demand] <= model->capacities[arc.target])
-            flow_tree_place(tree, arc);
-    }
-}
-
-static void serve_points_without_load(FlowTree *tree)
-{
-    for (int demand = 0; demand < tree->model->demand_count; demand++) {
-        poll_at(demand);
-        if (tree->model->loads[demand] > 0)
-            continue;
-        FlowCandidate arc = first_choice(tree, flow_node_of(tree, demand));
-        tree->arcs[arc.point] = (FlowArc){.parent = arc.target, .flow = 1, .cost = arc.cost};
-    }
-}
-
-/* What a unit saves by taking the arc; zero if that is nothing, or mere rounding. */
-static inline FlowPrice gain_of(const FlowPricing *pricing, FlowCandidate arc)
-{
-    const FlowTree *tree = pricing->tree;
-    FlowPrice paid = flow_price_paid(tree, arc.point);
-    FlowPrice offered = flow_price_via(tree, arc.point, arc.target, arc.cost);
-    FlowPrice gain = {paid.rank - offered.rank, paid.cost - offered.cost};
-    if (gain.rank > 0)
-        return gain;
-    if (gain.rank < 0 || gain.cost <= 0 || pricing->is_hurried)
-        return (FlowPrice){0};
-    double magnitude =
-        fabs(paid.cost) + tree->magnitudes[tree->arcs[arc.point].parent] + tree->magnitudes[arc.target];
-    return gain.cost > SUM_ERROR * magnitude ? gain : (FlowPrice){0};
-}
-
-static bool is_gain(FlowPrice gain)
-{
-    return gain.rank > 0 || gain.cost > 0;
-}
-
-/* The cost per unit from which on no site can beat this price. */
-static double cost_limit(const FlowPricing *pricing, FlowPrice price)
-{
-    if (price.rank > pricing->floor.rank)
-        return INFINITY;
-    if (price.rank < pricing->floor.rank || pricing->is_hurried)
-        return -INFINITY;
-    return price.cost - pricing->floor.cost;
-}
-
-static void scan_point(FlowPricing *pricing, int demand)
-{
-    FlowTree *tree = pricing->tree;
-    const Options *options = &tree->model->options[demand];
-    int point = flow_node_of(tree, demand), home = tree->arcs[point].parent;
-    double per_unit = tree->per_unit[point], limit = cost_limit(pricing, flow_price_paid(tree, point));
-
-    FlowCandidate arc = {.point = point, .target = tree->root, .cost = tree->unserved_costs[point]};
-    FlowPrice best = flow_price_via(tree, point, arc.target, arc.cost);
-    if (home == tree->root)
-        best.rank = DBL_MAX;
-    int i = 0;
-    for (; i < options->count; i++) {
-        double cost = options->costs[i] * per_unit;
-        if (cost >= limit)
-            break;
-        int site = options->sites[i];
-        FlowPrice price = {tree->prices[site].rank, tree->prices[site].cost + cost};
-        if (flow_price_is_below(price, best) && site != home) {
-            best = price;
-            arc.target = site;
-            arc.cost = options->costs[i];
-        }
-    }
-    tree->work += WORK_PER_POINT + i;
-    if (options->beyond * per_unit < limit)
-        PUSH(pricing->cut_short, demand);
-    if (arc.target == home)
-        return;
-    if (is_gain(gain_of(pricing, arc)))
-        pricing->gaining++;
-    else if (arc.target == tree->root)
-        return;
-    PUSH(tree->candidates, arc);
-}
-
-static void scan_lists(FlowPricing *pricing)
-{
-    FlowTree *tree = pricing->tree;
-    pricing->floor = (FlowPrice){INFINITY, INFINITY};
-    for (int i = 0; i < tree->open.count; i++)
-        if (flow_price_is_below(tree->prices[tree->open.items[i]], pricing->floor))
-            pricing->floor = tree->prices[tree->open.items[i]];
-    pricing->gaining = pricing->cut_short.count = tree->candidates.count = 0;
-    for (int demand = 0; demand < tree->model->demand_count; demand++) {
-        if (tree->model->loads[demand] > 0)
-            scan_point(pricing, demand);
-        poll_at(demand);
-    }
-}
+    bool is_late, is_hurried; /* the deadline has passed; only ranks count from now on */
+} FlowSimplex;
 
 static void release_sites(FlowTree *tree)
 {
@@ -174,24 +50,29 @@ static void release_sites(FlowTree *tree)
     }
 }
 
-static void mind_deadline(FlowPricing *pricing)
+static bool must_stop(FlowSimplex *simplex)
 {
-    if (pricing->tree->work > pricing->grace_ends && out_of_time())
-        pricing->is_hurried = true;
+    if (simplex->tree->work > simplex->grace_ends && out_of_time())
+        simplex->is_late = true;
+    return simplex->is_late && !simplex->is_hurried;
 }
 
 /* Takes the best candidate of each block. An arc that leaves the tree becomes a candidate in its place. */
-static int pivot_once_through(FlowPricing *pricing)
+static int pivot_once_through(FlowSimplex *simplex)
 {
-    FlowTree *tree = pricing->tree;
+    FlowTree *tree = simplex->tree;
     FlowCandidate *candidates = tree->candidates.items;
     int count = tree->candidates.count, pivots = 0;
-    int block = 16;
-    for (int start = 0; start < count; start += block) {
+    int block = MIN(LEAST_BLOCK + count / CANDIDATES_PER_GROWTH, (int)MOST_BLOCK);
+    tree->work += WORK_PER_CANDIDATE * (int64_t)count;
+    int blocks = (count + block - 1) / block;
+    for (int64_t step = 0; step < blocks; step++) {
+        /* A prime stride meets every block once, and spreads the pivots over the map. */
+        int start = (int)(step * INT_MAX % blocks) * block;
         FlowPrice most = {0};
         int chosen = NONE;
         for (int i = start; i < MIN(start + block, count); i++) {
-            FlowPrice gain = gain_of(pricing, candidates[i]);
+            FlowPrice gain = flow_gain(&simplex->scan, candidates[i]);
             if (flow_price_is_below(most, gain)) {
                 most = gain;
                 chosen = i;
@@ -202,40 +83,137 @@ static int pivot_once_through(FlowPricing *pricing)
         FlowCandidate left = flow_tree_pivot(tree, candidates[chosen]);
         if (left.point != NONE)
             candidates[chosen] = left;
-        poll_at(tree->pivots);
-        pivots++;
+        if (++pivots % PIVOTS_PER_LOOK == 0 && must_stop(simplex))
+            break;
     }
-    tree->work += WORK_PER_CANDIDATE * (int64_t)count;
     return pivots;
 }
 
-static void lengthen_lists(FlowPricing *pricing)
+static void pivot_on_candidates(FlowSimplex *simplex)
 {
-    for (int i = 0; i < pricing->cut_short.count; i++) {
-        longer_list(pricing->tree, pricing->cut_short.items[i]);
-        poll_at(i);
+    FlowTree *tree = simplex->tree;
+    int most = 0, pivots;
+    do {
+        pivots = pivot_once_through(simplex);
+        most = MAX(most, pivots);
+        release_sites(tree);
+    } while (pivots > most / WANING_FACTOR && !must_stop(simplex));
+}
+
+/* Until at most `tolerated` points could gain more than `least_gain`, or time is up. */
+static void run_stage(FlowSimplex *simplex, double least_gain, int tolerated)
+{
+    FlowTree *tree = simplex->tree;
+    FlowScan *scan = &simplex->scan;
+    scan->least_gain = least_gain;
+    release_sites(tree);
+    while (!must_stop(simplex)) {
+        flow_scan(scan);
+        tree->rough_bound = MAX(tree->rough_bound, scan->bound);
+        if (scan->gaining + scan->cut_short.count <= tolerated)
+            break;
+        /* Prices that are far from settled would ask for lists that are never needed. */
+        bool may_lengthen = least_gain > 0 || scan->gaining <= scan->cut_short.count / 8;
+        for (int i = 0; may_lengthen && i < scan->cut_short.count; i++) {
+            flow_longer_list(tree, scan->cut_short.items[i]);
+            if (i % PIVOTS_PER_LOOK == 0 && must_stop(simplex))
+                return;
+        }
+        if (scan->gaining > 0)
+            pivot_on_candidates(simplex);
     }
+}
+
+/* Of the points that are unserved, and would pay more than this per unit not to be. */
+static int count_pressing(const FlowTree *tree, const double *ranks, const double *costs, double price)
+{
+    int count = 0;
+    for (int point = tree->root + 1; point < tree->node_count; point++)
+        if (tree->arcs[point].parent == tree->root && tree->model->loads[flow_demand_of(tree, point)] > 0)
+            count += ranks[point] > 0 || costs[point] * tree->per_unit[point] > price;
+    return count;
+}
+
+/* What a unit of load costs at its first site, on average; 0 if that is no guide. */
+static double usual_cost(const FacilityModel *model)
+{
+    double cost = 0, load = 0;
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        if (model->options[demand].count > 0) {
+            cost += model->options[demand].costs[0];
+            load += model->loads[demand];
+        }
+    }
+    return cost > 0 && load > 0 ? cost / load : 0;
+}
+
+/* Points without load keep their true costs, as no stage moves them. */
+static void cap_unserved_costs(FlowTree *tree, const double *ranks, const double *costs, double price)
+{
+    for (int demand = 0; demand < tree->model->demand_count; demand++) {
+        int point = flow_node_of(tree, demand);
+        double most = price * tree->model->loads[demand];
+        if (most > 0) {
+            tree->unserved_ranks[point] = 0;
+            tree->unserved_costs[point] = ranks[point] > 0 ? most : MIN(costs[point], most);
+        }
+    }
+    flow_tree_reprice(tree);
+}
+
+static void flood(FlowSimplex *simplex)
+{
+    FlowTree *tree = simplex->tree;
+    double *ranks = tree->unserved_ranks, *costs = tree->unserved_costs;
+    if (count_pressing(tree, ranks, costs, 0) < FEWEST_TO_FLOOD)
+        return;
+    double price = usual_cost(tree->model);
+    if (price == 0)
+        return;
+    int tolerated = tree->model->demand_count / POINTS_PER_TOLERATED;
+    tree->unserved_ranks = COPY(ranks, tree->node_count);
+    tree->unserved_costs = COPY(costs, tree->node_count);
+    for (int stage = 0; stage < MOST_FLOOD_STAGES && !must_stop(simplex); stage++) {
+        price *= 2;
+        cap_unserved_costs(tree, ranks, costs, price);
+        simplex->scan.near = ROUGHNESS * price;
+        run_stage(simplex, ROUGHNESS * price, tolerated);
+        if (count_pressing(tree, ranks, costs, price) == 0 || !flow_has_room(tree))
+            break;
+    }
+    tree->unserved_ranks = ranks;
+    tree->unserved_costs = costs;
+    flow_tree_reprice(tree);
+    for (int stage = 0; stage < FINER_STAGES; stage++) {
+        simplex->scan.near = simplex->scan.least_gain;
+        run_stage(simplex, simplex->scan.least_gain / REFINEMENT, tolerated);
+    }
+}
+
+static void hurry(FlowSimplex *simplex)
+{
+    FlowTree *tree = simplex->tree;
+    simplex->is_hurried = true;
+    simplex->scan.near = 0;
+    release_sites(tree);
+    flow_serve_greedily(tree);
+    run_stage(simplex, INFINITY, 0);
 }
 
 bool flow_optimise(FlowTree *tree)
 {
     Scope scope = scope_open();
-    FlowPricing pricing = {
-        .tree = tree, .grace_ends = tree->work + GRACE_WORK, .cut_short = ints_with_room(16)};
-    serve_points_without_load(tree);
-    release_sites(tree);
-    while (true) {
-        mind_deadline(&pricing);
-        scan_lists(&pricing);
-        if (pricing.gaining == 0 && pricing.cut_short.count == 0)
-            break;
-        if (pricing.gaining <= pricing.cut_short.count / 8)
-            lengthen_lists(&pricing);
-        while (pricing.gaining > 0 && pivot_once_through(&pricing) > 0) {
-            release_sites(tree);
-            mind_deadline(&pricing);
-        }
-    }
+    FlowSimplex simplex = {.tree = tree,
+                           .scan = {.tree = tree, .cut_short = ints_with_room(16)},
+                           .grace_ends = tree->work + GRACE_WORK};
+    tree->rough_bound = -INFINITY;
+    flow_serve_without_load(tree);
+    if (tree->is_cold)
+        flood(&simplex);
+    tree->is_cold = false;
+    run_stage(&simplex, 0, 0);
+    if (simplex.is_late)
+        hurry(&simplex);
     scope_close(scope);
-    return !pricing.is_hurried;
+    return !simplex.is_late;
 }

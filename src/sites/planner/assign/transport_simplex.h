@@ -4,12 +4,10 @@
 
 #include "sites/planner/assign/transport_tree.h"
 
-/* Gives each point of a new tree its first site with room. */
-void flow_start(FlowTree *tree);
-
 /*
  * True if the flow is optimal. A small one always is. A large one that meets the deadline goes on only until
- * its ranks are optimal, so it is still feasible if any flow is.
+ * its ranks are optimal, so it is still feasible if any flow is. Then `rough_bound` is a bound on the cost
+ * of flows that serve all points with a rank, or -INFINITY.
  */
 bool flow_optimise(FlowTree *tree);
 

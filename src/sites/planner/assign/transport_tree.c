@@ -1,5 +1,7 @@
 #include "sites/planner/assign/transport_tree.h"
 
+#include "sites/planner/assign/transport_atlas.h"
+
 /* Following a pointer of the tree takes about as long as looking at this many pairs. */
 enum { WORK_PER_NODE = 4 };
 
@@ -98,6 +100,7 @@ FlowTree *flow_tree_new(FacilityModel *model, const Ints *open)
                      .per_unit = NEW(double, count),
                      .unserved_ranks = NEW(double, count),
                      .unserved_costs = NEW(double, count),
+                     .atlas = flow_atlas_new(model),
                      .work = count};
     RESERVE(tree.candidates, 16);
     for (int node = 0; node < count; node++) {
@@ -233,7 +236,6 @@ static void send_up(FlowTree *tree, int node, int apex, double amount)
 
 static void send_round(FlowTree *tree, const FlowCycle *cycle)
 {
-    tree->pivots++;
     if (cycle->amount > 0) {
         send_up(tree, cycle->tail, cycle->apex, -cycle->amount);
         send_up(tree, cycle->head, cycle->apex, cycle->amount);

@@ -50,8 +50,11 @@ typedef struct {
     double *unserved_ranks, *unserved_costs;
     double weight_price; /* that those add to the penalties; INFINITY if weight is ranked */
 
+    struct FlowAtlas *atlas; /* or NULL */
+    bool is_cold;            /* it has been started, and not yet optimised */
+    double rough_bound;      /* see flow_optimise */
     VECTOR(FlowCandidate) candidates;
-    int64_t work, pivots;
+    int64_t work;
 } FlowTree;
 
 static inline int flow_node_of(const FlowTree *tree, int demand)

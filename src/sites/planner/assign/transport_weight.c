@@ -6,7 +6,6 @@
  */
 #include "sites/planner/assign/transport_weight.h"
 
-#include "base/run.h"
 #include "sites/planner/assign/transport_simplex.h"
 
 /* The prices close in about as fast as by halving, so only rounding could use these up. */
@@ -75,22 +74,24 @@ double flow_priced_cost(const FlowTree *tree, FlowTotals totals)
 typedef struct {
     FlowTotals totals;
     Servings servings;
-    bool fits;
+    bool fits, is_optimal;
 } PricedFlow;
 
 /* Raises the bound by what the flow proves. */
 static void solve_at(FlowTree *tree, double weight_price, PricedFlow *flow, double *bound)
 {
     flow_price_weight(tree, weight_price);
-    bool is_optimal = flow_optimise(tree);
+    flow->is_optimal = flow_optimise(tree);
     flow->totals = flow_totals(tree);
     flow->fits = flow_servings(tree, &flow->servings);
     tree->work += 8 * (int64_t)tree->node_count;
     if (flow_shortfall(tree, flow->totals) > 0) {
         *bound = INFINITY;
-    } else if (is_optimal && flow->fits && weight_price < INFINITY) {
+    } else if (flow->is_optimal && flow->fits && weight_price < INFINITY) {
         double error = flow->totals.error + RUNNING_SUM_ERROR * weight_price * flow->totals.served_weight;
         *bound = MAX(*bound, flow_priced_cost(tree, flow->totals) - error);
+    } else if (!flow->is_optimal && weight_price == 0) {
+        *bound = MAX(*bound, tree->rough_bound);
     }
 }
 
@@ -139,16 +140,13 @@ static void close_in(FlowTree *tree, PricedFlow *low, PricedFlow *high, double *
     RESERVE(next.servings, 1);
     for (int step = 0; step < MOST_PRICES; step++) {
         double price = MAX(even_price(low, high), 0.0);
-        int64_t before = tree->pivots;
         solve_at(tree, price, &next, bound);
         double gain = flow_priced_cost(tree, low->totals) - flow_priced_cost(tree, next.totals);
         double magnitude = fabs(next.totals.cost) + price * next.totals.served_weight;
-        if (!next.fits || gain <= SUM_ERROR * magnitude)
+        if (!next.fits || !next.is_optimal || gain <= SUM_ERROR * magnitude)
             return;
         PricedFlow *replaced = serves_enough(tree, &next) ? high : low;
         SWAP(PricedFlow, *replaced, next);
-        if (tree->pivots == before && out_of_time())
-            return;
     }
 }
 

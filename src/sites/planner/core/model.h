@@ -44,9 +44,10 @@ typedef struct {
     double least_served; /* with its allowance for rounding; 0 for no such rule */
     bool is_split;
 
-    double step;          /* every plan that could be optimal costs a multiple of this, or it is 0 */
-    bool is_coverage;     /* a point costs the same at all its sites, and its list is complete */
-    const Travel *travel; /* that the costs grow with, for its geometry; or NULL */
+    double step;             /* every plan that could be optimal costs a multiple of this, or it is 0 */
+    bool is_coverage;        /* a point costs the same at all its sites, and its list is complete */
+    const Travel *travel;    /* that the costs grow with, for its geometry; or NULL */
+    const struct Ways *ways; /* that the source lists, for the cost of a single pair; or NULL */
 
     Options *options; /* per point; see facility_options */
     OptionSource source;

@@ -8,16 +8,10 @@ typedef struct {
     double widest_radius;
 } WayFinder;
 
-static double cost_at(const Ways *ways, int demand, double distance)
-{
-    double base = ways->base_costs ? ways->base_costs[demand] : 0;
-    return base + ways->rates[demand] * distance;
-}
-
 /* How far the point can go for this cost, or a little further. */
 static double distance_for(const Ways *ways, int demand, double cost)
 {
-    double spare = cost - cost_at(ways, demand, 0);
+    double spare = cost - ways_cost(ways, demand, 0);
     if (spare < 0)
         return 0;
     if (ways->rates[demand] == 0)
@@ -33,7 +27,7 @@ static void keep_those_in_reach(const WayFinder *finder, int demand, KeyedVector
         Keyed near = finder->nearby.found.items[i];
         if (!ways->radii ||
             travel_reaches(ways->travel, near.index, demand, near.key, ways->radii[near.index]))
-            PUSH(*found, (Keyed){cost_at(ways, demand, near.key), near.index});
+            PUSH(*found, (Keyed){ways_cost(ways, demand, near.key), near.index});
     }
 }
 
@@ -50,7 +44,7 @@ static double find_options(void *context, int demand, int count, double cost, Ke
         if (beyond == INFINITY || beyond > finder->widest_radius)
             return INFINITY;
         if (found->count >= count)
-            return cost_at(ways, demand, beyond);
+            return ways_cost(ways, demand, beyond);
         wanted = (int)MIN(2 * (int64_t)finder->nearby.found.count + 1, ways->travel->site_count);
     }
 }
@@ -68,5 +62,6 @@ FacilityModel *facility_model_over(Ways ways)
     FacilityModel *model =
         facility_model_new(travel->site_count, travel->demand_count, find_options, COPY(&finder, 1));
     model->travel = travel;
+    model->ways = COPY(&ways, 1);
     return model;
 }

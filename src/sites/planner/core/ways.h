@@ -4,12 +4,18 @@
 
 #include "sites/planner/core/model.h"
 
-typedef struct {
+typedef struct Ways {
     Travel *travel;
     const double *rates;      /* per point, what a unit of its distance costs */
     const double *base_costs; /* per point, what any service costs beside that; or NULL */
     const double *radii;      /* per site, INFINITY for no limit; or NULL */
 } Ways;
+
+static inline double ways_cost(const Ways *ways, int demand, double distance)
+{
+    double base = ways->base_costs ? ways->base_costs[demand] : 0;
+    return base + ways->rates[demand] * distance;
+}
 
 /* A new model whose lists are searched for as they are needed. */
 FacilityModel *facility_model_over(Ways ways);
