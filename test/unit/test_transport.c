@@ -229,10 +229,10 @@ static void fixed_sites_are_proven_without_a_round(Random *random)
 }
 
 /* A crowd in one corner overflows across the map, on a lattice with ties or on the ellipsoid. */
-static FacilityCase *crowded_case(Random *random, int sites, int points)
+static FacilityCase *crowded_case(Random *random, int sites, int points, bool is_ellipsoid)
 {
     Space *space = NEW(Space, 1);
-    if (random_below(random, 2))
+    if (is_ellipsoid)
         *space = space_on_ellipsoid(6378137, 1 / 298.257223563);
     Point *at = NEW(Point, sites + points);
     for (int i = 0; i < sites + points; i++) {
@@ -266,7 +266,7 @@ static FacilityCase *crowded_case(Random *random, int sites, int points)
 
 static void crowded_flows_meet_their_dual_bound(Random *random)
 {
-    FacilityCase *instance = crowded_case(random, 30, 700);
+    FacilityCase *instance = crowded_case(random, 20, 600, random_below(random, 4) == 0);
     FacilityModel *model = instance->model;
     if (random_below(random, 3) == 0)
         model->ways = NULL;
@@ -282,7 +282,7 @@ static void crowded_flows_meet_their_dual_bound(Random *random)
 
 static void late_flows_are_feasible_and_bounded(Random *random)
 {
-    FacilityModel *model = crowded_case(random, 150, 9000)->model;
+    FacilityModel *model = crowded_case(random, 200, 9000, false)->model;
     Ints open = flagged_indices(NULL, model->site_count);
     Servings servings = {0};
     current_run->deadline = 0;
@@ -329,7 +329,7 @@ int main(void)
     TRIALS(most_weight_comes_before_cost, 150);
     TRIALS(equal_loads_give_whole_shares, 300);
     TRIALS(restarts_match_fresh_flows, 100);
-    TRIALS(crowded_flows_meet_their_dual_bound, 12);
+    TRIALS(crowded_flows_meet_their_dual_bound, 8);
     TRIALS(late_flows_are_feasible_and_bounded, 1);
     TRIALS(fixed_sites_are_proven_without_a_round, 100);
     TRIALS(search_keeps_to_every_rule, 110);

@@ -12,7 +12,8 @@ enum {
     SHORTLIST = 4,        /* arcs per point: more would save scans, but slow the pivots between them */
     WORK_PER_LISTED = 60, /* of finding a pair by a search */
     WORK_PER_POINT = 16,
-    WORK_PER_CHORD = 2
+    WORK_PER_CHORD = 2,
+    WORK_PER_GEODESIC = 300
 };
 
 /* A point's best arcs, in order of price. */
@@ -121,6 +122,8 @@ static void scan_sites(void *context, int demand, const PricedSite *sites, int c
                            base + rate * chord_between(place->xyz, sites[i].xyz) + sites[i].price};
         if (!flow_price_is_below(price, list.bar) || sites[i].site == home)
             continue;
+        if (places->space->is_ellipsoid)
+            tree->work += WORK_PER_GEODESIC;
         double distance = space_distance(places->space, place, &places->sites[sites[i].site]);
         FlowCandidate arc = {
             .point = point, .target = sites[i].site, .cost = ways_cost(ways, demand, distance)};
