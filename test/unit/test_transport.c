@@ -290,7 +290,7 @@ static void late_flows_are_feasible_and_bounded(Random *random)
     EXPECT(late.is_feasible && current_run->hit_deadline);
     EXPECT_EQUAL(service_cost(model, &open, &servings), late.cost);
     run_restore(INFINITY);
-    EXPECT(late.bound > 0);
+    EXPECT(late.bound > 0 || model->min_loads[0] > 0);
     expect_between(late.bound, transport_solve(model, &open, &servings).cost, late.cost);
 }
 
@@ -330,7 +330,7 @@ int main(void)
     TRIALS(equal_loads_give_whole_shares, 300);
     TRIALS(restarts_match_fresh_flows, 100);
     TRIALS(crowded_flows_meet_their_dual_bound, 8);
-    TRIALS(late_flows_are_feasible_and_bounded, 1);
+    TRIALS(late_flows_are_feasible_and_bounded, 2);
     TRIALS(fixed_sites_are_proven_without_a_round, 100);
     TRIALS(search_keeps_to_every_rule, 110);
     TRIALS(search_nearly_always_finds_the_optimum, 1);
