@@ -171,14 +171,17 @@ class AdviceTest(unittest.TestCase):
 
     def test_assign_on_a_capacitated_plan(self):
         message = self.one_message("SELECT FROM staloc.assign('plan', 'pupils')", "2 demand points elsewhere")
-        self.assertEqual(self.quiet(message[message.index("SELECT"):]).split(), ["1|1", "2|2", "2|3"])
+        self.assertIn("staloc.allocate", message)
+        pairs = self.quiet("SELECT site_id, demand_id FROM staloc.allocate('plan', 'pupils')")
+        self.assertEqual(pairs.split(), ["1|1", "2|2", "2|3"])
 
     def test_assign_beyond_a_capacity(self):
         self.one_message("SELECT FROM staloc.assign('SELECT * FROM plan "
                          "JOIN (SELECT id, capacity FROM schools) AS s USING (id)', 'pupils')", "overloads")
         message = self.one_message("SELECT FROM staloc.assign('schools', 'pupils')", "id 1: 12 for .* 5")
-        argument = re.search(r"p_median with (p => \d+)", message)[1]
-        loads = self.quiet(f"SELECT weight FROM staloc.p_median('schools', 'pupils', {argument})")
+        self.assertIn("staloc.allocate", message)
+        loads = self.quiet("SELECT sum(weight) FROM staloc.allocate('schools', 'pupils') "
+                           "GROUP BY site_id ORDER BY site_id")
         self.assertEqual(loads.split(), ["4", "8"])
 
     def test_pairs_of_a_place_with_itself(self):
