@@ -2,6 +2,7 @@
 #ifndef STALOC_SITES_PLANNER_ASSIGN_TRANSPORT_H
 #define STALOC_SITES_PLANNER_ASSIGN_TRANSPORT_H
 
+#include "sites/planner/assign/transport_result.h"
 #include "sites/planner/core/plan.h"
 
 /*
@@ -12,14 +13,6 @@
  * flow that meets the deadline still tells rightly whether they fit, but they need not be the cheapest.
  */
 bool transport_serve(FacilityModel *model, const Ints *open, Servings *servings, double *site_prices);
-
-typedef struct {
-    bool is_feasible;
-    double cost;         /* of the servings and the penalties, without opening costs */
-    double weight;       /* that is served */
-    double bound;        /* on that cost; INFINITY if provably nothing is feasible, -INFINITY if unknown */
-    double weight_price; /* advice: a penalty of so much more per unit of weight makes this flow optimal */
-} Transport;
 
 /* Like transport_serve, but it keeps to least_served too, and may then share more points. */
 Transport transport_solve(FacilityModel *model, const Ints *open, Servings *servings);

@@ -187,7 +187,8 @@ int64_t flow_atlas_search(const FlowAtlas *atlas, const AtlasQuery *query)
                           .work = atlas->order.count};
     for (int i = 0; i < atlas->order.count; i++)
         search.wanted_before[i + 1] = search.wanted_before[i] + query->is_wanted[atlas->order.items[i]];
-    APPEND(search.stack, query->sites, query->site_count);
+    search.stack.items = COPY(query->sites, query->site_count);
+    search.stack.count = search.stack.capacity = query->site_count;
     search_group(&search, 0, 0);
     scope_close(scope);
     return search.work;

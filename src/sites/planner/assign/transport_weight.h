@@ -2,8 +2,8 @@
 #ifndef STALOC_SITES_PLANNER_ASSIGN_TRANSPORT_WEIGHT_H
 #define STALOC_SITES_PLANNER_ASSIGN_TRANSPORT_WEIGHT_H
 
-#include "sites/planner/assign/transport.h"
 #include "sites/planner/assign/transport_reading.h"
+#include "sites/planner/assign/transport_result.h"
 
 /* Unserved weight costs so much more per unit from now on. At INFINITY it outranks all costs. */
 void flow_price_weight(FlowTree *tree, double weight_price);
