@@ -35,6 +35,15 @@ static SiteState *first_states(const FacilityModel *model)
     return states;
 }
 
+/* The flow from such sites was solved before the first turn. */
+static bool are_all_required(const FacilityModel *model, const Ints *sites)
+{
+    for (int i = 0; i < sites->count; i++)
+        if (!model->rules.is_required[sites->items[i]])
+            return false;
+    return true;
+}
+
 static void begin(Planning *planning)
 {
     FacilityModel *model = planning->model;
@@ -49,10 +58,11 @@ static void begin(Planning *planning)
                                     .site_shares = NEW(double, model->site_count),
                                     .reduced_costs = NEW(double, model->site_count),
                                     .is_ruled_out = NEW(bool, model->site_count)};
-    if (!dual_is_finished(dual) && dual->lagrangian.master.undecided.count == 0) {
-        ASSIGN(dual->open, dual->lagrangian.master.open);
-        dual->bound = MAX(dual->bound, solve_leaf(dual));
-    }
+    const Master *master = &dual->lagrangian.master;
+    if (dual_is_finished(dual) || master->undecided.count > 0 || are_all_required(model, &master->open))
+        return;
+    ASSIGN(dual->open, master->open);
+    dual->bound = MAX(dual->bound, solve_leaf(dual));
 }
 
 static void guide(Planning *planning)
