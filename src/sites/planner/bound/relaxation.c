@@ -16,6 +16,8 @@ static const double LEAST_PROGRESS = 0.005;
 static const double SHORT_STRIDE = 0.01;
 /* Narrowing makes the ascent forget its direction, which is worth it for one site in so many. */
 enum { HOPELESS_DIVISOR = 8 };
+/* One that creeps on for longer would only keep the branching waiting. */
+enum { MOST_STEPS = 3000 };
 /* A turn helped if it closed this share of the gap. */
 static const double HELPFUL_PROGRESS = 0.02;
 /* Prices that grow past this show a model without a plan; much further they would overflow. */
@@ -104,6 +106,7 @@ static void check_progress(FacilityRelaxation *relaxation)
     double value = dual->ascent.value;
     relaxation->is_settled = value - relaxation->checked_value <= LEAST_PROGRESS * dual_gap(dual) &&
                              dual->ascent.stride < SHORT_STRIDE;
+    relaxation->is_settled |= dual->steps >= MOST_STEPS;
     relaxation->checked_value = value;
     relaxation->steps_since_check = 0;
     decide_sites(dual);
