@@ -9,7 +9,10 @@ Lists lists_new(void)
 
 void lists_append(Lists *lists, const int *items, int count)
 {
-    APPEND(lists->entries, items, count);
+    RESERVE(lists->entries, count);
+    if (count > 0)
+        memcpy(lists->entries.items + lists->entries.count, items, sizeof *items * (size_t)count);
+    lists->entries.count += count;
     lists_close(lists);
 }
 

@@ -120,7 +120,8 @@ static bool cut_piece(const Circle *circle, int piece, const Place *centre, doub
     return cut_line(places[piece].xyz, places[piece + 1].xyz, centre->xyz, circle->radius, shares);
 }
 
-static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, int point)
+/* A piece with both ends further than `beyond` misses the circle. */
+static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, double beyond, int point)
 {
     const Path *path = circle->path;
     const Place *places = path->places.items, *centre = &reach->index->places[point];
@@ -131,7 +132,7 @@ static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, i
         after = sqrt(chord_squared(places[piece + 1].xyz, centre->xyz));
         if (MAX(before, after) <= circle->inner)
             add_stretch(reach, point, positions[piece], positions[piece + 1]);
-        else if (cut_piece(circle, piece, centre, shares))
+        else if (MIN(before, after) <= beyond && cut_piece(circle, piece, centre, shares))
             add_stretch(reach, point, path_position(path, piece, MAX(shares[0], 0)),
                         path_position(path, piece, shares[1]));
     }
@@ -149,6 +150,11 @@ static void scan_run(Reach *reach, const Circle *circle, int first, int end)
     thickness = sqrt(thickness);
     index_near_segment(reach->index, a, b, circle->outer + thickness, &reach->near);
 
+    double longest = 0;
+    for (int i = first; i < end; i++)
+        longest = MAX(longest, chord_squared(places[i].xyz, places[i + 1].xyz));
+    /* The chord's nearest point is within half its length of an end, and at a right angle or at that end. */
+    double beyond = sqrt(circle->outer * circle->outer + longest / 4) * (1 + FILTER_MARGIN);
     double core = circle->inner - thickness;
     for (int i = 0; i < reach->near.count; i++) {
         int point = reach->near.items[i];
@@ -158,7 +164,7 @@ static void scan_run(Reach *reach, const Circle *circle, int first, int end)
             add_stretch(reach, point, circle->path->positions.items[first],
                         circle->path->positions.items[end]);
         else
-            cut_pieces(reach, circle, first, end, point);
+            cut_pieces(reach, circle, first, end, beyond, point);
     }
 }
 

@@ -5,8 +5,10 @@
  */
 #include "sites/covering.h"
 
+#include "cover/dense/dense.h"
 #include "cover/multicover.h"
 #include "sites/plan_check.h"
+#include "travel/discs.h"
 #include "travel/reach.h"
 
 Lists sites_in_reach(Travel *travel, double radius)
@@ -40,13 +42,33 @@ SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, doub
     return plan;
 }
 
-SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int max_sites,
+WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_points, double radius)
+{
+    run_phase("matrix");
+    int count = problem->travel->demand_count;
+    Discs discs = discs_within(problem->travel, demand_points, travel_radius(problem->travel, radius));
+    WeightedReach reach = {
+        .spans = discs.spans, .weights = NEW(double, count), .is_reachable = NEW(bool, count)};
+    int *coverage = spans_coverage(&discs.spans, NULL);
+    for (int row = 0; row < count; row++) {
+        reach.weights[row] = problem->weights[discs.row_demand[row]];
+        reach.is_reachable[discs.row_demand[row]] = coverage[row] > 0;
+        poll_at(row);
+    }
+    memory_free(coverage);
+    memory_free(discs.row_demand);
+    return reach;
+}
+
+SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
                                 double budget, CoverMethod method)
 {
-    Matrix matrix = matrix_from_rows(reach, problem->travel->site_count, problem->costs);
-    Quota quota = {
-        .matrix = &matrix, .weights = problem->weights, .most_columns = max_sites, .budget = budget};
-    Choice choice = partial_cover_solve(&quota, problem->required, method);
+    DenseQuota dense = {.spans = reach.spans,
+                        .weights = reach.weights,
+                        .costs = problem->costs,
+                        .most_columns = max_sites,
+                        .budget = budget};
+    Choice choice = dense_cover_solve(dense, problem->required, method);
     SitePlan plan =
         plan_by_nearest(problem, choice.columns, travel_radius(problem->travel, radius), 1, choice.outcome);
     verify_partial_site_cover(problem, &plan, radius, max_sites, budget);

@@ -3,6 +3,7 @@
 #define STALOC_SITES_COVERING_H
 
 #include "cover/quota/partial.h"
+#include "cover/spans.h"
 #include "sites/problem.h"
 
 /* Per demand point, its sites within the radius, nearest first. */
@@ -14,7 +15,19 @@ void refuse_structured_method(CoverMethod method, const char *reason);
 /* `reach` is as above, and gives every point at least `times` sites. For capacities, see capacitated.h. */
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,
                             CoverMethod method);
-SitePlan solve_max_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int max_sites,
+
+/* What each site reaches. It stays true if the problem loses the demand that none reaches. */
+typedef struct {
+    Spans spans;
+    double *weights;    /* per row of those */
+    bool *is_reachable; /* per demand point */
+} WeightedReach;
+
+/* `demand_points` may be NULL. */
+WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_points, double radius);
+
+/* It uses up `reach`. */
+SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
                                 double budget, CoverMethod method);
 
 #endif

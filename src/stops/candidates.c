@@ -30,14 +30,41 @@ typedef struct {
     int *slot;   /* per active point, where it is in `active` */
     Ints found;  /* scratch */
 
+    bool emits_spans;
+    Ints edges;     /* if so, those of the points that were active at the latest stop */
+    bool *is_stale; /* per point, whether it has come or gone since */
+    Ints changed;   /* those points, and others */
+
     int track;
     double cost, length;    /* of the track */
     double part_start;      /* the length of its parts before `path` */
     double full_cover_cost; /* of the cheapest stop so far that reaches everything */
     VECTOR(Stop) stops;
     Doubles costs;
-    Lists covers;
+    Lists covers; /* per stop, its points or their edges */
 } Sweep;
+
+static void append_cover(Sweep *sweep, const Ints *points)
+{
+    if (!sweep->emits_spans) {
+        lists_append(&sweep->covers, points->items, points->count);
+    } else if (points == &sweep->active) {
+        /* Most points that left with one track have come back with the next, and need no change. */
+        while (sweep->changed.count > 0) {
+            int point = POP(sweep->changed);
+            if (sweep->is_stale[point])
+                edges_toggle_row(&sweep->edges, point);
+            sweep->is_stale[point] = false;
+        }
+        lists_append(&sweep->covers, sweep->edges.items, sweep->edges.count);
+    } else {
+        Ints edges = {0};
+        for (int i = 0; i < points->count; i++)
+            edges_toggle_row(&edges, points->items[i]);
+        lists_append(&sweep->covers, edges.items, edges.count);
+        memory_free(edges.items);
+    }
+}
 
 static void emit(Sweep *sweep, double position, Point at, const Ints *points)
 {
@@ -48,7 +75,7 @@ static void emit(Sweep *sweep, double position, Point at, const Ints *points)
         fraction = clamp((sweep->part_start + position) / sweep->length, 0, 1);
     PUSH(sweep->stops, (Stop){.track = sweep->track, .fraction = fraction, .at = at});
     PUSH(sweep->costs, sweep->cost);
-    lists_append(&sweep->covers, points->items, points->count);
+    append_cover(sweep, points);
     if (points->count == sweep->demand->count)
         sweep->full_cover_cost = sweep->cost;
 }
@@ -118,23 +145,46 @@ static void emit_peak(Sweep *sweep, double from, double to)
     }
 }
 
+/* With a wide radius, most stretches start and end with the path, and need no sorting. */
 static void sort_events(Sweep *sweep)
 {
+    const Stretch *stretches = sweep->reach.stretches.items;
+    int count = sweep->reach.stretches.count;
+    double end = LAST(sweep->path.positions);
     sweep->starts.count = 0;
     sweep->ends.count = 0;
-    for (int i = 0; i < sweep->reach.stretches.count; i++) {
-        Stretch stretch = sweep->reach.stretches.items[i];
-        PUSH(sweep->starts, (Keyed){stretch.from, stretch.point});
-        PUSH(sweep->ends, (Keyed){stretch.to, stretch.point});
+    for (int i = 0; i < count; i++) {
+        if (stretches[i].from == 0)
+            PUSH(sweep->starts, (Keyed){0, stretches[i].point});
+        if (stretches[i].to != end)
+            PUSH(sweep->ends, (Keyed){stretches[i].to, stretches[i].point});
     }
-    sort_keyed(sweep->starts.items, sweep->starts.count);
-    sort_keyed(sweep->ends.items, sweep->ends.count);
+    int first_starts = sweep->starts.count, early_ends = sweep->ends.count;
+    for (int i = 0; i < count; i++) {
+        if (stretches[i].from != 0)
+            PUSH(sweep->starts, (Keyed){stretches[i].from, stretches[i].point});
+        if (stretches[i].to == end)
+            PUSH(sweep->ends, (Keyed){end, stretches[i].point});
+    }
+    if (first_starts < count)
+        sort_keyed(sweep->starts.items + first_starts, count - first_starts);
+    sort_keyed(sweep->ends.items, early_ends);
+}
+
+static void note_change(Sweep *sweep, int point)
+{
+    if (!sweep->emits_spans)
+        return;
+    sweep->is_stale[point] = !sweep->is_stale[point];
+    if (sweep->is_stale[point])
+        PUSH(sweep->changed, point);
 }
 
 static void activate(Sweep *sweep, int point)
 {
     sweep->slot[point] = sweep->active.count;
     PUSH(sweep->active, point);
+    note_change(sweep, point);
 }
 
 static void deactivate(Sweep *sweep, int point)
@@ -143,6 +193,7 @@ static void deactivate(Sweep *sweep, int point)
     INVARIANT(sweep->active.items[slot] == point);
     int moved = ints_remove_at(&sweep->active, slot);
     sweep->slot[moved] = slot;
+    note_change(sweep, point);
 }
 
 static void sweep_path(Sweep *sweep)
@@ -188,14 +239,16 @@ static void measure_fractions(Sweep *sweep, const Lines *tracks)
     }
 }
 
-Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius)
+static Sweep sweep_tracks(const Lines *tracks, const double *costs, const PointIndex *demand, double radius,
+                          bool emits_spans)
 {
-    Scope scope = scope_open();
     Sweep sweep = {.demand = demand,
                    .radius = radius,
                    .path = path_new(demand->space),
                    .reach = reach_new(demand),
                    .slot = NEW(int, demand->count),
+                   .emits_spans = emits_spans,
+                   .is_stale = NEW(bool, emits_spans ? demand->count : 0),
                    .full_cover_cost = INFINITY,
                    .covers = lists_new()};
     for (int track = 0; track < tracks->count && demand->count > 0; track++)
@@ -203,12 +256,28 @@ Candidates candidates_find(const Lines *tracks, const double *costs, const Point
             sweep_track(&sweep, tracks, track, costs[track]);
     if (tracks->great_circles)
         measure_fractions(&sweep, tracks);
+    return sweep;
+}
+
+Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius)
+{
+    Scope scope = scope_open();
+    Sweep sweep = sweep_tracks(tracks, costs, demand, radius, false);
     Candidates candidates = {.stops = sweep.stops.items,
                              .matrix = matrix_from_columns(&sweep.covers, demand->count, sweep.costs.items)};
     scope_keep(scope, candidates.stops);
     submatrix_keep(scope, &(Submatrix){.matrix = candidates.matrix});
     scope_close(scope);
     return candidates;
+}
+
+SpanCandidates candidates_find_spans(const Lines *tracks, const double *costs, const PointIndex *demand,
+                                     double radius)
+{
+    Sweep sweep = sweep_tracks(tracks, costs, demand, radius, true);
+    return (SpanCandidates){.stops = sweep.stops.items,
+                            .costs = sweep.costs.items,
+                            .spans = {.row_count = demand->count, .edges = sweep.covers}};
 }
 
 void candidates_drop_dominated(Candidates *candidates)

@@ -2,7 +2,7 @@
 #ifndef STALOC_STOPS_CANDIDATES_H
 #define STALOC_STOPS_CANDIDATES_H
 
-#include "cover/matrix.h"
+#include "cover/spans.h"
 #include "geo/index.h"
 #include "geo/lines.h"
 
@@ -22,6 +22,16 @@ typedef struct {
  * locally maximal, but may be dominated from elsewhere until drop_dominated has run.
  */
 Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius);
+
+typedef struct {
+    Stop *stops; /* in track order */
+    double *costs;
+    Spans spans; /* a column per stop, a row per indexed point */
+} SpanCandidates;
+
+/* The same without listing their points, which should be numbered along a space-filling curve. */
+SpanCandidates candidates_find_spans(const Lines *tracks, const double *costs, const PointIndex *demand,
+                                     double radius);
 
 void candidates_drop_dominated(Candidates *candidates);
 

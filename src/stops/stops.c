@@ -6,26 +6,43 @@
 
 #include "base/sort.h"
 
-static void find_open_demand(StopModel *model)
+Ints stops_open_demand(const StopProblem *problem)
 {
-    const StopProblem *problem = model->problem;
-    Place *places = places_of(problem->space, problem->demand, problem->demand_count);
-    model->open = ints_with_room(problem->demand_count);
-
+    Ints open = ints_with_room(problem->demand_count);
     Scope scope = scope_open();
     PointIndex existing = index_build(
         problem->space, places_of(problem->space, problem->existing.items, problem->existing.count),
         problem->existing.count);
     Ints near = {0};
     for (int point = 0; point < problem->demand_count; point++) {
-        if (existing.count)
-            index_within(&existing, &places[point], problem->radius, &near);
-        if (near.count == 0) {
-            places[model->open.count] = places[point];
-            PUSH(model->open, point);
+        if (existing.count) {
+            Place place = place_of(problem->space, problem->demand[point]);
+            index_within(&existing, &place, problem->radius, &near);
         }
+        if (near.count == 0)
+            PUSH(open, point);
     }
     scope_close(scope);
+    return open;
+}
+
+void stops_set_details(const StopProblem *problem, int open_count, int candidate_count)
+{
+    detail_set("tracks", problem->tracks->count);
+    detail_set("demand", problem->demand_count);
+    detail_set("already_served", problem->demand_count - open_count);
+    detail_set("candidates", candidate_count);
+}
+
+static void find_open_demand(StopModel *model)
+{
+    const StopProblem *problem = model->problem;
+    model->open = stops_open_demand(problem);
+    Place *places = NEW(Place, model->open.count);
+    for (int i = 0; i < model->open.count; i++) {
+        places[i] = place_of(problem->space, problem->demand[model->open.items[i]]);
+        poll_at(i);
+    }
     model->index = index_build(problem->space, places, model->open.count);
 }
 
@@ -48,10 +65,7 @@ StopModel stops_model(const StopProblem *problem)
     model.row_demand = reachable.row_origins;
     for (int row = 0; row < model.matrix.rows.count; row++)
         model.row_demand[row] = model.open.items[model.row_demand[row]];
-    detail_set("tracks", problem->tracks->count);
-    detail_set("demand", problem->demand_count);
-    detail_set("already_served", problem->demand_count - model.open.count);
-    detail_set("candidates", model.matrix.columns.count);
+    stops_set_details(problem, model.open.count, model.matrix.columns.count);
     return model;
 }
 
@@ -122,23 +136,17 @@ static StopPlan plan_for_quota(const StopModel *model, const Quota *quota, Choic
     return plan;
 }
 
-static Quota quota_of(const StopModel *model, int max_stops, double budget)
+static Quota quota_of(const StopModel *model)
 {
     double *weights = NEW(double, model->matrix.rows.count);
     for (int row = 0; row < model->matrix.rows.count; row++)
         weights[row] = model->problem->weights[model->row_demand[row]];
-    return (Quota){.matrix = &model->matrix, .weights = weights, .most_columns = max_stops, .budget = budget};
-}
-
-StopPlan stops_cover_most(const StopModel *model, int max_stops, double budget, CoverMethod method)
-{
-    Quota quota = quota_of(model, max_stops, budget);
-    return plan_for_quota(model, &quota, partial_cover_solve(&quota, NULL, method));
+    return (Quota){.matrix = &model->matrix, .weights = weights, .most_columns = INT_MAX, .budget = INFINITY};
 }
 
 StopPlan stops_cover_share(const StopModel *model, double share, CoverMethod method)
 {
-    Quota quota = quota_of(model, INT_MAX, INFINITY);
+    Quota quota = quota_of(model);
     if (share == 1) {
         /* Points count alike, so that the allowance for rounding cannot swallow a light one. */
         double *has_weight = NEW(double, model->matrix.rows.count);

@@ -34,12 +34,14 @@ typedef struct {
     Outcome outcome;
 } StopPlan;
 
+/* The demand that no existing stop serves, ascending. */
+Ints stops_open_demand(const StopProblem *problem);
+void stops_set_details(const StopProblem *problem, int open_count, int candidate_count);
+
 StopModel stops_model(const StopProblem *problem);
 
 StopPlan stops_cover_all(const StopModel *model, CoverMethod method);
 
-/* INT_MAX and INFINITY are no limits. */
-StopPlan stops_cover_most(const StopModel *model, int max_stops, double budget, CoverMethod method);
 /* `share` is of the weight in the matrix. */
 StopPlan stops_cover_share(const StopModel *model, double share, CoverMethod method);
 

@@ -44,9 +44,7 @@ class SitesCase(Case):
     times = 1
 
     def __init__(self, random: Random) -> None:
-        first = draw_size(random, most=self.most_items)
-        second = min(draw_size(random, most=self.most_items), self.most_pairs // first)
-        site_count, demand_count = (first, second) if random.random() < 0.3 else (second, first)
+        site_count, demand_count = self.draw_counts(random)
         self.geography = draw_geography(random, site_count, demand_count)
         self.distances = self.geography.distances
         self.sites = range(site_count)
@@ -62,6 +60,12 @@ class SitesCase(Case):
             columns["capacity float8"] = [None if math.isinf(limit) else limit for limit in self.capacities]
         self.arguments["sites"] = self.geography.sites.table(columns)
         self.arguments["demand"] = self.geography.demand.table({"weight float8": self.weights})
+
+    def draw_counts(self, random: Random) -> tuple[int, int]:
+        """Of the sites and the demand."""
+        first = draw_size(random, most=self.most_items)
+        second = min(draw_size(random, most=self.most_items), self.most_pairs // first)
+        return (first, second) if random.random() < 0.3 else (second, first)
 
     def draw_limits(self, random: Random) -> dict[str, Any]:
         """Draws what is the solver's own, and returns its arguments."""

@@ -3,6 +3,7 @@
 #include "airport_cases.h"
 #include "airports/airports.h"
 #include "charger_cases.h"
+#include "cover/dense/strategy.h"
 #include "edge_cases.h"
 #include "edges/edges.h"
 #include "facility_cases.h"
@@ -22,6 +23,7 @@
 #include "sites/median/median.h"
 #include "sites/planner/strategy.h"
 #include "stop_cases.h"
+#include "stops/most.h"
 
 static Outcome checked_cover(const Matrix *matrix, const bool *required, CoverMethod method)
 {
@@ -43,6 +45,21 @@ static Outcome cover_intervals(Random *random, int method)
 {
     Matrix matrix = shuffled_intervals(random, 20, 20, 0);
     return checked_cover(&matrix, NULL, method);
+}
+
+static Outcome cover_spans(Random *random, int method)
+{
+    enum { ROWS = 60, COLUMNS = 20 };
+    Matrix matrix = random_matrix(random, ROWS, COLUMNS, 4);
+    DenseQuota dense = {.spans = spans_from_rows(&matrix.rows, ints_identity(ROWS), COLUMNS),
+                        .costs = matrix.costs,
+                        .most_columns = 5,
+                        .budget = INFINITY};
+    dense.weights = spans_merge_rows(&dense.spans, random_amounts(random, ROWS));
+    Selection selection = dense_search(&dense, method, 0);
+    EXPECT(selection.columns.count <= dense.most_columns);
+    EXPECT_EQUAL(selection.best.objective, dense_weight_of(&dense, &selection.columns));
+    return incumbent_outcome(&selection.best);
 }
 
 static Outcome checked_quota(Random *random, CoverMethod method, double share)
@@ -104,7 +121,8 @@ static Outcome stops_for_most(Random *random, int method)
 {
     StopProblem problem = random_stop_problem(random, STOP_DEMAND, false);
     StopModel model = stops_model(&problem);
-    StopPlan plan = stops_cover_most(&model, 3, INFINITY, method);
+    StopReach reach = stops_reach(&problem);
+    StopPlan plan = stops_cover_most(&reach, 3, INFINITY, method);
     EXPECT(plan.count <= 3);
     EXPECT_EQUAL(plan.outcome.objective, weight_served(&model, &plan));
     return plan.outcome;
@@ -361,8 +379,8 @@ static Outcome limited_cover(Random *random, int method)
 static Outcome most_from_sites(Random *random, int method)
 {
     const SiteCase *instance = random_site_case(random, MOST_SITES, MOST_DEMAND);
-    Lists reach = sites_in_reach(instance->problem.travel, 3);
-    SitePlan plan = solve_max_cover_points(&instance->problem, &reach, 3, instance->p, INFINITY, method);
+    WeightedReach reach = weighted_reach(&instance->problem, NULL, 3);
+    SitePlan plan = solve_max_cover_points(&instance->problem, reach, 3, instance->p, INFINITY, method);
     double weight = 0;
     for (int i = 0; i < plan.sites.count; i++)
         FOR_ITEMS (demand, &plan.covers, i) {
@@ -464,6 +482,8 @@ const FaultCase FAULT_CASES[] = {
     {NAMED(cover_intervals), .method_names = COVER_METHODS, .methods = AUTO | METHOD(COVER_CONSECUTIVE)},
     {NAMED(cover_most), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .maximises = true},
+    {NAMED(cover_spans), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
+     .maximises = true},
     {NAMED(cover_share), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP)},
     {NAMED(stops_for_all), .method_names = COVER_METHODS, .methods = ALL},

@@ -9,15 +9,21 @@
 #include "cover/quota/strategy.h"
 #include "cover/reduce/reduce.h"
 
-static void check_required(const Quota *quota, const Ints *required)
+void quota_check_required(const Quota *quota, int count, double cost)
 {
-    double cost = matrix_cost_of(quota->matrix, required);
-    if (required->count > quota->most_columns)
+    if (count > quota->most_columns)
         fail(FAILURE_INPUT, "Required sites count toward max_sites.",
-             "%d sites are required, but max_sites is %d", required->count, quota->most_columns);
+             "%d sites are required, but max_sites is %d", count, quota->most_columns);
     if (!quota_allows(quota, 0, cost, INFINITY))
         fail(FAILURE_INPUT, "Required sites count toward the budget; give those that exist a cost of 0.",
              "the required sites cost %.15g, but the budget is %.15g", cost, quota->budget);
+}
+
+void quota_refuse_full_cover_method(CoverMethod method)
+{
+    if (method == COVER_CONSECUTIVE || method == COVER_BLOCKS || method == COVER_BAND)
+        fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy', 'local_search' and 'mip' can.",
+             "method '%s' covers all demand, and cannot keep to a limit or a share", COVER_METHODS[method]);
 }
 
 /* The rows with weight that an affordable column could still cover, and the undominated such columns. */
@@ -61,9 +67,7 @@ static Choice solve_rest(const Quota *quota, CoverMethod method, double fixed_we
         Cover cover = cover_solve(quota->matrix, NULL, method);
         return (Choice){.columns = cover.columns, .outcome = cover_outcome(&cover)};
     }
-    if (method == COVER_CONSECUTIVE || method == COVER_BLOCKS || method == COVER_BAND)
-        fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy', 'local_search' and 'mip' can.",
-             "method '%s' covers all demand, and cannot keep to a limit or a share", COVER_METHODS[method]);
+    quota_refuse_full_cover_method(method);
     Selection selection = quota_search(quota, method, fixed_weight);
     return (Choice){.columns = selection.columns, .outcome = incumbent_outcome(&selection.best)};
 }
@@ -73,7 +77,7 @@ Choice partial_cover_solve(const Quota *quota, const bool *required, CoverMethod
     Choice choice = {.columns = flagged_indices(required, required ? quota->matrix->columns.count : 0)};
     INVARIANT(quota_goal(quota) == GOAL_MOST_WEIGHT ||
               (!quota_limits_count(quota) && isinf(quota->budget) && choice.columns.count == 0));
-    check_required(quota, &choice.columns);
+    quota_check_required(quota, choice.columns.count, matrix_cost_of(quota->matrix, &choice.columns));
     run_phase("reduce");
     Quota rest = *quota;
     rest.spent += matrix_cost_of(quota->matrix, &choice.columns);

@@ -16,4 +16,9 @@ typedef struct {
  */
 Choice partial_cover_solve(const Quota *quota, const bool *required, CoverMethod method);
 
+/* Each fails with a message for the user: if the required columns pass a limit, or the method keeps to none.
+ */
+void quota_check_required(const Quota *quota, int count, double cost);
+void quota_refuse_full_cover_method(CoverMethod method);
+
 #endif

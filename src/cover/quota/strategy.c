@@ -151,3 +151,15 @@ Selection quota_search(const Quota *quota, CoverMethod method, double fixed_weig
     driver_run(&driver);
     return selection;
 }
+
+void quota_improve(const Quota *quota, Selection *selection, int64_t work)
+{
+    Scope scope = scope_open();
+    QuotaSolver solver = {.quota = quota, .selection = selection, .bound = quota_bound_new(quota)};
+    quota_bound_improve(&solver.bound, selection, work / 2);
+    round_shares(&solver, (Turn){0});
+    quota_bound_improve(&solver.bound, selection, 0);
+    if (!incumbent_is_proven(&selection->best) && !out_of_time())
+        quota_by_mip(quota, solver.bound.decisions, selection, work);
+    scope_close(scope);
+}

@@ -9,4 +9,8 @@
  */
 Selection quota_search(const Quota *quota, CoverMethod method, double fixed_weight);
 
+/* For a part of another problem: improves the selection and its bound by the bound and the integer program.
+ */
+void quota_improve(const Quota *quota, Selection *selection, int64_t work);
+
 #endif

@@ -4,7 +4,7 @@
 #include "pg/io/rows.h"
 #include "pg/io/source.h"
 
-#include "stops/stops.h"
+#include "stops/most.h"
 
 typedef struct {
     Column track_ids, tracks, costs;
@@ -58,16 +58,16 @@ SQL_SOLVER(place_stops)
              "argument \"coverage\" is %g, but must be from 0 to 1", coverage);
     StopInput input;
     read_input(call, &input);
-    StopModel model = stops_model(&input.problem);
-    call_unreachable(call, "demand points", input.demand.ids, &model.unreachable);
-
     StopPlan plan;
-    if (is_limited)
-        plan = stops_cover_most(&model, max_stops, budget, method);
-    else if (is_share)
-        plan = stops_cover_share(&model, coverage, method);
-    else
-        plan = stops_cover_all(&model, method);
+    if (is_limited) {
+        StopReach reach = stops_reach(&input.problem);
+        call_unreachable(call, "demand points", input.demand.ids, &reach.unreachable);
+        plan = stops_cover_most(&reach, max_stops, budget, method);
+    } else {
+        StopModel model = stops_model(&input.problem);
+        call_unreachable(call, "demand points", input.demand.ids, &model.unreachable);
+        plan = is_share ? stops_cover_share(&model, coverage, method) : stops_cover_all(&model, method);
+    }
     call_solved(call, plan.outcome);
     for (int i = 0; i < plan.count; i++) {
         double weight = 0;

@@ -11,6 +11,13 @@ class MaxCoverPoints(SitesCase):
     function = "max_cover_points"
     maximises = True
     most_pairs = 8000
+    dense_share = 0.25
+
+    def draw_counts(self, random):
+        """Now and then so many that the pairs are not listed."""
+        if random.random() < self.dense_share:
+            return random.randint(50, 80), random.randint(400, 600)
+        return super().draw_counts(random)
 
     def draw_limits(self, random):
         limits = random.choice(("count", "budget", "both"))

@@ -10,6 +10,7 @@ from solvers.max_cover_points import MaxCoverPoints
 class MaxCoverPointsCapacity(MaxCoverPoints):
     most_items = 60
     most_pairs = 360
+    dense_share = 0
 
     def draw_limits(self, random):
         # The peer's model keeps the pairs that no plan can use, so no weight may dwarf the optimum.

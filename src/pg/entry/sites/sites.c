@@ -82,12 +82,15 @@ SQL_SOLVER(max_cover_points)
     double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
     int max_sites = argument_count_or(call, "max_sites", 0, INT_MAX);
     SiteInput input = read_site_input(call);
-    Lists reach = keep_coverable(call, &input, radius, 1);
+    if (input.problem.travel->is_spatial)
+        frame_check_distance(&call->frame, "radius", radius);
+    WeightedReach reach = weighted_reach(&input.problem, input.demand_points, radius);
+    keep_reachable(call, &input, reach.is_reachable);
     SitePlan plan;
     if (input.problem.capacities)
         plan = max_cover_under_capacity(&input.problem, radius, max_sites, budget, method);
     else
-        plan = solve_max_cover_points(&input.problem, &reach, radius, max_sites, budget, method);
+        plan = solve_max_cover_points(&input.problem, reach, radius, max_sites, budget, method);
     put_plan(call, &input, &plan);
 }
 

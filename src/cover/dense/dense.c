@@ -1,0 +1,114 @@
+/*
+ * Merges the rows that have the same columns. If few entries are left, they are listed for the solver in
+ * quota/. Otherwise the required columns are taken, and the rest is searched as spans.
+ */
+#include "cover/dense/dense.h"
+
+#include "base/sort.h"
+#include "cover/dense/strategy.h"
+
+/* The simplex method is the quicker on a tiny matrix, and on a small one whose columns are short. */
+enum { TINY_ENTRIES = 5000, SMALL_ENTRIES = 100000, SHORT_COLUMN = 50 };
+
+static bool is_worth_listing(const Spans *spans)
+{
+    int64_t entries = spans_entries(spans);
+    return entries <= TINY_ENTRIES ||
+           (entries <= SMALL_ENTRIES && entries <= SHORT_COLUMN * (int64_t)spans->edges.count);
+}
+
+/* Empties the other columns, which saves a copy of the spans. Gives the columns that are left. */
+static Ints keep_affordable(DenseQuota *dense)
+{
+    Lists *edges = &dense->spans.edges;
+    Ints kept = ints_with_room(edges->count);
+    int written = 0;
+    for (int column = 0; column < edges->count && dense->most_columns > 0; column++) {
+        int size = list_size(edges, column);
+        poll_at(column);
+        if (size == 0 || dense->costs[column] > dense_most_cost(dense))
+            continue;
+        if (written < edges->starts.items[column])
+            memmove(edges->entries.items + written, list_items(edges, column), sizeof(int) * (size_t)size);
+        edges->starts.items[kept.count] = written;
+        written += size;
+        PUSH(kept, column);
+    }
+    edges->starts.items[kept.count] = written;
+    edges->count = kept.count;
+    edges->starts.count = kept.count + 1;
+    edges->entries.count = written;
+    double *costs = NEW(double, kept.count);
+    for (int i = 0; i < kept.count; i++)
+        costs[i] = dense->costs[kept.items[i]];
+    dense->costs = costs;
+    return kept;
+}
+
+/* Returns the weight that they cover. */
+static double take_required(DenseQuota *dense, const Ints *required)
+{
+    double weight = dense_weight_of(dense, required), cost = dense_cost_of(dense, required);
+    Quota limits = dense_as_quota(dense, NULL);
+    quota_check_required(&limits, required->count, cost);
+    dense->spent += cost;
+    if (quota_limits_count(&limits))
+        dense->most_columns -= required->count;
+    if (required->count > 0) {
+        const int *coverage = spans_coverage(&dense->spans, required);
+        for (int row = 0; row < dense->spans.row_count; row++)
+            if (coverage[row] > 0)
+                dense->weights[row] = 0;
+        dense->weights = spans_merge_rows(&dense->spans, dense->weights);
+    }
+    return weight;
+}
+
+/* Checks the selection on a matrix of its own, and returns its columns less those that add nothing. */
+static Ints checked_columns(const DenseQuota *dense, const Selection *selection)
+{
+    DenseQuota own = dense_among(dense, &selection->columns);
+    Matrix matrix = spans_matrix(&own.spans, own.costs);
+    Quota quota = dense_as_quota(&own, &matrix);
+    Ints needed = flagged_indices(NULL, selection->columns.count);
+    matrix_drop_needless(&matrix, &needed);
+    quota_verify(&quota, needed.count, matrix_cost_of(&matrix, &needed), quota_weight_of(&quota, &needed),
+                 selection->best.objective);
+    for (int i = 0; i < needed.count; i++)
+        needed.items[i] = selection->columns.items[needed.items[i]];
+    return needed;
+}
+
+static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMethod method)
+{
+    Choice choice = {.columns = flagged_indices(required, required ? dense->spans.edges.count : 0)};
+    double fixed_weight = take_required(dense, &choice.columns);
+    int columns = dense->spans.edges.count;
+    Ints origins = keep_affordable(dense);
+    if (origins.count < columns)
+        dense->weights = spans_merge_rows(&dense->spans, dense->weights);
+    detail_set("rows", dense->spans.row_count);
+    detail_set("columns", origins.count);
+
+    run_phase("search");
+    Selection selection = dense_search(dense, method, fixed_weight);
+    Ints found = checked_columns(dense, &selection);
+    for (int i = 0; i < found.count; i++)
+        PUSH(choice.columns, origins.items[found.items[i]]);
+    sort_ints(choice.columns.items, choice.columns.count);
+    choice.outcome = (Outcome){.objective = selection.best.objective + fixed_weight,
+                               .bound = selection.best.bound + fixed_weight};
+    return choice;
+}
+
+Choice dense_cover_solve(DenseQuota dense, const bool *required, CoverMethod method)
+{
+    run_phase("reduce");
+    dense.weights = spans_merge_rows(&dense.spans, dense.weights);
+    quota_refuse_full_cover_method(method);
+    if (method != COVER_MIP && !is_worth_listing(&dense.spans))
+        return solve_as_spans(&dense, required, method);
+    Matrix matrix = spans_matrix(&dense.spans, dense.costs);
+    Quota quota = dense_as_quota(&dense, &matrix);
+    return partial_cover_solve(&quota, required, method);
+}

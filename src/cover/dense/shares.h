@@ -1,0 +1,32 @@
+/* The linear relaxation: a share of each column, and the splits of the weights that bound it. */
+#ifndef STALOC_COVER_DENSE_SHARES_H
+#define STALOC_COVER_DENSE_SHARES_H
+
+#include "cover/dense/bound.h"
+
+typedef struct {
+    DenseBound bound;
+    double *shares;                 /* per column */
+    float *splits;                  /* per row */
+    double count_price, cost_price; /* the weight that one more column, or unit of the budget, would add */
+    double value;                   /* of the shares */
+    int steps;                      /* of the next epoch */
+} Shares;
+
+/* It starts from the selection. */
+Shares shares_new(const DenseQuota *dense, Selection *selection);
+
+/* A copy for the same spans under other weights and tighter limits, without the columns that no longer fit.
+ */
+Shares shares_inherit(const Shares *parent, const DenseQuota *dense);
+
+/* Takes so many steps, and tightens the selection's bound. Returns its work. */
+int64_t shares_run_epoch(Shares *shares, Selection *selection, int steps);
+
+/* Tightens the selection's bound. It does less than `work` once the relaxation is solved. */
+void shares_improve(Shares *shares, Selection *selection, int64_t work);
+
+/* The live columns with a share, and about `more` others with little slack from all over. They ascend. */
+Ints shares_promising(const Shares *shares, int64_t more);
+
+#endif

@@ -1,0 +1,224 @@
+/*
+ * The relaxation bounds the whole problem, and tells which columns are promising. The searches work on those
+ * alone, where far fewer rows differ, and their bounds are not used. Once few columns are live, a search of
+ * all those proves more: by branching if few are chosen, and by the integer program if their matrix is small.
+ */
+#include "cover/dense/strategy.h"
+
+#include "cover/dense/annealing.h"
+#include "cover/dense/branching.h"
+#include "cover/dense/shares.h"
+#include "cover/dense/tiling.h"
+#include "cover/quota/strategy.h"
+#include "search/driver.h"
+
+enum {
+    FIRST_WORK_PER_ROW = 200,  /* about a hundred steps of the relaxation */
+    LEAST_FIRST_WORK = 100000, /* with less, setting a technique up would take longer than its turn */
+    LOCAL_SEARCH_ROUNDS = 6,   /* it seldom proves anything, so it needs an end of its own */
+    CORE_PER_CHOSEN = 20,      /* the columns without a share that the annealing may choose */
+    ANNEALING_RUNS = 2,        /* in a turn: their differences are what the recombination gains from */
+    WORK_PER_LISTED = 500,     /* a turn with less for each entry would not get through the simplex method */
+    /* With more columns to choose, or to choose from, a tree is too large to be searched. */
+    MOST_BRANCHED_CHOSEN = 64,
+    MOST_BRANCHED_LIVE = 1000,
+};
+/* A run starts at a random temperature between these shares of the weight per chosen column. */
+static const double COOLEST_START = 0.006, HOTTEST_START = 0.026;
+/* Columns with more of a share than this join the recombination. */
+static const double NOTABLE_SHARE = 0.15;
+
+typedef struct {
+    const DenseQuota *dense;
+    Selection *selection;
+    Shares shares;
+    Ints pool; /* the columns of all choices that the annealing ended with */
+    Random random;
+} DenseSolver;
+
+/* Some of the columns as a problem of their own. */
+typedef struct {
+    DenseQuota dense;
+    Ints columns; /* of the whole */
+    Ints start;   /* the selection's, as numbered here */
+} Core;
+
+/* The selection's columns are added. */
+static Core core_of(const DenseSolver *solver, Ints columns)
+{
+    const Ints *chosen = &solver->selection->columns;
+    int count = solver->dense->spans.edges.count;
+    bool *is_member = flags_of(&columns, count), *is_chosen = flags_of(chosen, count);
+    Core core = {.columns = ints_with_room(columns.count), .start = ints_with_room(chosen->count)};
+    for (int column = 0; column < count; column++) {
+        if (is_chosen[column])
+            PUSH(core.start, core.columns.count);
+        if (is_chosen[column] || is_member[column])
+            PUSH(core.columns, column);
+    }
+    core.dense = dense_among(solver->dense, &core.columns);
+    return core;
+}
+
+/* Renumbers the columns as in the whole. */
+static void offer_from_core(DenseSolver *solver, const int *origins, Ints *columns)
+{
+    for (int i = 0; i < columns->count; i++)
+        columns->items[i] = origins[columns->items[i]];
+    dense_offer(solver->dense, solver->selection, columns);
+}
+
+static void choose_greedily(const DenseQuota *dense, Selection *selection, bool is_per_cost)
+{
+    Scope scope = scope_open();
+    Tiling tiling = tiling_new(dense);
+    tiling_fill(&tiling, is_per_cost);
+    dense_offer(dense, selection, &tiling.chosen);
+    scope_close(scope);
+}
+
+/* No technique has setbacks, so none tells whether its turn helped. */
+static TurnResult improve_bound(void *context, Turn turn)
+{
+    DenseSolver *solver = context;
+    shares_improve(&solver->shares, solver->selection, turn.work);
+    return TURN_HELPED;
+}
+
+static TurnResult anneal(void *context, Turn turn)
+{
+    DenseSolver *solver = context;
+    Scope scope = scope_open();
+    int chosen = solver->selection->columns.count;
+    Core core = core_of(solver, shares_promising(&solver->shares, CORE_PER_CHOSEN * (int64_t)chosen));
+    for (int run = 0; run < ANNEALING_RUNS; run++) {
+        double heat = COOLEST_START + (HOTTEST_START - COOLEST_START) * random_share(&solver->random);
+        Cooling cooling = {.heat = heat * solver->selection->best.objective / MAX(chosen, 1),
+                           .cost_price = solver->shares.cost_price,
+                           .work = turn.work / ANNEALING_RUNS};
+        Ints columns = ints_with_room(chosen);
+        ASSIGN(columns, core.start);
+        dense_anneal(&core.dense, cooling, &solver->random, &columns);
+        offer_from_core(solver, core.columns.items, &columns);
+        APPEND(solver->pool, columns.items, columns.count);
+    }
+    scope_close(scope);
+    return TURN_HELPED;
+}
+
+/* Returns a bound on the choices within the core. */
+static double solve_listed(DenseSolver *solver, Core *core, int64_t work)
+{
+    Matrix matrix = spans_matrix(&core->dense.spans, core->dense.costs);
+    Quota quota = dense_as_quota(&core->dense, &matrix);
+    Selection selection = selection_new(&quota);
+    selection_offer(&quota, &selection, &core->start);
+    quota_improve(&quota, &selection, work);
+    offer_from_core(solver, core->columns.items, &selection.columns);
+    return selection.best.bound;
+}
+
+/* The annealing errs in some regions in each run. The integer program takes the best of each. */
+static TurnResult recombine(void *context, Turn turn)
+{
+    DenseSolver *solver = context;
+    Scope scope = scope_open();
+    Ints columns = {0};
+    ASSIGN(columns, solver->pool);
+    const Ints *live = &solver->shares.bound.live;
+    for (int i = 0; i < live->count; i++)
+        if (solver->shares.shares[live->items[i]] > NOTABLE_SHARE)
+            PUSH(columns, live->items[i]);
+    Core core = core_of(solver, columns);
+    solve_listed(solver, &core, turn.work);
+    scope_close(scope);
+    return TURN_HELPED;
+}
+
+static TurnResult solve_live(void *context, Turn turn)
+{
+    DenseSolver *solver = context;
+    const Ints *live = &solver->shares.bound.live;
+    int64_t edges = 0;
+    for (int i = 0; i < live->count; i++)
+        edges += list_size(&solver->dense->spans.edges, live->items[i]);
+    if (edges > turn.work / WORK_PER_LISTED)
+        return TURN_HELPED;
+    Scope scope = scope_open();
+    Core core = core_of(solver, *live);
+    if (spans_entries(&core.dense.spans) < turn.work / WORK_PER_LISTED)
+        incumbent_bound_better_ones(&solver->selection->best, solve_listed(solver, &core, turn.work));
+    scope_close(scope);
+    return TURN_HELPED;
+}
+
+static bool branching_applies(const void *context, int round)
+{
+    (void)round;
+    const DenseSolver *solver = context;
+    return solver->shares.bound.live.count <= MOST_BRANCHED_LIVE &&
+           solver->selection->columns.count <= MOST_BRANCHED_CHOSEN;
+}
+
+static TurnResult branch(void *context, Turn turn)
+{
+    DenseSolver *solver = context;
+    const Ints *live = &solver->shares.bound.live;
+    Scope scope = scope_open();
+    Core core = core_of(solver, *live);
+    Selection selection = dense_selection_new(&core.dense);
+    dense_offer(&core.dense, &selection, &core.start);
+    dense_branch(&core.dense, &selection, turn.work);
+    offer_from_core(solver, core.columns.items, &selection.columns);
+    incumbent_bound_better_ones(&solver->selection->best, selection.best.bound);
+    scope_close(scope);
+    return TURN_HELPED;
+}
+
+#define SEARCHING_METHODS (METHOD(COVER_AUTO) | METHOD(COVER_LOCAL_SEARCH))
+
+static const Technique TECHNIQUES[] = {
+    {.name = "linear relaxation", .methods = EVERY_METHOD, .share = 2, .step = improve_bound},
+    {.name = "annealing", .methods = SEARCHING_METHODS, .share = 1, .step = anneal},
+    {.name = "recombination", .methods = METHOD(COVER_AUTO), .share = 0.5, .step = recombine},
+    {.name = "branching",
+     .methods = METHOD(COVER_AUTO),
+     .applies = branching_applies,
+     .share = 3,
+     .step = branch},
+    {.name = "mip", .methods = METHOD(COVER_AUTO), .share = 1, .step = solve_live},
+};
+
+static int rounds_of(CoverMethod method)
+{
+    if (method == COVER_AUTO)
+        return ALL_ROUNDS;
+    return method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : 1;
+}
+
+Selection dense_search(const DenseQuota *dense, CoverMethod method, double fixed_weight)
+{
+    Selection selection = dense_selection_new(dense);
+    /* Under a budget both run, as by cost alone a cheap column can block a far better one. */
+    choose_greedily(dense, &selection, false);
+    if (isfinite(dense->budget))
+        choose_greedily(dense, &selection, true);
+    if (incumbent_is_proven(&selection.best))
+        return selection;
+
+    DenseSolver solver = {.dense = dense,
+                          .selection = &selection,
+                          .shares = shares_new(dense, &selection),
+                          .pool = ints_with_room(8),
+                          .random = {current_run->seed}};
+    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
+                     .solver = &solver,
+                     .methods = METHOD(method),
+                     .first_work = LEAST_FIRST_WORK + FIRST_WORK_PER_ROW * (int64_t)dense->spans.row_count +
+                                   dense->spans.edges.entries.count,
+                     .rounds = rounds_of(method),
+                     .best = &selection.best,
+                     .offset = fixed_weight};
+    driver_run(&driver);
+    return selection;
+}
