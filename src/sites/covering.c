@@ -49,10 +49,12 @@ WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_poi
     Discs discs = discs_within(problem->travel, demand_points, travel_radius(problem->travel, radius));
     WeightedReach reach = {
         .spans = discs.spans, .weights = NEW(double, count), .is_reachable = NEW(bool, count)};
+    memset(reach.is_reachable, true, sizeof(bool) * (size_t)count);
     int *coverage = spans_coverage(&discs.spans, NULL);
     for (int row = 0; row < count; row++) {
         reach.weights[row] = problem->weights[discs.row_demand[row]];
-        reach.is_reachable[discs.row_demand[row]] = coverage[row] > 0;
+        if (coverage[row] == 0)
+            reach.is_reachable[discs.row_demand[row]] = false;
         poll_at(row);
     }
     memory_free(coverage);

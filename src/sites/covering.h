@@ -16,7 +16,7 @@ void refuse_structured_method(CoverMethod method, const char *reason);
 SitePlan solve_cover_points(const SiteProblem *problem, const Lists *reach, double radius, int times,
                             CoverMethod method);
 
-/* What each site reaches. It stays true if the problem loses the demand that none reaches. */
+/* What each site reaches. */
 typedef struct {
     Spans spans;
     double *weights;    /* per row of those */
@@ -26,7 +26,7 @@ typedef struct {
 /* `demand_points` may be NULL. */
 WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_points, double radius);
 
-/* It uses up `reach`. */
+/* It uses up `reach`. Some demand may be beyond every site. */
 SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
                                 double budget, CoverMethod method);
 

@@ -145,6 +145,32 @@ static double search_nearby(Nearby *nearby, int demand, int count, double radius
     return MAX(nextafter(radius, INFINITY), furthest);
 }
 
+/* Where the index would be a single leaf, the nearest site is found without it. */
+static bool list_within(Travel *travel, const Ints *sites, double radius, int most, Lists *reach)
+{
+    const TravelPlaces *places = travel->places;
+    if (!sites || sites->count > INDEX_LEAF_SIZE || most != 1 || places->space->is_ellipsoid)
+        return false;
+    *reach = lists_new();
+    RESERVE(reach->starts, travel->demand_count);
+    RESERVE(reach->entries, travel->demand_count);
+    for (int demand = 0; demand < travel->demand_count; demand++) {
+        double least = INFINITY;
+        int nearest = NONE;
+        for (int i = 0; i < sites->count; i++) {
+            int site = sites->items[i];
+            double squared = chord_squared(places->demand[demand].xyz, places->sites[site].xyz);
+            nearest = squared < least ? site : nearest;
+            least = MIN(squared, least);
+        }
+        if (nearest != NONE && sqrt(least) <= radius)
+            lists_add(reach, nearest);
+        lists_close(reach);
+        poll_at(demand);
+    }
+    return true;
+}
+
 static double longest_chord(Vec3 from, const Place *places, int count)
 {
     double squared = 0;
@@ -160,6 +186,7 @@ Travel *travel_straight(TravelPlaces places, int site_count, int demand_count)
                                     .between = between,
                                     .find_nearest = find_nearest,
                                     .trace = trace,
+                                    .list_within = list_within,
                                     .prepare_nearby = prepare_nearby,
                                     .search_nearby = search_nearby};
     Travel travel = {.site_count = site_count,

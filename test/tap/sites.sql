@@ -113,4 +113,12 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, patterns::text[], call) FRO
     ($$cover_points('SELECT *, nullif(id, 30) AS cost FROM depots', 'homes', 1)$$, '{sites,cost,id 30,is NULL}')
 ) AS cases (call, patterns);
 
+CREATE TABLE throng AS
+SELECT id, ST_Point(500000.1 + id * cos(id), 5500000.1 + id * sin(id), 25832) AS geom FROM generate_series(1, 300) AS id;
+SELECT is((ST_AsEWKB(links), Box2D(links)::text, ST_MemSize(links), links ~= expected),
+          (ST_AsEWKB(expected), Box2D(expected)::text, ST_MemSize(expected), true), 'many links are stored as PostGIS would')
+FROM staloc.max_cover_points('SELECT * FROM throng WHERE id = 7', 'throng', 250, on_unreachable => 'ignore') AS site,
+     LATERAL (SELECT ST_Collect(ST_MakeLine(site.geom, throng.geom) ORDER BY throng.id) AS expected
+              FROM throng WHERE ST_DWithin(site.geom, throng.geom, 250)) AS lines;
+
 SELECT * FROM finish();

@@ -9,6 +9,7 @@
 #include "utils/tuplestore.h"
 
 #include "pg/io/ewkb.h"
+#include "pg/io/many_links.h"
 
 enum { MOST_COLUMNS = 24, OUTCOME_COLUMNS = 3 };
 
@@ -270,6 +271,14 @@ void put_multipoint(Call *call, const Point *points, int count)
 
 void put_links(Call *call, const Point *ends, int count)
 {
+    Postgis *postgis = frame_postgis(&call->frame);
+    MemoryContext before = MemoryContextSwitchTo(call->rows->row_memory);
+    bytea *geometry = geometry_of_many_links(postgis, call->frame.srid, ends, count);
+    MemoryContextSwitchTo(before);
+    if (geometry) {
+        put_datum(call, PointerGetDatum(geometry));
+        return;
+    }
     ewkb_write_collection(begin_geometry(call), call->frame.srid, WKB_MULTILINE, count);
     for (int i = 0; i < count; i++)
         ewkb_write_line(&call->rows->ewkb, 0, ends + 2 * (size_t)i, 2);

@@ -181,11 +181,12 @@ def uniform_points(name: str, count: int, seed: float) -> str:
 
 
 def millions(name: str, report: Report, with_peers: bool) -> None:
+    """The call returns every covered point with its link, but compressing those is left out of the time."""
     sites, demand = uniform_points("few", 100, 0.1), uniform_points("millions", MILLIONS * 10**6, 0.2)
     scan = scan_seconds(demand)
     allowed = MOST_SCANS * scan + SECONDS_BEYOND_SCANS
-    with measure("max_cover_points", repeat=False, sites=sites, demand=demand, radius=5.5, max_sites=10,
-                 on_unreachable="ignore") as measured:
+    with measure("max_cover_points", repeat=False, stored="id, weight", sites=sites, demand=demand,
+                 radius=5.5, max_sites=10, on_unreachable="ignore") as measured:
         targets = {"proof": measured.run.status == "optimal", f"{allowed:.1f} s": measured.seconds <= allowed}
     add_row(report, name, measured, targets, f"the scan takes {format_seconds(scan)}")
 

@@ -135,19 +135,22 @@ double *demand_numbers(const SiteInput *input, const Column *column)
     return numbers_at(column, input->demand_rows, input->problem.travel->demand_count);
 }
 
+int report_unreachable(Call *call, const SiteInput *input, const bool *is_reachable)
+{
+    Ints unreachable = {0};
+    for (int demand = 0; demand < input->problem.travel->demand_count; demand++)
+        if (!is_reachable[demand])
+            PUSH(unreachable, demand);
+    call_unreachable(call, "demand points", input->problem.demand_ids, &unreachable);
+    return unreachable.count;
+}
+
 void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable)
 {
     SiteProblem *problem = &input->problem;
-    Ints kept = {0}, dropped = {0};
-    for (int demand = 0; demand < problem->travel->demand_count; demand++) {
-        if (is_reachable[demand])
-            PUSH(kept, demand);
-        else
-            PUSH(dropped, demand);
-    }
-    call_unreachable(call, "demand points", problem->demand_ids, &dropped);
-    if (dropped.count == 0)
+    if (report_unreachable(call, input, is_reachable) == 0)
         return;
+    Ints kept = flagged_indices(is_reachable, problem->travel->demand_count);
     double *weights = NEW(double, kept.count);
     int64_t *ids = NEW(int64_t, kept.count);
     int *rows = NEW(int, kept.count);

@@ -21,6 +21,9 @@ SiteInput read_site_input_with(Call *call, MoreColumns more);
 double *site_numbers(const SiteInput *input, const Column *column);
 double *demand_numbers(const SiteInput *input, const Column *column);
 
+/* Applies on_unreachable to the demand that is not flagged, and counts it. */
+int report_unreachable(Call *call, const SiteInput *input, const bool *is_reachable);
+
 /* Keeps the flagged demand, and applies on_unreachable to the rest. */
 void keep_reachable(Call *call, SiteInput *input, const bool *is_reachable);
 

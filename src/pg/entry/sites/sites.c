@@ -85,12 +85,15 @@ SQL_SOLVER(max_cover_points)
     if (input.problem.travel->is_spatial)
         frame_check_distance(&call->frame, "radius", radius);
     WeightedReach reach = weighted_reach(&input.problem, input.demand_points, radius);
-    keep_reachable(call, &input, reach.is_reachable);
     SitePlan plan;
-    if (input.problem.capacities)
+    if (input.problem.capacities) {
+        keep_reachable(call, &input, reach.is_reachable);
         plan = max_cover_under_capacity(&input.problem, radius, max_sites, budget, method);
-    else
+    } else {
+        /* The solver passes over that demand, which saves a copy of the rest. */
+        report_unreachable(call, &input, reach.is_reachable);
         plan = solve_max_cover_points(&input.problem, reach, radius, max_sites, budget, method);
+    }
     put_plan(call, &input, &plan);
 }
 
