@@ -14,7 +14,8 @@ class MaxCoverPointsCapacity(MaxCoverPoints):
 
     def draw_limits(self, random):
         # The peer's model keeps the pairs that no plan can use, so no weight may dwarf the optimum.
-        self.weights = draw_numbers(random, len(self.weights), ("unit", "whole", "cents", "zeros", "population"))
+        self.weights = draw_numbers(random, len(self.weights),
+                                    ("unit", "whole", "cents", "zeros", "population"))
         limits = super().draw_limits(random)
         self.draw_capacities(random, random.randint(3, 12))
         return limits
