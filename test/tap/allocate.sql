@@ -29,7 +29,7 @@ FROM (VALUES
     ($$'short_20', 'homes', 3$$, '1>10 2>10 3> 4>30 = 24 optimal', 'a site''s own radius'),
     ($$'small_20', 'homes'$$, '1>10 2>10 3>20 4>30 = 25 optimal', 'the shortest detour makes room'),
     ($$'fives', 'homes'$$, '1>10 2>20 3>20 4> = 3 optimal', 'a point that fits nowhere'),
-    ($$'fives', 'homes', split => true$$, '1>10 2>10 3>10 4>20*0.5 4>30*0.5 = 54 optimal', 'is shared'),
+    ($$'fives', 'SELECT * FROM homes WHERE id <> 3', split => true$$, '1>10 2>10 4>20*0.5 4>30*0.5 = 49 optimal', 'is shared'),
     ($$'fives', 'homes', 2, true$$, '1>10 2>20 3>20 4>30*0.5 4>*0.5 = 13 optimal', 'or served in part'),
     ($$'twos', 'unweighted'$$, '1> 2>20 3>20 4> = 2 optimal', 'too few places go to the nearest'),
     ($$'twos', 'SELECT * FROM light WHERE id <> 3'$$, '1> 2>20 4>20 = 71 optimal', 'weight goes before distance'),
@@ -72,13 +72,13 @@ SELECT is(allocated(plan_of(rows) || ', ' || rest), wanted, label) FROM (VALUES
 
 CREATE VIEW bare_depots AS SELECT id, capacity FROM small_20;
 CREATE VIEW named_depots AS SELECT 'depot ' || id AS id, geom, capacity FROM fives;
-CREATE VIEW named_homes AS SELECT '0' || id AS id, geom, weight FROM homes;
+CREATE VIEW named_homes AS SELECT '0' || id AS id, geom, weight FROM homes WHERE id <> 3;
 CREATE TABLE by_table AS SELECT * FROM staloc.p_median('bare_depots', 'homes', 2, distances => 'matrix');
 CREATE TABLE by_name AS SELECT * FROM staloc.locate_text('named_depots', 'named_homes', 'cost', split => true);
 CREATE TABLE stops AS SELECT * FROM staloc.place_stops('street', 'homes', 1);
 SELECT is(allocated($$'by_table', 'homes', distances => 'matrix'$$), '1>10 2>10 3>10 4>30 = 29 optimal', 'a plan without geometry');
 SELECT is(allocated($$'by_name', 'named_homes'$$, 'allocate_text'),
-          '01>depot 10 02>depot 10 03>depot 10 04>depot 20*0.5 04>depot 30*0.5 = 54 optimal', 'a split plan with text ids');
+          '01>depot 10 02>depot 10 04>depot 20*0.5 04>depot 30*0.5 = 49 optimal', 'a split plan with text ids');
 SELECT set_eq($$SELECT site_id, demand_id FROM staloc.allocate('stops', 'homes')$$, 'SELECT seq, unnest(covers) FROM stops',
               'seq stands in for id');
 

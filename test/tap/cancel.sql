@@ -47,6 +47,8 @@ FROM (VALUES
     ('planning for coverage', 200, $$locate('homes', 'crowd', 'max_cover', 8, 40, min_spacing => 9)$$),
     ('planning for backup', 200, $$locate('homes', 'homes', 'backup', 8)$$),
     ('looking inside polygons', 200, $$locate('SELECT id, ST_Expand(geom, 50) AS geom FROM homes', 'crowd', 'cover')$$),
+    ('allocating', 200, $$allocate('SELECT *, 40 AS capacity FROM homes', 'SELECT *, 1 + random() AS weight FROM crowd')$$),
+    ('packing whole points', 200, $$allocate('SELECT *, 40 AS capacity FROM homes LIMIT 9', 'SELECT *, 1 + random() AS weight FROM homes')$$),
     ('choosing centres', 200, $$p_center('crowd', 'crowd', 200, 'streets')$$),
     ('the search for forests', 200, $$airport_forest('SELECT *, 30 AS cost FROM homes', 20)$$),
     ('the search for paths', 200, $$airport_paths('SELECT *, 30 AS cost FROM homes', 20)$$),

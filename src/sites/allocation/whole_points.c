@@ -19,6 +19,9 @@ enum { PACKING_WORK_PER_POINT = 2000 };
 /* The model of weight alone lists every pair in reach, at 12 bytes each. */
 enum { MOST_PAIRS_FOR_WEIGHT = 4000000 };
 
+/* Serving everyone is worth a second flow after the deadline, if that is brief. */
+enum { MOST_PAIRS_PAST_DEADLINE = 200000 };
+
 static const double TIME_SHARE_FOR_WEIGHT = 0.5;
 
 typedef struct {
@@ -182,7 +185,7 @@ static void search_for_weight(WholePoints *points)
 static void serve_most_weight(WholePoints *points, bool fits_in_shares)
 {
     run_phase("pack");
-    if (fits_in_shares)
+    if (fits_in_shares && (points->ways->listed_pairs <= MOST_PAIRS_PAST_DEADLINE || !out_of_time()))
         pack_at_penalty(points, INFINITY);
     if (!weight_suffices(points) && !out_of_time())
         pack_at_penalty(points, high_penalty(points->question));

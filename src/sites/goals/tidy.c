@@ -7,7 +7,7 @@
 #include "sites/goals/tidy.h"
 
 /* A move makes room for another, so passes repeat; but shares can shrink without end. */
-enum { MOST_PASSES = 100, WORK_PAST_DEADLINE = 20000000 };
+enum { MOST_PASSES = 100, WORK_PAST_DEADLINE = 20000000, POINTS_PER_LOOK = 256 };
 
 /* Of the open sites, so many are asked to take a visit of one that closes, where no distance limits them. */
 enum { MOST_OTHER_HOMES = 32 };
@@ -25,7 +25,9 @@ typedef struct {
     const Keyed *nearest; /* per point, among the sites that were open at first */
     double widest_radius;
     double *site_loads, *served;
-    double spare_weight; /* served beyond what coverage asks for */
+    int roomiest;         /* the open site with most room when that was last looked for, or NONE */
+    double roomiest_load; /* at that time */
+    double spare_weight;  /* served beyond what coverage asks for */
     int *first_of_point, *first_at_site;
     VECTOR(NextVisits) next;
     Visits rehomed; /* of the site on trial */
@@ -113,7 +115,37 @@ static double longest_useful_way(const Question *question, int demand)
     return question->penalties[demand] / question->cost_per_distance;
 }
 
-static bool improve_point(Tidying *tidying, int demand)
+static void find_roomiest(Tidying *tidying)
+{
+    const Ints *sites = &tidying->answer->sites;
+    double most = -INFINITY;
+    tidying->roomiest = NONE;
+    for (int i = 0; i < sites->count; i++) {
+        int site = sites->items[i];
+        double room = tidying->question->capacities[site] - tidying->site_loads[site];
+        if (tidying->tally.is_open[site] && room > most) {
+            most = room;
+            tidying->roomiest = site;
+            tidying->roomiest_load = tidying->site_loads[site];
+        }
+    }
+}
+
+/* Without a radius the search is over all sites, so it is spared the points that fit nowhere. */
+static bool serve_rest(Tidying *tidying, int demand)
+{
+    double unserved = 1 - tidying->served[demand];
+    if (unserved <= SUM_ERROR || tidying->roomiest == NONE)
+        return false;
+    if (share_that_fits(tidying, demand, unserved, tidying->roomiest) == 0)
+        return false;
+    double placed = place_share(tidying, demand, unserved, longest_useful_way(tidying->question, demand));
+    if (placed > 0 && tidying->site_loads[tidying->roomiest] != tidying->roomiest_load)
+        find_roomiest(tidying);
+    return placed > 0;
+}
+
+static bool shorten_visits(Tidying *tidying, int demand)
 {
     bool has_moved = false;
     for (int i = tidying->first_of_point[demand]; i != NONE; i = tidying->next.items[i].of_point) {
@@ -125,24 +157,23 @@ static bool improve_point(Tidying *tidying, int demand)
             has_moved = true;
         }
     }
-    double unserved = 1 - tidying->served[demand];
-    if (unserved > SUM_ERROR)
-        has_moved |=
-            place_share(tidying, demand, unserved, longest_useful_way(tidying->question, demand)) > 0;
     return has_moved;
 }
 
 static void improve_points(Tidying *tidying)
 {
-    bool has_moved = true;
-    for (int pass = 0; has_moved && pass < MOST_PASSES; pass++) {
+    bool has_moved = true, is_late = false;
+    for (int pass = 0; has_moved && !is_late && pass < MOST_PASSES; pass++) {
         has_moved = false;
+        find_roomiest(tidying);
         for (int demand = 0; demand < tidying->question->travel->demand_count; demand++) {
-            has_moved |= improve_point(tidying, demand);
+            if (demand % POINTS_PER_LOOK == 0)
+                is_late = tidying->nearby.work > WORK_PAST_DEADLINE && out_of_time();
+            if (!is_late)
+                has_moved |= shorten_visits(tidying, demand);
+            has_moved |= serve_rest(tidying, demand);
             poll_at(demand);
         }
-        if (has_moved && tidying->nearby.work > WORK_PAST_DEADLINE && out_of_time())
-            break;
     }
 }
 
