@@ -7,8 +7,6 @@
 
 #include "utils/memutils.h"
 
-#include "pg/io/ewkb.h"
-
 /* A single segment is stored without a box. Below FEWEST_LINKS, the sample would save nothing. */
 enum { SAMPLE_LINKS = 2, FEWEST_LINKS = 100 };
 
@@ -48,10 +46,10 @@ static bytea *converted_sample(Postgis *postgis, int srid, const Point *ends)
     return geometry;
 }
 
-bytea *geometry_of_many_links(Postgis *postgis, int srid, const Point *ends, int count)
+bool write_many_links(Bytes *out, Postgis *postgis, int srid, const Point *ends, int count)
 {
     if (count < FEWEST_LINKS)
-        return NULL;
+        return false;
     Point low = ends[0], high = ends[0];
     for (size_t i = 1; i < 2 * (size_t)count; i++) {
         low = (Point){MIN(low.x, ends[i].x), MIN(low.y, ends[i].y)};
@@ -61,15 +59,17 @@ bytea *geometry_of_many_links(Postgis *postgis, int srid, const Point *ends, int
     const bytea *sample = converted_sample(postgis, srid, sample_ends);
     size_t sample_size = body_size(SAMPLE_LINKS);
     if (VARSIZE(sample) < VARHDRSZ + sample_size)
-        return NULL;
+        return false;
     size_t header_size = VARSIZE(sample) - sample_size, size = header_size + body_size(count);
     char *expected = palloc(sample_size);
     write_body(expected, sample_ends, SAMPLE_LINKS);
     if (memcmp((const char *)sample + header_size, expected, sample_size) != 0 || !AllocSizeIsValid(size))
-        return NULL;
-    char *geometry = palloc(size);
+        return false;
+    RESERVE(*out, (int64_t)size);
+    out->count = (int)size;
+    char *geometry = (char *)out->items;
     memcpy(geometry, sample, header_size);
     write_body(geometry + header_size, ends, count);
     SET_VARSIZE(geometry, size);
-    return (bytea *)geometry;
+    return true;
 }

@@ -4,9 +4,12 @@
 
 #include "pg/runtime/postgis.h"
 
-#include "geo/space.h"
+#include "pg/io/ewkb.h"
 
-/* `ends` has two points per link. NULL if they are few, or if PostGIS stores them in an unknown way. */
-bytea *geometry_of_many_links(Postgis *postgis, int srid, const Point *ends, int count);
+/*
+ * Makes the empty `out` a geometry value. `ends` has two points per link. False if they are few, or if
+ * PostGIS stores them in an unknown way.
+ */
+bool write_many_links(Bytes *out, Postgis *postgis, int srid, const Point *ends, int count);
 
 #endif

@@ -19,9 +19,10 @@ struct Rows {
     MemoryContext row_memory;
     Datum values[MOST_COLUMNS];
     bool nulls[MOST_COLUMNS];
-    int filled; /* columns of the row under way */
-    int stored; /* rows */
-    Bytes ewkb; /* scratch for geometries */
+    int filled;  /* columns of the row under way */
+    int stored;  /* rows */
+    Bytes ewkb;  /* scratch for geometries */
+    Bytes links; /* a value of the row under way, unless it is empty; fresh memory for each would be slow */
 };
 
 void rows_begin(Call *call)
@@ -33,6 +34,7 @@ void rows_begin(Call *call)
     Rows *rows = palloc0(sizeof *rows);
     call->rows = rows;
     RESERVE(rows->ewkb, VARHDRSZ);
+    RESERVE(rows->links, VARHDRSZ);
     rows->row_memory = AllocSetContextCreate(CurrentMemoryContext, "staloc row", ALLOCSET_DEFAULT_SIZES);
     rows->layout = BlessTupleDesc(layout);
     if (!call->fcinfo->flinfo->fn_retset)
@@ -92,6 +94,7 @@ static void store_row(Call *call)
     MemoryContextSwitchTo(before);
     MemoryContextReset(rows->row_memory);
     rows->filled = 0;
+    rows->links.count = 0;
     rows->stored++;
     CHECK_FOR_INTERRUPTS();
 }
@@ -273,10 +276,11 @@ void put_links(Call *call, const Point *ends, int count)
 {
     Postgis *postgis = frame_postgis(&call->frame);
     MemoryContext before = MemoryContextSwitchTo(call->rows->row_memory);
-    bytea *geometry = geometry_of_many_links(postgis, call->frame.srid, ends, count);
+    Bytes *links = &call->rows->links;
+    bool is_written = links->count == 0 && write_many_links(links, postgis, call->frame.srid, ends, count);
     MemoryContextSwitchTo(before);
-    if (geometry) {
-        put_datum(call, PointerGetDatum(geometry));
+    if (is_written) {
+        put_datum(call, PointerGetDatum(links->items));
         return;
     }
     ewkb_write_collection(begin_geometry(call), call->frame.srid, WKB_MULTILINE, count);

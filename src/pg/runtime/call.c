@@ -12,6 +12,8 @@ enum { IDS_IN_MESSAGE = 5 };
 static const double FINISHING_SECONDS_PER_ROW = 1e-6;
 /* The share of the time limit that they may add to it, so that small inputs keep all of it for the search. */
 static const double TOLERATED_OVERRUN = 0.05;
+/* Else millions of rows would leave no time for a search that needs a fraction of a second. */
+static const double LONGEST_FINISHING = 0.2;
 
 Call *current_call;
 
@@ -33,7 +35,8 @@ void call_take_snapshot(Call *call)
 void call_count_rows(Call *call, int count)
 {
     call->rows_read += count;
-    double finishing = FINISHING_SECONDS_PER_ROW * (double)call->rows_read;
+    double finishing =
+        MIN(FINISHING_SECONDS_PER_ROW * (double)call->rows_read, LONGEST_FINISHING * call->time_limit);
     call->run.deadline =
         call->run.started + MIN(call->time_limit, (1 + TOLERATED_OVERRUN) * call->time_limit - finishing);
 }
