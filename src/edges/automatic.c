@@ -1,7 +1,9 @@
 /*
  * Two exact reductions come first: pendant trees are covered from their leaves, and long chains are
  * shortened. So the optimum is that of the remaining core plus the facilities that they place. On the core,
- * sliding looks for fewer facilities, while the lattice and the witnesses raise the bound.
+ * sliding looks for fewer facilities, while the lattice and the witnesses raise the bound. Where the
+ * radius spans hundreds of nodes, hopping takes the place of sliding: first among evenly spread sites, for a
+ * fair plan at once, and then among the positions that the witnesses' relaxation values most.
  */
 #include "edges/automatic.h"
 
@@ -9,11 +11,21 @@
 #include "edges/bound/witnesses.h"
 #include "edges/reduce/shorten.h"
 #include "edges/reduce/trees.h"
+#include "edges/search/hopping.h"
 #include "edges/search/sliding.h"
 #include "search/driver.h"
 
 /* Small, so that an easy network ends early. A hard one loses little by it, as the rounds double. */
 enum { FIRST_WORK_PER_EDGE = 3000 };
+
+/* With so many nodes within the radius, a step of sliding costs more than it gains over hopping. */
+enum { WIDE_BALL = 200 };
+
+/* In radii. Beside the promising positions, sites are needed only so that every point has one. */
+static const double EVEN_SPACING = 1.0 / 12, SPARE_SPACING = 1.0 / 4;
+
+/* Once the relaxation grows by less, its positions are good enough to hop among. */
+static const double SETTLING_GROWTH = 1.015;
 
 typedef struct {
     const Streets *streets;
@@ -22,6 +34,7 @@ typedef struct {
     Random random;
     Witnesses witnesses;
     Lattice lattice;
+    Hopping *hopping; /* among the promising positions, or NULL */
 } CoreSearch;
 
 static bool has_witness_cover(const void *solver, int round)
@@ -88,6 +101,82 @@ static const Technique TECHNIQUES[] = {
     {.name = "witnesses", .phase = "bound", .methods = EVERY_METHOD, .share = 1, .step = cover_witnesses},
 };
 
+static bool is_first_round(const void *solver, int round)
+{
+    (void)solver;
+    return round == 0;
+}
+
+static TurnResult hop_evenly(void *solver, Turn turn)
+{
+    CoreSearch *search = solver;
+    Scope scope = scope_open();
+    Hopping *hopping = hopping_new(search->streets, EVEN_SPACING, &(GraphPoints){0}, &search->random);
+    hopping_improve(hopping, search->plan, turn.work);
+    scope_close(scope);
+    return TURN_HELPED;
+}
+
+static TurnResult relax_witnesses(void *solver, Turn turn)
+{
+    (void)turn;
+    CoreSearch *search = solver;
+    witnesses_relax(&search->witnesses, search->plan, SETTLING_GROWTH);
+    return TURN_HELPED;
+}
+
+static TurnResult hop_among_promising(void *solver, Turn turn)
+{
+    CoreSearch *search = solver;
+    if (!search->hopping)
+        search->hopping =
+            hopping_new(search->streets, SPARE_SPACING, &search->witnesses.promising, &search->random);
+    return hopping_improve(search->hopping, search->plan, turn.work) ? TURN_HELPED : TURN_FRUITLESS;
+}
+
+/* Hopping keeps to its sites, so once it is stuck, the techniques that can prove an optimum take over. */
+static const Technique WIDE_TECHNIQUES[] = {
+    {.name = "hopping",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .applies = is_first_round,
+     .share = 3,
+     .step = hop_evenly},
+    {.name = "witnesses",
+     .phase = "bound",
+     .methods = EVERY_METHOD,
+     .applies = is_first_round,
+     .share = UNLIMITED_SHARE,
+     .step = relax_witnesses},
+    {.name = "hopping",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .share = 10,
+     .setback = 0.4,
+     .most_setbacks = 4,
+     .step = hop_among_promising},
+    {.name = "witnesses", .phase = "bound", .methods = EVERY_METHOD, .share = 1, .step = cover_witnesses},
+    {.name = "lattice",
+     .phase = "bound",
+     .methods = EVERY_METHOD,
+     .applies = has_lattice,
+     .share = 1,
+     .step = cover_lattice},
+    {.name = "sliding from witnesses",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .first_round = 2,
+     .applies = has_witness_cover,
+     .share = 0.25,
+     .step = slide_witness_cover},
+    {.name = "sliding",
+     .phase = "search",
+     .methods = EVERY_METHOD,
+     .first_round = 2,
+     .share = 0.25,
+     .step = slide_plan},
+};
+
 static void search_core(const Streets *core, double unit, EdgePlan *plan)
 {
     CoreSearch search = {
@@ -103,6 +192,8 @@ static void search_core(const Streets *core, double unit, EdgePlan *plan)
     if (driver_is_finished(&driver))
         return;
     search.lattice = lattice_new(core, &search.balls, unit);
+    if (core->graph.node_count >= WIDE_BALL && balls_mean_size(&search.balls) >= WIDE_BALL)
+        driver.strategy = STRATEGY(WIDE_TECHNIQUES);
     driver_run(&driver);
     detail_set("witnesses", search.witnesses.points.count);
 }

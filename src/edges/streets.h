@@ -32,6 +32,18 @@ void streets_allow_for(Streets *streets, double error);
 /* Balls that hold every node which a facility may count as covering. */
 Balls streets_balls(const Streets *streets);
 
+/* The point of an edge that is furthest from some sources, none of which is inside it. Sets that distance. */
+static inline GraphPoint furthest_point(const Graph *graph, const double *distances, int index,
+                                        double *distance)
+{
+    Edge edge = graph->edges.items[index];
+    double a = distances[edge.ends[0]], b = distances[edge.ends[1]];
+    *distance = (a + b + edge.length) / 2;
+    if (isinf(*distance))
+        return (GraphPoint){index, edge.length / 2};
+    return (GraphPoint){index, clamp(*distance - a, 0, edge.length)};
+}
+
 /* Starts a graph on the parent's nodes. Push an edge's segments, then close it; link the graph at the end. */
 Streets *streets_derive(const Streets *parent);
 void streets_close_edge(Streets *streets, int from, int to, double length, bool is_demand);

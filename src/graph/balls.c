@@ -1,8 +1,9 @@
 #include "graph/balls.h"
 
 enum {
-    LARGEST_POOL = 40000000,    /* entries; far below what an int can count */
+    LARGEST_POOL = 8000000,     /* entries; a larger one costs more in fresh memory than it saves */
     POOLS_IN_MEMORY = 4,        /* the pool leaves the rest of the memory to the solver */
+    SAMPLED_BALLS = 32,         /* for their mean size, which need only be roughly right */
     WORK_PER_SETTLED_NODE = 30, /* where reading a kept entry is 1 */
 };
 
@@ -45,6 +46,14 @@ Ball ball_of_node(Balls *balls, int node)
     return (Ball){.items = balls->pool.items + balls->starts[node], .count = balls->counts[node]};
 }
 
+double balls_mean_size(Balls *balls)
+{
+    double nodes = 0;
+    for (int64_t i = 0; i < SAMPLED_BALLS; i++)
+        nodes += ball_of_node(balls, (int)(i * balls->graph->node_count / SAMPLED_BALLS)).count;
+    return nodes / SAMPLED_BALLS;
+}
+
 Ball ball_of_point(Balls *balls, GraphPoint point)
 {
     Edge edge = balls->graph->edges.items[point.edge];
@@ -53,6 +62,8 @@ Ball ball_of_point(Balls *balls, GraphPoint point)
     host_poll();
     for (int end = 0; end < 2; end++) {
         double lead = end ? edge.length - point.offset : point.offset;
+        if (lead == edge.length && lead > 0)
+            continue; /* the point is on the other end */
         Ball ball = ball_of_node(balls, edge.ends[end]);
         for (int i = 0; i < ball.count && ball.items[i].key + lead <= balls->radius; i++) {
             const Keyed *near = &ball.items[i];

@@ -29,4 +29,7 @@ Balls balls_new(const Graph *graph, double radius);
 Ball ball_of_node(Balls *balls, int node);
 Ball ball_of_point(Balls *balls, GraphPoint point);
 
+/* In nodes, from a sample. The graph must have a node. */
+double balls_mean_size(Balls *balls);
+
 #endif

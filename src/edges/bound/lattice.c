@@ -11,9 +11,6 @@
 /* A finer or larger lattice would take more time from the other techniques, and is less often solved. */
 enum { MOST_UNITS_PER_RADIUS = 12, MOST_ENTRIES = 3000000 };
 
-/* For estimating the entries, which need only be roughly right. */
-enum { SAMPLED_BALLS = 32 };
-
 /* The errors of all edges within a radius must stay inside the quarter of the tolerance that sites get. */
 enum { EDGE_ERRORS_PER_TOLERANCE = 4 * (MOST_UNITS_PER_RADIUS + 2) };
 
@@ -39,13 +36,10 @@ double common_unit(const Streets *streets)
 /* A site reaches about as large a share of the others as a node does. */
 static bool is_small(const Graph *graph, Balls *balls, double unit)
 {
-    double sites = graph->node_count, share = 0;
+    double sites = graph->node_count;
     for (int edge = 0; edge < graph->edges.count; edge++)
         sites += 2 * graph->edges.items[edge].length / unit;
-    for (int64_t i = 0; i < SAMPLED_BALLS; i++)
-        share += (double)ball_of_node(balls, (int)(i * graph->node_count / SAMPLED_BALLS)).count /
-                 graph->node_count;
-    return sites * sites * share / SAMPLED_BALLS <= MOST_ENTRIES;
+    return sites * sites * balls_mean_size(balls) / graph->node_count <= MOST_ENTRIES;
 }
 
 Lattice lattice_new(const Streets *streets, Balls *balls, double unit)

@@ -28,6 +28,9 @@ enum { BUILD_ENTRY_WORK = 40, BUILD_EDGE_WORK = 200, STEP_ENTRY_WORK = 2, STEP_C
 /* Far from a proof, what helps is a cover near the bound, as a start for sliding and to tell witnesses. */
 enum { TARGET_ABOVE_BOUND = 2 };
 
+/* The positions of least reduced cost that are kept for hopping. */
+enum { PROMISING_PER_FACILITY = 30 };
+
 /* In radii. New witnesses close together say much the same, and each enlarges the matrix. */
 static const double WEAK_POINT_SPACING = 0.6, GAP_SPACING = 0.5;
 
@@ -82,17 +85,6 @@ static int accept(Witnesses *witnesses, Proposals *proposals, double spacing)
     return witnesses->points.count - before;
 }
 
-/* The point of an edge that is furthest from the sources, none of which is on it. Sets that distance. */
-static GraphPoint furthest_point(const Paths *paths, int index, double *distance)
-{
-    Edge edge = paths->graph->edges.items[index];
-    double a = paths->distances[edge.ends[0]], b = paths->distances[edge.ends[1]];
-    *distance = (a + b + edge.length) / 2;
-    if (isinf(*distance))
-        return (GraphPoint){index, edge.length / 2};
-    return (GraphPoint){index, clamp(*distance - a, 0, edge.length)};
-}
-
 /* Adds witnesses at the points furthest from the facilities, if those are beyond `reach`. */
 static int add_furthest(Witnesses *witnesses, const GraphPoints *facilities, double reach, double spacing)
 {
@@ -102,7 +94,7 @@ static int add_furthest(Witnesses *witnesses, const GraphPoints *facilities, dou
     Proposals proposals = {0};
     for (int edge = 0; edge < streets->graph.edges.count; edge++) {
         double distance;
-        GraphPoint at = furthest_point(&paths, edge, &distance);
+        GraphPoint at = furthest_point(&streets->graph, paths.distances, edge, &distance);
         if (streets->is_demand.items[edge] && distance > reach)
             propose(&proposals, at, -distance);
     }
@@ -195,6 +187,16 @@ static Matrix build_matrix(Witnesses *witnesses, GraphPoints *positions)
     return kept.matrix;
 }
 
+static void keep_promising(Witnesses *witnesses, const Matrix *matrix, const GraphPoints *positions,
+                           const Relaxation *relaxation)
+{
+    const double *reduced = reduced_costs(matrix, relaxation->multipliers);
+    const int *order = order_by(reduced, positions->count);
+    witnesses->promising.count = 0;
+    for (int i = 0; i < MIN(positions->count, PROMISING_PER_FACILITY * relaxation->bound); i++)
+        PUSH(witnesses->promising, positions->items[order[i]]);
+}
+
 static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix *matrix,
                               const GraphPoints *positions)
 {
@@ -210,6 +212,7 @@ static void refine_relaxation(Witnesses *witnesses, EdgePlan *plan, const Matrix
     if (plan_is_finished(plan))
         return;
 
+    keep_promising(witnesses, matrix, positions, &relaxation);
     int added = add_weakest(witnesses, positions, relaxation.shares);
     witnesses->relaxation_is_spent =
         added == 0 || relaxation.bound < witnesses->relaxed_bound * LEAST_BOUND_GROWTH;
@@ -259,6 +262,16 @@ void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work)
     }
 }
 
+void witnesses_relax(Witnesses *witnesses, EdgePlan *plan, double least_growth)
+{
+    double before = -1;
+    while (!witnesses->relaxation_is_spent && witnesses->relaxed_bound > before * least_growth &&
+           !plan_is_finished(plan)) {
+        before = witnesses->relaxed_bound;
+        witnesses_improve(witnesses, plan, 1);
+    }
+}
+
 Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, EdgePlan *plan)
 {
     INVARIANT(streets_are_split(streets));
@@ -267,6 +280,7 @@ Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, Ed
     RESERVE(witnesses.points, 1);
     RESERVE(witnesses.multipliers, 1);
     RESERVE(witnesses.cover, 1);
+    RESERVE(witnesses.promising, 1);
     /* With a reach below 0, every demand edge proposes a point. */
     int apart = add_furthest(&witnesses, &plan->facilities, -1, 2 * (streets->radius + streets->tolerance));
     incumbent_bound(&plan->best, apart);

@@ -15,6 +15,7 @@ typedef struct {
     double relaxed_bound;     /* the latest */
     bool relaxation_is_spent; /* from then on, whole covers tell where to add witnesses */
     GraphPoints cover;        /* of the witnesses, the latest */
+    GraphPoints promising;    /* the positions that the latest relaxation values most */
 } Witnesses;
 
 /* Starts with witnesses so far apart that no two share a facility, and raises the bound to their number. */
@@ -22,5 +23,8 @@ Witnesses witnesses_new(const Streets *streets, Balls *balls, Random *random, Ed
 
 /* Raises the plan's bound, and sometimes finds a better plan, with about `work` visited entries. */
 void witnesses_improve(Witnesses *witnesses, EdgePlan *plan, int64_t work);
+
+/* Adds witnesses for as long as that raises the relaxation by this factor. */
+void witnesses_relax(Witnesses *witnesses, EdgePlan *plan, double least_growth);
 
 #endif
