@@ -60,8 +60,8 @@ static Link *add_link(Contraction *contraction, int node, int neighbour)
     if (junction->count == junction->room) {
         junction->room = 2 * junction->room + 1;
         RESERVE(contraction->pool, junction->room);
-        memcpy(contraction->pool.items + contraction->pool.count, links_of(contraction, node),
-               sizeof(Link) * (size_t)junction->count);
+        for (int i = 0; i < junction->count; i++)
+            contraction->pool.items[contraction->pool.count + i] = links_of(contraction, node)[i];
         junction->first = contraction->pool.count;
         contraction->pool.count += junction->room;
     }
@@ -106,12 +106,13 @@ static void merge_parallel_links(Contraction *contraction, int node, int *slots)
 static void link_neighbours(Contraction *contraction, const Graph *graph)
 {
     Junction *junctions = contraction->junctions;
+    RESERVE(contraction->pool, 1);
     for (int i = 0; !contraction->is_symmetric && i < graph->first_arc[graph->node_count]; i++)
         junctions[graph->arcs[i].head].room++;
     for (int node = 0; node < graph->node_count; node++) {
         junctions[node].first = contraction->pool.count;
         junctions[node].room += graph_degree(graph, node);
-        RESERVE(contraction->pool, junctions[node].room + 1);
+        RESERVE(contraction->pool, junctions[node].room);
         contraction->pool.count += junctions[node].room;
     }
     for (int node = 0; node < graph->node_count; node++) {
@@ -299,7 +300,7 @@ static void store_arcs(Hierarchy *hierarchy, const Contraction *contraction, Bea
     }
 }
 
-void contract_graph(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work)
+void hierarchy_build(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work)
 {
     Scope scope = scope_open();
     int count = graph->node_count;
@@ -318,5 +319,6 @@ void contract_graph(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric,
     APPEND(hierarchy->ranks, ranks, count);
     store_arcs(hierarchy, &contraction, ALONG_ARCS);
     store_arcs(hierarchy, &contraction, AGAINST_ARCS);
+    hierarchy_prepare_climbs(hierarchy, graph);
     scope_close(scope);
 }

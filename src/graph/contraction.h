@@ -4,7 +4,7 @@
 
 #include "graph/hierarchy.h"
 
-/* Sets the ranks, the core and the arcs, for hierarchy_build. */
-void contract_graph(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work);
+/* `is_symmetric` promises that each arc has its opposite. It gives up contracting after about `work` arcs. */
+void hierarchy_build(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work);
 
 #endif

@@ -6,8 +6,6 @@
  */
 #include "graph/hierarchy.h"
 
-#include "graph/contraction.h"
-
 enum { WORD_BITS = 64 };
 
 KeyedLists keyed_lists_new(void)
@@ -30,9 +28,8 @@ Hierarchy hierarchy_new(void)
     return hierarchy;
 }
 
-void hierarchy_build(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work)
+void hierarchy_prepare_climbs(Hierarchy *hierarchy, const Graph *graph)
 {
-    contract_graph(hierarchy, graph, is_symmetric, work);
     for (int rank = 0; rank < graph->node_count; rank++) {
         PUSH(hierarchy->distances, INFINITY);
         if (rank % WORD_BITS == 0)

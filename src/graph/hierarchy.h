@@ -40,8 +40,8 @@ KeyedLists keyed_lists_new(void);
 
 Hierarchy hierarchy_new(void);
 
-/* `is_symmetric` promises that each arc has its opposite. It gives up contracting after about `work` arcs. */
-void hierarchy_build(Hierarchy *hierarchy, const Graph *graph, bool is_symmetric, int64_t work);
+/* The last step of hierarchy_build, once the ranks and arcs are there. */
+void hierarchy_prepare_climbs(Hierarchy *hierarchy, const Graph *graph);
 
 typedef struct {
     int node;

@@ -27,7 +27,8 @@ void list_sites_at_hubs(KeyedLists *at_hub, Hierarchy *hierarchy, const TravelRo
 {
     Scope scope = scope_open();
     KeyedVector entries = {0};
-    Ints ranks = {0};
+    RESERVE(entries, 1);
+    Ints ranks = ints_with_room(1);
     for (int i = 0; i < sites->count; i++) {
         int site = sites->items[i];
         climb_from_site(hierarchy, roads, site, radius);

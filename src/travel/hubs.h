@@ -4,7 +4,7 @@
 
 #include "graph/hierarchy.h"
 #include "travel/nearby.h"
-#include "travel/roads.h"
+#include "travel/road_ends.h"
 
 /* Fills empty lists with, per rank, the sites that have it as a hub within the radius, nearest first. */
 void list_sites_at_hubs(KeyedLists *at_hub, Hierarchy *hierarchy, const TravelRoads *roads, const Ints *sites,

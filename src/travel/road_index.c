@@ -4,6 +4,7 @@
  */
 #include "travel/road_index.h"
 
+#include "graph/contraction.h"
 #include "graph/paths.h"
 
 enum {

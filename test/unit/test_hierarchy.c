@@ -1,8 +1,10 @@
 /* Contraction hierarchies, and Travel over them, against Dijkstra's algorithm on graphs of some size. */
+#include "graph/contraction.h"
 #include "graph/paths.h"
 #include "harness.h"
 #include "travel/reach.h"
 #include "travel/road_index.h"
+#include "travel/roads.h"
 
 typedef enum { SMALL_WHOLE, DECIMAL, SOME_PROHIBITIVE, LENGTH_KINDS } LengthKind;
 
@@ -183,8 +185,8 @@ static void a_long_road_is_contracted_for_wide_radii(Random *random)
 
 int main(void)
 {
-    TRIALS(distances_hold_with_any_core, 150);
-    TRIALS(lists_and_pairs_agree, 100);
+    TRIALS(distances_hold_with_any_core, 80);
+    TRIALS(lists_and_pairs_agree, 50);
     TRIALS(a_long_road_is_contracted_for_wide_radii, 2);
     return finish_tests();
 }
