@@ -227,12 +227,11 @@ static void sweep_track(Sweep *sweep, const Lines *tracks, int track, double cos
     }
 }
 
-/* The sweep counts in coordinates, but a fraction of geography is a share of the metres. */
-static void measure_fractions(Sweep *sweep, const Lines *tracks)
+void stops_measure_fractions(const Space *space, const Lines *tracks, Stop *stops, int count)
 {
-    MeasuredLines measured = measure_lines(sweep->demand->space, tracks);
-    for (int i = 0; i < sweep->stops.count; i++) {
-        Stop *stop = &sweep->stops.items[i];
+    MeasuredLines measured = measure_lines(space, tracks);
+    for (int i = 0; i < count; i++) {
+        Stop *stop = &stops[i];
         stop->fraction =
             spot_fraction(&measured, spot_at_coordinate_share(&measured, stop->track, stop->fraction));
         poll_at(i);
@@ -255,7 +254,7 @@ static Sweep sweep_tracks(const Lines *tracks, const double *costs, const PointI
         if (costs[track] < sweep.full_cover_cost)
             sweep_track(&sweep, tracks, track, costs[track]);
     if (tracks->great_circles)
-        measure_fractions(&sweep, tracks);
+        stops_measure_fractions(demand->space, tracks, sweep.stops.items, sweep.stops.count);
     return sweep;
 }
 

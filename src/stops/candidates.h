@@ -12,6 +12,9 @@ typedef struct {
     Point at;
 } Stop;
 
+/* For geography, turns fractions of the length in coordinates into fractions of the metres. */
+void stops_measure_fractions(const Space *space, const Lines *tracks, Stop *stops, int count);
+
 typedef struct {
     Stop *stops;   /* in track order */
     Matrix matrix; /* a column per stop, a row per indexed point */

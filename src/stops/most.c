@@ -1,41 +1,105 @@
 /*
  * Some optimal choice of stops lies among the candidates (candidates.c). All of them go to the solver, so its
- * bound holds for stops anywhere on the tracks.
+ * bound holds for stops anywhere on the tracks. Where they are too many, the plan comes from evenly spaced
+ * spots, and the bound from those with a wider radius (spots.c). That holds for all positions too.
  */
 #include "stops/most.h"
 
 #include "cover/dense/dense.h"
 #include "geo/curve.h"
+#include "stops/spots.h"
 
-static void index_along_curve(StopReach *reach)
+/* With spots, the bound gets this share of the time limit as work, within these limits. */
+static const double BOUND_WORK_PER_SECOND = 0.2e9, LEAST_BOUND_WORK = 2e8, MOST_BOUND_WORK = 1e10;
+
+static StopReach reach_of_demand(const StopProblem *problem)
 {
-    const StopProblem *problem = reach->problem;
+    StopReach reach = {.problem = problem};
+    run_phase("candidates");
     Ints open = stops_open_demand(problem);
     Point *points = NEW(Point, open.count);
     for (int i = 0; i < open.count; i++)
         points[i] = problem->demand[open.items[i]];
-    reach->row_demand = order_along_curve(points, open.count);
+    reach.row_demand = order_along_curve(points, open.count);
     for (int row = 0; row < open.count; row++) {
-        reach->row_demand[row] = open.items[reach->row_demand[row]];
-        points[row] = problem->demand[reach->row_demand[row]];
+        reach.row_demand[row] = open.items[reach.row_demand[row]];
+        points[row] = problem->demand[reach.row_demand[row]];
     }
-    reach->index = index_build(problem->space, places_of(problem->space, points, open.count), open.count);
+    reach.index = index_build(problem->space, places_of(problem->space, points, open.count), open.count);
     memory_free(points);
+    return reach;
 }
 
-StopReach stops_reach(const StopProblem *problem)
+static void finish_reach(StopReach *reach, const int *coverage)
 {
-    StopReach reach = {.problem = problem};
-    run_phase("candidates");
-    index_along_curve(&reach);
-    reach.candidates =
-        candidates_find_spans(problem->tracks, problem->track_costs, &reach.index, problem->radius);
-    const int *coverage = spans_coverage(&reach.candidates.spans, NULL);
-    for (int row = 0; row < reach.index.count; row++)
+    for (int row = 0; row < reach->index.count; row++)
         if (coverage[row] == 0)
-            PUSH(reach.unreachable, reach.row_demand[row]);
-    sort_ints(reach.unreachable.items, reach.unreachable.count);
-    stops_set_details(problem, reach.index.count, reach.candidates.spans.edges.count);
+            PUSH(reach->unreachable, reach->row_demand[row]);
+    sort_ints(reach->unreachable.items, reach->unreachable.count);
+    stops_set_details(reach->problem, reach->index.count, reach->candidates.spans.edges.count);
+}
+
+/* Per row, above 0 if a track reaches it. Only the rows that the spots leave in doubt need the sweep. */
+static int *coverage_beyond_spots(const StopReach *reach)
+{
+    const StopProblem *problem = reach->problem;
+    int *coverage = spans_coverage(&reach->candidates.spans, NULL);
+    Scope scope = scope_open();
+    const int *wider_coverage = spans_coverage(&reach->wider, NULL);
+    Ints rows = {0};
+    VECTOR(Place) places = {0};
+    for (int row = 0; row < reach->index.count; row++) {
+        if (coverage[row] == 0 && wider_coverage[row] > 0) {
+            PUSH(rows, row);
+            PUSH(places, reach->index.places[row]);
+        }
+    }
+    PointIndex doubtful = index_build(problem->space, places.items, places.count);
+    SpanCandidates exact =
+        candidates_find_spans(problem->tracks, problem->track_costs, &doubtful, problem->radius);
+    const int *exact_coverage = spans_coverage(&exact.spans, NULL);
+    for (int i = 0; i < rows.count; i++)
+        coverage[rows.items[i]] = exact_coverage[i];
+    scope_close(scope);
+    return coverage;
+}
+
+static void take_spots(StopReach *reach, double leeway)
+{
+    const StopProblem *problem = reach->problem;
+    Spots spots = spots_along(problem->space, problem->tracks, problem->track_costs, leeway);
+    reach->has_spots = true;
+    reach->candidates = (SpanCandidates){.stops = spots.stops,
+                                         .costs = spots.costs,
+                                         .spans = spots_reach(&spots, &reach->index, problem->radius)};
+    reach->wider = spots_reach(&spots, &reach->index, (problem->radius + spots.leeway) * (1 + FILTER_MARGIN));
+    detail_set("spacing", 2 * leeway);
+    finish_reach(reach, coverage_beyond_spots(reach));
+}
+
+StopReach stops_reach_by_spots(const StopProblem *problem, double leeway)
+{
+    StopReach reach = reach_of_demand(problem);
+    take_spots(&reach, leeway);
+    return reach;
+}
+
+static double time_limit(void)
+{
+    return MAX(current_run->deadline - current_run->started, 0);
+}
+
+StopReach stops_reach(const StopProblem *problem, CoverMethod method)
+{
+    StopReach reach = reach_of_demand(problem);
+    double leeway = spots_leeway_for(problem->tracks, &reach.index, problem->radius, time_limit());
+    if (leeway > 0 && method != COVER_MIP) {
+        take_spots(&reach, leeway);
+    } else {
+        reach.candidates =
+            candidates_find_spans(problem->tracks, problem->track_costs, &reach.index, problem->radius);
+        finish_reach(&reach, spans_coverage(&reach.candidates.spans, NULL));
+    }
     return reach;
 }
 
@@ -80,7 +144,16 @@ StopPlan stops_cover_most(StopReach *reach, int max_stops, double budget, CoverM
                         .budget = budget};
     for (int row = 0; row < reach->index.count; row++)
         dense.weights[row] = reach->problem->weights[reach->row_demand[row]];
-    Choice choice = dense_cover_solve(dense, NULL, method);
+    Choice choice;
+    if (reach->has_spots) {
+        quota_refuse_full_cover_method(method);
+        DenseQuota wider = dense;
+        wider.spans = reach->wider;
+        double work = clamp(BOUND_WORK_PER_SECOND * time_limit(), LEAST_BOUND_WORK, MOST_BOUND_WORK);
+        choice = dense_cover_sample(dense, method, dense_cover_bound(wider, (int64_t)work));
+    } else {
+        choice = dense_cover_solve(dense, NULL, method);
+    }
     run_phase("check");
     StopPlan plan = plan_of(reach, choice);
     Quota limits = dense_as_quota(&dense, NULL);

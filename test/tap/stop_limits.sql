@@ -67,4 +67,19 @@ SELECT results_eq($$SELECT count(*), min(status) FROM staloc.place_stops(
                          FROM generate_series(1, 3) AS id', 5, coverage => 1)$$,
                   $$VALUES (2::bigint, 'optimal')$$, 'full coverage serves a light point beside a very heavy one');
 
+-- So many tracks with so many points in reach that the candidates would take seconds.
+CREATE TABLE plain AS SELECT id, ST_Point(id % 200, id / 200) AS geom FROM generate_series(0, 39999) AS id;
+CREATE TABLE yard AS
+SELECT id, ST_MakeLine(ST_Point(70 + id % 60, 70 + id / 60), ST_Point(70.5 + id % 60, 70.5 + id / 60)) AS geom
+FROM generate_series(0, 2999) AS id;
+CREATE TABLE spaced AS
+SELECT * FROM staloc.place_stops('yard', 'plain', 90, max_stops => 2, time_limit => 0.2, on_unreachable => 'ignore');
+SELECT ok(details ? 'spacing', 'a wide radius takes evenly spaced stops') FROM staloc.last_run();
+SELECT is(count(*), 2::bigint, 'they lie on their tracks, and cover what PostGIS finds')
+FROM spaced JOIN yard ON yard.id = track_id
+WHERE ST_DWithin(spaced.geom, ST_LineInterpolatePoint(yard.geom, fraction), 1e-9)
+  AND covers = ARRAY(SELECT id::bigint FROM plain WHERE ST_DWithin(plain.geom, spaced.geom, 90) ORDER BY id);
+SELECT cmp_ok((SELECT min(bound) FROM spaced), '>=', count(*)::float8, 'their bound holds for the two furthest ends of tracks')
+FROM plain WHERE ST_DWithin(geom, ST_Point(70, 70), 90) OR ST_DWithin(geom, ST_Point(129.5, 119.5), 90);
+
 SELECT * FROM finish();

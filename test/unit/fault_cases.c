@@ -56,7 +56,7 @@ static Outcome cover_spans(Random *random, int method)
                         .most_columns = 5,
                         .budget = INFINITY};
     dense.weights = spans_merge_rows(&dense.spans, random_amounts(random, ROWS));
-    Selection selection = dense_search(&dense, method, 0);
+    Selection selection = dense_search(&dense, (DenseOptions){.method = method});
     EXPECT(selection.columns.count <= dense.most_columns);
     EXPECT_EQUAL(selection.best.objective, dense_weight_of(&dense, &selection.columns));
     return incumbent_outcome(&selection.best);
@@ -121,7 +121,7 @@ static Outcome stops_for_most(Random *random, int method)
 {
     StopProblem problem = random_stop_problem(random, STOP_DEMAND, false);
     StopModel model = stops_model(&problem);
-    StopReach reach = stops_reach(&problem);
+    StopReach reach = stops_reach(&problem, method);
     StopPlan plan = stops_cover_most(&reach, 3, INFINITY, method);
     EXPECT(plan.count <= 3);
     EXPECT_EQUAL(plan.outcome.objective, weight_served(&model, &plan));

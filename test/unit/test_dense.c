@@ -108,10 +108,46 @@ static void discs_hold_the_listed_pairs(Random *random)
 static void stops_as_spans_are_the_listed_ones(Random *random)
 {
     StopProblem problem = random_stop_problem(random, 30, random_below(random, 2));
-    StopReach reach = stops_reach(&problem);
+    StopReach reach = stops_reach(&problem, COVER_AUTO);
     Candidates listed = candidates_find(problem.tracks, problem.track_costs, &reach.index, problem.radius);
     Spans expected = spans_of(&listed.matrix);
     expect_same_lists(&reach.candidates.spans.edges, &expected.edges);
+}
+
+static void move_to_ellipsoid(StopProblem *problem, bool great_circles)
+{
+    enum { METRES_PER_UNIT = 8000 };
+    Space space = space_on_ellipsoid(6378137, 1 / 298.257223563);
+    Lines *tracks = COPY(problem->tracks, 1);
+    Point *demand = COPY(problem->demand, problem->demand_count), origin = tracks->vertices.items[0];
+    for (int i = 0; i < tracks->vertices.count + problem->demand_count; i++) {
+        Point *at =
+            i < problem->demand_count ? &demand[i] : &tracks->vertices.items[i - problem->demand_count];
+        *at = (Point){(at->x - origin.x) / 10, 50 + (at->y - origin.y) / 10};
+    }
+    tracks->great_circles = great_circles;
+    problem->space = COPY(&space, 1);
+    problem->tracks = tracks;
+    problem->demand = demand;
+    problem->existing.count = 0;
+    problem->radius *= METRES_PER_UNIT;
+}
+
+static void spots_bracket_the_best_stops(Random *random)
+{
+    StopProblem problem = random_stop_problem(random, 30, random_below(random, 2));
+    double leeway = 0.2 + random_share(random), budget = random_below(random, 2) ? INFINITY : 3;
+    if (random_below(random, 4) == 0) {
+        move_to_ellipsoid(&problem, random_below(random, 2));
+        leeway *= 8000;
+    }
+    int most = random_below(random, 4);
+    StopReach exact = stops_reach(&problem, COVER_AUTO), spaced = stops_reach_by_spots(&problem, leeway);
+    EXPECT_EQUAL(spaced.unreachable.count, exact.unreachable.count);
+    Outcome best = stops_cover_most(&exact, most, budget, COVER_AUTO).outcome;
+    Outcome found = stops_cover_most(&spaced, most, budget, COVER_AUTO).outcome;
+    EXPECT(outcome_is_optimal(best));
+    expect_between(found.objective, best.objective, found.bound);
 }
 
 /* Each column fits them by itself. */
@@ -155,10 +191,11 @@ static void methods_agree_with_brute_force(Random *random)
 {
     DenseQuota dense = small_problem(random);
     double optimum = enumerate(&dense);
-    Selection found = dense_search(&dense, COVER_AUTO, 0);
+    Selection found = dense_search(&dense, (DenseOptions){.method = COVER_AUTO});
     expect_optimum(incumbent_outcome(&found.best), optimum);
     EXPECT_EQUAL(dense_weight_of(&dense, &found.columns), optimum);
-    found = dense_search(&dense, random_below(random, 30) ? COVER_GREEDY : COVER_LOCAL_SEARCH, 0);
+    found = dense_search(
+        &dense, (DenseOptions){.method = random_below(random, 30) ? COVER_GREEDY : COVER_LOCAL_SEARCH});
     expect_between(found.best.objective, optimum, found.best.bound);
 }
 
@@ -209,6 +246,7 @@ int main(void)
     TRIALS(the_curve_steps_to_neighbours, 20);
     TRIALS(discs_hold_the_listed_pairs, 300);
     TRIALS(stops_as_spans_are_the_listed_ones, 1000);
+    TRIALS(spots_bracket_the_best_stops, 300);
     TRIALS(methods_agree_with_brute_force, 400);
     TRIALS(branching_agrees_with_brute_force, 400);
     TRIALS(wide_discs_agree_with_brute_force, 10);

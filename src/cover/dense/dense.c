@@ -5,6 +5,7 @@
 #include "cover/dense/dense.h"
 
 #include "base/sort.h"
+#include "cover/dense/shares.h"
 #include "cover/dense/strategy.h"
 
 /* The simplex method is the quicker on a tiny matrix, and on a small one whose columns are short. */
@@ -79,7 +80,7 @@ static Ints checked_columns(const DenseQuota *dense, const Selection *selection)
     return needed;
 }
 
-static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMethod method)
+static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMethod method, double outer_bound)
 {
     Choice choice = {.columns = flagged_indices(required, required ? dense->spans.edges.count : 0)};
     double fixed_weight = take_required(dense, &choice.columns);
@@ -91,7 +92,8 @@ static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMetho
     detail_set("columns", origins.count);
 
     run_phase("search");
-    Selection selection = dense_search(dense, method, fixed_weight);
+    Selection selection = dense_search(
+        dense, (DenseOptions){.method = method, .fixed_weight = fixed_weight, .outer_bound = outer_bound});
     Ints found = checked_columns(dense, &selection);
     for (int i = 0; i < found.count; i++)
         PUSH(choice.columns, origins.items[found.items[i]]);
@@ -107,8 +109,33 @@ Choice dense_cover_solve(DenseQuota dense, const bool *required, CoverMethod met
     dense.weights = spans_merge_rows(&dense.spans, dense.weights);
     quota_refuse_full_cover_method(method);
     if (method != COVER_MIP && !is_worth_listing(&dense.spans))
-        return solve_as_spans(&dense, required, method);
+        return solve_as_spans(&dense, required, method, 0);
     Matrix matrix = spans_matrix(&dense.spans, dense.costs);
     Quota quota = dense_as_quota(&dense, &matrix);
     return partial_cover_solve(&quota, required, method);
+}
+
+double dense_cover_bound(DenseQuota dense, int64_t work)
+{
+    run_phase("bound");
+    Scope scope = scope_open();
+    keep_affordable(&dense);
+    dense.weights = spans_merge_rows(&dense.spans, dense.weights);
+    Selection selection = dense_greedy(&dense);
+    if (!incumbent_is_proven(&selection.best)) {
+        Shares shares = shares_new(&dense, &selection);
+        shares_improve(&shares, &selection, work);
+    }
+    scope_close(scope);
+    return selection.best.bound;
+}
+
+Choice dense_cover_sample(DenseQuota dense, CoverMethod method, double bound)
+{
+    run_phase("reduce");
+    dense.weights = spans_merge_rows(&dense.spans, dense.weights);
+    Choice choice = solve_as_spans(&dense, NULL, method, bound);
+    INVARIANT(choice.outcome.objective <= bound * (1 + OPTIMALITY_TOLERANCE));
+    choice.outcome.bound = MAX(bound, choice.outcome.objective);
+    return choice;
 }

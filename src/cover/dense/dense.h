@@ -8,4 +8,10 @@
 /* As partial_cover_solve. It changes the spans in place, which are of no use afterwards. */
 Choice dense_cover_solve(DenseQuota dense, const bool *required, CoverMethod method);
 
+/* A bound on the weight from about this much work, without a choice. It uses up the spans too. */
+double dense_cover_bound(DenseQuota dense, int64_t work);
+
+/* For columns that are a sample of the user's, and a `bound` that holds for all. Not for the method 'mip'. */
+Choice dense_cover_sample(DenseQuota dense, CoverMethod method, double bound);
+
 #endif

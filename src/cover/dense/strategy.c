@@ -18,7 +18,7 @@ enum {
     LOCAL_SEARCH_ROUNDS = 6,   /* it seldom proves anything, so it needs an end of its own */
     CORE_PER_CHOSEN = 20,      /* the columns without a share that the annealing may choose */
     ANNEALING_RUNS = 2,        /* in a turn: their differences are what the recombination gains from */
-    WORK_PER_LISTED = 500,     /* a turn with less for each entry would not get through the simplex method */
+    WORK_PER_LISTED = 1000,    /* a turn with less for each entry would not get through the simplex method */
     /* With more columns to choose, or to choose from, a tree is too large to be searched. */
     MOST_BRANCHED_CHOSEN = 64,
     MOST_BRANCHED_LIVE = 1000,
@@ -34,6 +34,7 @@ typedef struct {
     Shares shares;
     Ints pool; /* the columns of all choices that the annealing ended with */
     Random random;
+    double outer_bound;
 } DenseSolver;
 
 /* Some of the columns as a problem of their own. */
@@ -196,29 +197,48 @@ static int rounds_of(CoverMethod method)
     return method == COVER_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : 1;
 }
 
-Selection dense_search(const DenseQuota *dense, CoverMethod method, double fixed_weight)
+Selection dense_greedy(const DenseQuota *dense)
 {
     Selection selection = dense_selection_new(dense);
     /* Under a budget both run, as by cost alone a cheap column can block a far better one. */
     choose_greedily(dense, &selection, false);
     if (isfinite(dense->budget))
         choose_greedily(dense, &selection, true);
+    return selection;
+}
+
+/* Reports in the driver's place, which knows only the sample's bound. */
+static bool sample_suffices(const void *context)
+{
+    const DenseSolver *solver = context;
+    double objective = solver->selection->best.objective;
+    Outcome outcome = {.objective = objective, .bound = MAX(solver->outer_bound, objective)};
+    run_report(outcome);
+    return outcome_suffices(outcome);
+}
+
+Selection dense_search(const DenseQuota *dense, DenseOptions options)
+{
+    Selection selection = dense_greedy(dense);
     if (incumbent_is_proven(&selection.best))
         return selection;
 
     DenseSolver solver = {.dense = dense,
                           .selection = &selection,
                           .shares = shares_new(dense, &selection),
+                          .outer_bound = options.outer_bound,
                           .pool = ints_with_room(8),
                           .random = {current_run->seed}};
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &solver,
-                     .methods = METHOD(method),
+                     .methods = METHOD(options.method),
                      .first_work = LEAST_FIRST_WORK + FIRST_WORK_PER_ROW * (int64_t)dense->spans.row_count +
                                    dense->spans.edges.entries.count,
-                     .rounds = rounds_of(method),
+                     .rounds = rounds_of(options.method),
                      .best = &selection.best,
-                     .offset = fixed_weight};
+                     .offset = options.fixed_weight,
+                     .is_nested = options.outer_bound > 0,
+                     .is_done = options.outer_bound > 0 ? sample_suffices : NULL};
     driver_run(&driver);
     return selection;
 }

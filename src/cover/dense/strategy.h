@@ -5,10 +5,14 @@
 #include "cover/cover.h"
 #include "cover/dense/problem.h"
 
-/*
- * For the methods 'auto', 'greedy' and 'local_search'. Every column must fit the limits by itself, and every
- * row have a column and weight. `fixed_weight` is covered outside the matrix, and counts for the user's gap.
- */
-Selection dense_search(const DenseQuota *dense, CoverMethod method, double fixed_weight);
+typedef struct {
+    CoverMethod method;  /* 'auto', 'greedy' or 'local_search' */
+    double fixed_weight; /* covered outside the matrix; it counts for the user's gap */
+    double outer_bound;  /* if the columns are a sample, the user's bound in place of theirs; else 0 */
+} DenseOptions;
+
+/* For both, every column must fit the limits by itself, and every row have a column and weight. */
+Selection dense_greedy(const DenseQuota *dense);
+Selection dense_search(const DenseQuota *dense, DenseOptions options);
 
 #endif

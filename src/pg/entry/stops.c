@@ -60,7 +60,7 @@ SQL_SOLVER(place_stops)
     read_input(call, &input);
     StopPlan plan;
     if (is_limited) {
-        StopReach reach = stops_reach(&input.problem);
+        StopReach reach = stops_reach(&input.problem, method);
         call_unreachable(call, "demand points", input.demand.ids, &reach.unreachable);
         plan = stops_cover_most(&reach, max_stops, budget, method);
     } else {
