@@ -22,7 +22,7 @@ enum { FIRST_WORK_PER_EDGE = 3000 };
 enum { WIDE_BALL = 200 };
 
 /* In radii. Beside the promising positions, sites are needed only so that every point has one. */
-static const double EVEN_SPACING = 1.0 / 12, SPARE_SPACING = 1.0 / 4;
+static const double EVEN_SPACING = 1.0 / 12, SPARE_SPACING = 1.0 / 8;
 
 /* Once the relaxation grows by less, its positions are good enough to hop among. */
 static const double SETTLING_GROWTH = 1.015;
