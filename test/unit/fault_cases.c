@@ -17,7 +17,7 @@
 #include "site_cases.h"
 #include "sites/allocation/allocation.h"
 #include "sites/capacitated.h"
-#include "sites/center.h"
+#include "sites/center/center.h"
 #include "sites/covering.h"
 #include "sites/goals/locate.h"
 #include "sites/median/median.h"

@@ -1,6 +1,6 @@
 #include "site_cases.h"
 #include "sites/capacitated.h"
-#include "sites/center.h"
+#include "sites/center/center.h"
 #include "sites/covering.h"
 #include "sites/median/branching.h"
 #include "sites/median/groups.h"

@@ -5,7 +5,7 @@
 #include "pg/io/rows.h"
 
 #include "sites/capacitated.h"
-#include "sites/center.h"
+#include "sites/center/center.h"
 #include "sites/covering.h"
 #include "sites/median/median.h"
 

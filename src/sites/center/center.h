@@ -1,6 +1,6 @@
 /* The p-center problem: the least largest distance. */
-#ifndef STALOC_SITES_CENTER_H
-#define STALOC_SITES_CENTER_H
+#ifndef STALOC_SITES_CENTER_CENTER_H
+#define STALOC_SITES_CENTER_CENTER_H
 
 #include "sites/problem.h"
 
