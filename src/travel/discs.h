@@ -2,7 +2,7 @@
 #ifndef STALOC_TRAVEL_DISCS_H
 #define STALOC_TRAVEL_DISCS_H
 
-#include "cover/spans.h"
+#include "base/spans.h"
 #include "travel/travel.h"
 
 typedef struct {

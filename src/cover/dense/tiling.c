@@ -93,8 +93,10 @@ static void count_column(Tiling *tiling, int column, int change)
 /* Against the other chosen columns, which must not count this one. */
 static void shift_weight(Tiling *tiling, int column, int change)
 {
-    tiling->held[column] = tiling_probe(tiling, column);
-    tiling->weight += change * tiling->held[column];
+    double held = tiling_probe(tiling, column);
+    INVARIANT(change > 0 || fabs(held - tiling->held[column]) <=
+                                SEARCH_DRIFT * tiling->weight_before[tiling->dense->spans.row_count]);
+    tiling->held[column] = held;
     for (int i = 0; i < tiling->overlapping.count; i++) {
         int other = tiling->overlapping.items[i];
         tiling->held[other] -= change * tiling->shared[other];
@@ -113,11 +115,8 @@ void tiling_add(Tiling *tiling, int column)
 void tiling_remove(Tiling *tiling, int column)
 {
     int slot = tiling->slots[column];
-    double held = tiling->held[column];
     count_column(tiling, column, -1);
     shift_weight(tiling, column, -1);
-    INVARIANT(fabs(held - tiling->held[column]) <=
-              SEARCH_DRIFT * tiling->weight_before[tiling->dense->spans.row_count]);
     tiling->slots[ints_remove_at(&tiling->chosen, slot)] = slot;
     tiling->slots[column] = NONE;
 }

@@ -12,9 +12,9 @@ typedef struct {
 typedef struct {
     const DenseQuota *dense;
     Ints chosen;
-    int *slots;          /* per column, in `chosen`, or NONE */
-    double *held;        /* per chosen column, the weight that it alone covers */
-    double weight, cost; /* running sums */
+    int *slots;   /* per column, in `chosen`, or NONE */
+    double *held; /* per chosen column, the weight that it alone covers */
+    double cost;  /* a running sum */
     int64_t work;
 
     /* Of the latest probe: the chosen columns that alone cover some of its rows, and per column that weight.

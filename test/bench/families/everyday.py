@@ -201,6 +201,12 @@ def grid_stops(radius: int, name: str, report: Report, with_peers: bool) -> None
             f"the scan takes {format_seconds(scan)}, {format_ratio(ratio)}")
 
 
+def wide_stops(name: str, report: Report, with_peers: bool) -> None:
+    """Question 2 with stops anywhere on the tracks, whose candidates are too many."""
+    question = Question("place_stops", STOPS_FOR_GRID, {"radius": 50000, "max_stops": 20}, 2 * NARROW_GAP)
+    ask(question, "base", name, report, with_peers)
+
+
 @dataclass(frozen=True)
 class Case:
     name: str
@@ -215,6 +221,7 @@ def variants_of(number: int, question: Question) -> list[Case]:
 CASES = [
     *(case for number, question in QUESTIONS.items() for case in variants_of(number, question)),
     Case("road_pairs", road_pairs),
+    Case("wide_stops", wide_stops),
     Case("millions", millions),
     Case("grid_stops/1km", partial(grid_stops, 1000)),
     Case("grid_stops/2km", partial(grid_stops, 2000)),
