@@ -143,7 +143,8 @@ def usable_geometries(records: list[Record], role: str, origin: str) -> dict[str
     if skipped := len(records) - len(usable):
         note(f"{origin}: skipped {skipped} of {len(records)} rows without {wanted(role)}{first_fault}")
     fault = id_fault(usable.values())
-    if fault and any(record.key for record in usable.values()):
+    # A Shapefile needs a field, so many have an Id that nobody filled in.
+    if fault and {record.key for record in usable.values()} not in ({""}, {"0"}):
         note(f"{origin}: {fault}, so all rows are numbered from 1 instead")
     return {str(position) if fault else record.key: record.geometry for position, record in usable.items()}
 
