@@ -2,6 +2,9 @@
 #include "facility_cases.h"
 #include "mip/mip.h"
 #include "sites/planner/assign/transport.h"
+#include "sites/planner/assign/transport_greedy.h"
+#include "sites/planner/assign/transport_levels.h"
+#include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
 #include "sites/planner/core/ways.h"
 #include "sites/planner/search/flows.h"
@@ -229,7 +232,7 @@ static void fixed_sites_are_proven_without_a_round(Random *random)
 }
 
 /* A crowd in one corner overflows across the map, on a lattice with ties or on the ellipsoid. */
-static FacilityCase *crowded_case(Random *random, int sites, int points, bool is_ellipsoid)
+static FacilityCase *crowded_case(Random *random, int sites, int points, bool is_ellipsoid, int fineness)
 {
     Space *space = NEW(Space, 1);
     if (is_ellipsoid)
@@ -237,7 +240,8 @@ static FacilityCase *crowded_case(Random *random, int sites, int points, bool is
     Point *at = NEW(Point, sites + points);
     for (int i = 0; i < sites + points; i++) {
         int side = i < sites || random_below(random, 4) == 0 ? 60 : 15;
-        at[i] = (Point){random_below(random, side), random_below(random, side)};
+        at[i] = (Point){random_below(random, side * fineness) / (double)fineness,
+                        random_below(random, side * fineness) / (double)fineness};
     }
     Place *places = places_of(space, at, sites + points);
     Travel *travel = travel_straight((TravelPlaces){space, places, places + sites}, sites, points);
@@ -266,7 +270,7 @@ static FacilityCase *crowded_case(Random *random, int sites, int points, bool is
 
 static void crowded_flows_meet_their_dual_bound(Random *random)
 {
-    FacilityCase *instance = crowded_case(random, 20, 600, random_below(random, 4) == 0);
+    FacilityCase *instance = crowded_case(random, 20, 600, random_below(random, 4) == 0, 1);
     FacilityModel *model = instance->model;
     if (random_below(random, 3) == 0)
         model->ways = NULL;
@@ -280,9 +284,52 @@ static void crowded_flows_meet_their_dual_bound(Random *random)
     EXPECT_EQUAL(service_cost(model, &open, &servings), dual_value(instance, &open, prices));
 }
 
+static void vary_crowd(Random *random, FacilityModel *model, int variant)
+{
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        if (variant == 0) /* as degenerate as can be */
+            model->loads[demand] = 10;
+        else if (variant == 1)
+            model->loads[demand] *= random_below(random, 200) ? 0.01 : 170.3;
+        else if (variant == 2 && random_below(random, 4))
+            model->penalties[demand] = random_below(random, 300);
+        else if (variant == 3) /* with too little room */
+            model->penalties[demand] = 0;
+    }
+    double mean_load = doubles_sum(model->loads, model->demand_count) / model->site_count;
+    for (int site = 0; site < model->site_count; site++) {
+        model->capacities[site] = (variant == 3 ? 0.75 : 1.25) * mean_load;
+        model->min_loads[site] = variant < 3 && model->min_loads[site] > 0 ? 0.5 * mean_load : 0;
+    }
+}
+
+static void starts_from_clusters_match_plain_ones(Random *random)
+{
+    static int trial;
+    int variant = trial++ % 5;
+    FacilityModel *model = crowded_case(random, 26, 4200, variant == 4, 8)->model;
+    vary_crowd(random, model, variant);
+    Ints open = flagged_indices(NULL, model->site_count);
+    open.count--;
+    Servings servings = {0};
+    FlowTotals totals[2];
+    for (int is_plain = 0; is_plain < 2; is_plain++) {
+        FlowTree *tree = flow_tree_new(model, &open);
+        flow_price_weight(tree, variant == 3 ? INFINITY : 0);
+        (is_plain ? flow_start_greedily : flow_start)(tree);
+        EXPECT((tree->start_error == 0) == is_plain);
+        EXPECT(flow_optimise(tree) && flow_servings(tree, &servings));
+        totals[is_plain] = flow_totals(tree);
+        EXPECT_EQUAL(service_cost(model, &open, &servings), totals[is_plain].cost);
+    }
+    EXPECT_EQUAL(totals[0].cost, totals[1].cost);
+    if (variant == 3)
+        EXPECT_EQUAL(totals[0].served_weight, totals[1].served_weight);
+}
+
 static void late_flows_are_feasible_and_bounded(Random *random)
 {
-    FacilityModel *model = crowded_case(random, 200, 9000, false)->model;
+    FacilityModel *model = crowded_case(random, 200, 9000, false, random_between(random, 1, 4))->model;
     Ints open = flagged_indices(NULL, model->site_count);
     Servings servings = {0};
     current_run->deadline = 0;
@@ -330,6 +377,7 @@ int main(void)
     TRIALS(equal_loads_give_whole_shares, 300);
     TRIALS(restarts_match_fresh_flows, 100);
     TRIALS(crowded_flows_meet_their_dual_bound, 8);
+    TRIALS(starts_from_clusters_match_plain_ones, 5);
     TRIALS(late_flows_are_feasible_and_bounded, 2);
     TRIALS(fixed_sites_are_proven_without_a_round, 100);
     TRIALS(search_keeps_to_every_rule, 110);

@@ -1,6 +1,6 @@
 #include "sites/planner/assign/transport.h"
 
-#include "sites/planner/assign/transport_greedy.h"
+#include "sites/planner/assign/transport_levels.h"
 #include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
 

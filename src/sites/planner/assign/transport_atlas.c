@@ -8,12 +8,15 @@
 
 enum {
     FEWEST_POINTS = 500, /* below this, even complete lists are cheap */
-    LEAF_POINTS = 12,
+    LEAF_POINTS = 16,
     WORK_PER_SITE = 6
 };
 
 /* A geodesic passes its chord c by less than this times c^3 / R^2, with R the least radius of curvature. */
 static const double GEODESIC_EXCESS = 0.16;
+
+/* As a share of the map's radius. Over it, a group's rates should differ by no more than its places do. */
+static const double USUAL_DETOUR = 0.15;
 
 typedef struct {
     Vec3 centre;
@@ -65,8 +68,15 @@ static void add_group(FlowAtlas *atlas, const FacilityModel *model, Keyed *point
     PUSH(atlas->groups, group);
     if (end - first <= LEAF_POINTS)
         return;
-    for (int i = first; i < end; i++)
-        points[i].key = coordinate(model->ways->travel->places->demand[points[i].index].xyz, axis);
+    double reach = USUAL_DETOUR * atlas->groups.items[0].radius;
+    bool is_cut_by_rate = (group.most_rate - group.least_rate) * reach > group.most_rate * group.radius;
+    for (int i = first; i < end; i++) {
+        int demand = points[i].index;
+        if (is_cut_by_rate)
+            points[i].key = model->ways->rates[demand] / model->loads[demand];
+        else
+            points[i].key = coordinate(model->ways->travel->places->demand[demand].xyz, axis);
+    }
     int middle = first + (end - first) / 2;
     select_smallest(points + first, end - first, middle - first);
     add_group(atlas, model, points, first, middle);
@@ -118,7 +128,7 @@ typedef struct {
 
 static Vec3 direction(Vec3 from, Vec3 to, double chord)
 {
-    double scale = 1 / chord;
+    double scale = chord > 0 ? 1 / chord : 0;
     return (Vec3){(to.x - from.x) * scale, (to.y - from.y) * scale, (to.z - from.z) * scale};
 }
 
@@ -137,19 +147,22 @@ static void filter_sites(AtlasSearch *search, const PointGroup *group, int first
             best = i;
         }
     }
-    double reach = chords[best] + radius, bend = radius * radius / (2 * chords[best]);
+    double reach = chords[best] + radius,
+           bend = chords[best] > 0 ? radius * radius / (2 * chords[best]) : INFINITY;
     double doubt = reach * (search->atlas->bulge * reach * reach + FILTER_MARGIN);
     double bar = sites[best].price + search->query->slack + FILTER_MARGIN * fabs(least);
-    Vec3 way = direction(group->centre, sites[best].xyz, chords[best]);
+    Vec3 centre = group->centre, way = direction(centre, sites[best].xyz, chords[best]);
+    double least_rate = group->least_rate, most_rate = group->most_rate, nearest = chords[best] + doubt;
+    PricedSite *next = search->stack.items + search->stack.count;
+    /* Without branches, which would be mispredicted. */
     for (int i = 0; i < count; i++) {
-        double detour = chords[i] - chords[best] - doubt, shift = 2 * radius;
-        if (bend < shift && chords[i] > 0)
-            shift = MIN(
-                shift, bend + radius * chord_between(way, direction(group->centre, sites[i].xyz, chords[i])));
-        detour -= shift;
-        if (sites[i].price + detour * (detour > 0 ? group->least_rate : group->most_rate) <= bar)
-            search->stack.items[search->stack.count++] = sites[i];
+        double cosine = vec_dot(way, vec_minus(sites[i].xyz, centre)) / (chords[i] + DBL_MIN);
+        double shift = bend + radius * sqrt(fabs(2 - 2 * cosine) + SUM_ERROR);
+        double detour = chords[i] - nearest - MIN(shift, 2 * radius);
+        *next = sites[i];
+        next += sites[i].price + MIN(detour * least_rate, detour * most_rate) <= bar;
     }
+    search->stack.count = (int)(next - search->stack.items);
     search->work += WORK_PER_SITE * (int64_t)count;
 }
 

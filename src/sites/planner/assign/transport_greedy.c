@@ -24,7 +24,7 @@ static FlowCandidate first_choice(FlowTree *tree, int point)
     return unserved;
 }
 
-void flow_start(FlowTree *tree)
+void flow_start_greedily(FlowTree *tree)
 {
     const FacilityModel *model = tree->model;
     tree->is_cold = true;
@@ -94,8 +94,7 @@ static FlowCandidate nearest_room(FlowTree *tree, int demand)
         }
     }
     if (arc.target != NONE)
-        arc.cost = ways_cost(
-            ways, demand, space_distance(places->space, &places->demand[demand], &places->sites[arc.target]));
+        arc.cost = ways_straight_cost(ways, demand, arc.target);
     return arc;
 }
 

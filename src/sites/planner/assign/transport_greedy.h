@@ -5,7 +5,7 @@
 #include "sites/planner/assign/transport_tree.h"
 
 /* Gives each point of a new tree its first site, if that has room. */
-void flow_start(FlowTree *tree);
+void flow_start_greedily(FlowTree *tree);
 
 /* Each gets its cheapest choice, which no price affects. */
 void flow_serve_without_load(FlowTree *tree);

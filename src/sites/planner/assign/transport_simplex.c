@@ -4,7 +4,8 @@
  *
  * Where much demand is unserved, the flow is first flooded: being unserved costs only a little, then twice as
  * much, and so on, while small gains are ignored. Overflow then spreads outwards from each crowded place, on
- * arcs that are nearly the right ones. Only the last stage, with true costs and any gain, claims optimality.
+ * arcs that are nearly the right ones. A start from clusters needs only the stages of ever smaller gains.
+ * Only the last stage, with true costs and any gain, claims optimality.
  */
 #include "sites/planner/assign/transport_simplex.h"
 
@@ -19,9 +20,12 @@ enum {
     FEWEST_TO_FLOOD = 400,  /* unserved points */
     MOST_FLOOD_STAGES = 14, /* to 30,000 times the usual cost */
     FINER_STAGES = 6,
+    MENDING_STAGES = 3,
     REFINEMENT = 4,            /* of the least gain, in each of them */
     POINTS_PER_TOLERATED = 25, /* a rough stage may leave one in so many that could gain */
-    WANING_FACTOR = 4,         /* by which the pivots per pass fall before a new scan pays */
+    POINTS_PER_UNMENDED = 10,  /* the same after a start from clusters */
+    SCAN_WORK_PER_PATIENCE = 4,
+    WANING_FACTOR = 4, /* by which the pivots per pass fall before a new scan pays */
 
     /* Larger blocks choose better pivots, but hardly fewer. */
     LEAST_BLOCK = 4,
@@ -31,6 +35,8 @@ enum {
 
 /* The share of a flood's price that is too small a gain. */
 static const double ROUGHNESS = 0.01;
+/* As shares of a start's error: the first least gain, and how near to gaining the last candidates are. */
+static const double FIRST_MENDING_GAIN = 0.5, LAST_NEARNESS = 0.25;
 
 typedef struct {
     FlowTree *tree;
@@ -89,7 +95,8 @@ static int pivot_once_through(FlowSimplex *simplex)
     return pivots;
 }
 
-static void pivot_on_candidates(FlowSimplex *simplex)
+/* Goes on while the pivots have not waned, or until the tree's work reaches `patience_ends`. */
+static void pivot_on_candidates(FlowSimplex *simplex, int64_t patience_ends)
 {
     FlowTree *tree = simplex->tree;
     int most = 0, pivots;
@@ -97,7 +104,7 @@ static void pivot_on_candidates(FlowSimplex *simplex)
         pivots = pivot_once_through(simplex);
         most = MAX(most, pivots);
         release_sites(tree);
-    } while (pivots > most / WANING_FACTOR && !must_stop(simplex));
+    } while (pivots > (tree->work < patience_ends ? 0 : most / WANING_FACTOR) && !must_stop(simplex));
 }
 
 /* Until at most `tolerated` points could gain more than `least_gain`, or time is up. */
@@ -108,6 +115,7 @@ static void run_stage(FlowSimplex *simplex, double least_gain, int tolerated)
     scan->least_gain = least_gain;
     release_sites(tree);
     while (!must_stop(simplex)) {
+        int64_t work_before = tree->work;
         flow_scan(scan);
         tree->rough_bound = MAX(tree->rough_bound, scan->bound);
         if (scan->gaining + scan->cut_short.count <= tolerated)
@@ -119,8 +127,10 @@ static void run_stage(FlowSimplex *simplex, double least_gain, int tolerated)
             if (i % PIVOTS_PER_LOOK == 0 && must_stop(simplex))
                 return;
         }
+        /* A scan by geometry is so dear that it pays to use up its candidates. */
+        int64_t patience = tree->atlas ? (tree->work - work_before) / SCAN_WORK_PER_PATIENCE : 0;
         if (scan->gaining > 0)
-            pivot_on_candidates(simplex);
+            pivot_on_candidates(simplex, tree->work + patience);
     }
 }
 
@@ -161,11 +171,16 @@ static void cap_unserved_costs(FlowTree *tree, const double *ranks, const double
     flow_tree_reprice(tree);
 }
 
+bool flow_is_crowded(const FlowTree *tree)
+{
+    return count_pressing(tree, tree->unserved_ranks, tree->unserved_costs, 0) >= FEWEST_TO_FLOOD;
+}
+
 static void flood(FlowSimplex *simplex)
 {
     FlowTree *tree = simplex->tree;
     double *ranks = tree->unserved_ranks, *costs = tree->unserved_costs;
-    if (count_pressing(tree, ranks, costs, 0) < FEWEST_TO_FLOOD)
+    if (!flow_is_crowded(tree))
         return;
     double price = usual_cost(tree->model);
     if (price == 0)
@@ -200,18 +215,71 @@ static void hurry(FlowSimplex *simplex)
     run_stage(simplex, INFINITY, 0);
 }
 
+static void mend(FlowSimplex *simplex)
+{
+    FlowTree *tree = simplex->tree;
+    double least_gain = FIRST_MENDING_GAIN * tree->start_error;
+    for (int stage = 0; stage < MENDING_STAGES; stage++) {
+        simplex->scan.near = REFINEMENT * least_gain;
+        run_stage(simplex, least_gain, tree->model->demand_count / POINTS_PER_UNMENDED);
+        least_gain /= REFINEMENT;
+    }
+    simplex->scan.near = LAST_NEARNESS * tree->start_error;
+}
+
+/* Any prices give a bound, and those of the clusters are smoother than a tree's that is being mended. */
+static void bound_by_start_prices(FlowTree *tree)
+{
+    FlowPrice *own = tree->prices;
+    tree->prices = COPY(own, tree->root + 1);
+    for (int i = 0; i < tree->open.count; i++)
+        tree->prices[tree->open.items[i]] = (FlowPrice){.cost = tree->start_prices[tree->open.items[i]]};
+    FlowScan scan = {.tree = tree, .cut_short = ints_with_room(16)};
+    flow_scan(&scan);
+    tree->prices = own;
+    tree->rough_bound = MAX(tree->rough_bound, scan.bound);
+}
+
+static void approach(FlowSimplex *simplex)
+{
+    FlowTree *tree = simplex->tree;
+    if (tree->is_cold)
+        flood(simplex);
+    else if (tree->start_error > 0)
+        mend(simplex);
+    tree->is_cold = false;
+}
+
+static FlowSimplex simplex_new(FlowTree *tree)
+{
+    return (FlowSimplex){.tree = tree,
+                         .scan = {.tree = tree, .cut_short = ints_with_room(16)},
+                         .grace_ends = tree->work + GRACE_WORK};
+}
+
+bool flow_improve(FlowTree *tree)
+{
+    Scope scope = scope_open();
+    FlowSimplex simplex = simplex_new(tree);
+    bool is_first = tree->is_cold;
+    approach(&simplex);
+    if (is_first)
+        run_stage(&simplex, 0, tree->model->demand_count / POINTS_PER_UNMENDED);
+    scope_close(scope);
+    return !simplex.is_late;
+}
+
 bool flow_optimise(FlowTree *tree)
 {
     Scope scope = scope_open();
-    FlowSimplex simplex = {.tree = tree,
-                           .scan = {.tree = tree, .cut_short = ints_with_room(16)},
-                           .grace_ends = tree->work + GRACE_WORK};
+    FlowSimplex simplex = simplex_new(tree);
     tree->rough_bound = -INFINITY;
     flow_serve_without_load(tree);
-    if (tree->is_cold)
-        flood(&simplex);
-    tree->is_cold = false;
+    approach(&simplex);
     run_stage(&simplex, 0, 0);
+    if (simplex.is_late && tree->start_error > 0)
+        bound_by_start_prices(tree);
+    tree->start_error = 0;
     if (simplex.is_late)
         hurry(&simplex);
     scope_close(scope);

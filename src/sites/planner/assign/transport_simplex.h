@@ -11,4 +11,10 @@
  */
 bool flow_optimise(FlowTree *tree);
 
+/* Only until few points could gain much beside the tree's `start_error`. False if the deadline came first. */
+bool flow_improve(FlowTree *tree);
+
+/* Whether so many points are unserved that overflow will have to spread far. */
+bool flow_is_crowded(const FlowTree *tree);
+
 #endif

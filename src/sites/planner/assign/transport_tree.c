@@ -102,6 +102,8 @@ FlowTree *flow_tree_new(FacilityModel *model, const Ints *open)
                      .unserved_costs = NEW(double, count),
                      .atlas = flow_atlas_new(model),
                      .work = count};
+    if (tree.atlas)
+        tree.start_prices = NEW(double, root);
     RESERVE(tree.candidates, 16);
     for (int node = 0; node < count; node++) {
         tree.arcs[node].parent = root;
@@ -137,6 +139,7 @@ void flow_tree_copy(FlowTree *to, const FlowTree *from)
     memcpy(to->prices, from->prices, sites * sizeof *to->prices);
     memcpy(to->magnitudes, from->magnitudes, sites * sizeof(double));
     memcpy(to->levels, from->levels, sites * sizeof(double));
+    to->start_error = 0;
     to->weight_price = from->weight_price;
     to->work += 2 * (int64_t)from->node_count;
 }
@@ -158,6 +161,18 @@ void flow_tree_reprice(FlowTree *tree)
             tree->arcs[point].cost = tree->unserved_costs[point];
     tree->work += tree->node_count;
     price_subtree(tree, tree->root);
+}
+
+void flow_tree_relink(FlowTree *tree)
+{
+    for (int node = 0; node < tree->node_count; node++)
+        tree->links[node].first_child = NONE;
+    for (int i = 0; i < tree->open.count; i++)
+        link_to_parent(tree, tree->open.items[i]);
+    for (int point = tree->root + 1; point < tree->node_count; point++)
+        if (!is_leaf_point(tree, point))
+            link_to_parent(tree, point);
+    flow_tree_reprice(tree);
 }
 
 /* The cycle that an entering arc closes: down from the apex to `tail`, over to `head`, and up again. */

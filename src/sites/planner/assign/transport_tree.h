@@ -52,6 +52,8 @@ typedef struct {
 
     struct FlowAtlas *atlas; /* or NULL */
     bool is_cold;            /* it has been started, and not yet optimised */
+    double start_error;      /* of a start from clusters, per unit of load; 0 once it has been mended */
+    double *start_prices;    /* per site, those of the clusters' flow, if there is an atlas */
     double rough_bound;      /* see flow_optimise */
     VECTOR(FlowCandidate) candidates;
     int64_t work;
@@ -106,6 +108,9 @@ void flow_tree_place(FlowTree *tree, FlowCandidate arc);
 
 /* After a change to the ranks or costs of being unserved. */
 void flow_tree_reprice(FlowTree *tree);
+
+/* After the arcs and levels have been replaced. Sites that hang from the root keep their prices. */
+void flow_tree_relink(FlowTree *tree);
 
 void flow_tree_open(FlowTree *tree, int site);
 /* Those whom it served become unserved. */

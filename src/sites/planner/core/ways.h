@@ -17,6 +17,14 @@ static inline double ways_cost(const Ways *ways, int demand, double distance)
     return base + ways->rates[demand] * distance;
 }
 
+/* The travel must have places. */
+static inline double ways_straight_cost(const Ways *ways, int demand, int site)
+{
+    const TravelPlaces *places = ways->travel->places;
+    return ways_cost(ways, demand,
+                     space_distance(places->space, &places->demand[demand], &places->sites[site]));
+}
+
 /* A new model whose lists are searched for as they are needed. */
 FacilityModel *facility_model_over(Ways ways);
 

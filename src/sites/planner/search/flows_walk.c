@@ -2,7 +2,7 @@
 #include "sites/planner/search/flows_walk.h"
 
 #include "sites/planner/assign/serve.h"
-#include "sites/planner/assign/transport_greedy.h"
+#include "sites/planner/assign/transport_levels.h"
 #include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
 
