@@ -1,6 +1,7 @@
 /* Flows from given sites against a linear program, and the search over them against brute force. */
 #include "facility_cases.h"
 #include "mip/mip.h"
+#include "sites/planner/assign/serve.h"
 #include "sites/planner/assign/transport.h"
 #include "sites/planner/assign/transport_greedy.h"
 #include "sites/planner/assign/transport_levels.h"
@@ -341,6 +342,45 @@ static void late_flows_are_feasible_and_bounded(Random *random)
     expect_between(late.bound, transport_solve(model, &open, &servings).cost, late.cost);
 }
 
+static void few_of_many_sites_need_no_long_lists(Random *random)
+{
+    FacilityCase *instance = crowded_case(random, 1300, 1200, false, 8);
+    FacilityModel *model = instance->model;
+    model->rules.most_sites = 3;
+    model->capacities =
+        doubles_filled(model->site_count, 0.4 * doubles_sum(model->loads, model->demand_count));
+    model->min_loads = NEW(double, model->site_count);
+    FacilityPlan plan = facility_plan_new(model);
+    solve_facilities(model, &plan, (PlannerOptions){.method = SITES_LOCAL_SEARCH, .rounds = 0});
+    EXPECT(plan.open.count == 3 && model->listed_pairs < 50000);
+    expect_valid_facility_plan(instance, &plan);
+
+    Servings servings = {0};
+    EXPECT(serve_from_sites(model, &plan.open, random, 0, &servings));
+    EXPECT_EQUAL(facility_cost(model, &plan.open, &servings), plan.best.objective);
+    EXPECT_EQUAL(transport_solve(model, &plan.open, &servings).cost, plan.best.objective);
+}
+
+static void thinned_lists_give_the_same_flow(Random *random)
+{
+    FacilityModel *model =
+        random_facility_case(random, 200, 500, WITH_COVERAGE | WITH_CAPACITIES | WITH_PENALTIES | WITH_SPLIT)
+            ->model;
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        facility_options(model, demand, model->site_count, -INFINITY);
+        model->penalties[demand] = random_between(random, 1, 9);
+    }
+    EXPECT(model->is_coverage && model->listed_pairs >= 20000);
+    Ints open = {0};
+    for (int site = 0; site < model->site_count; site += 9)
+        PUSH(open, site);
+    Servings servings = {0};
+    Transport thin = transport_solve(model, &open, &servings);
+    EXPECT_EQUAL(service_cost(model, &open, &servings), thin.cost);
+    model->is_coverage = false;
+    EXPECT_EQUAL(transport_solve(model, &open, &servings).cost, thin.cost);
+}
+
 static int searches, searches_at_optimum;
 
 static void search_keeps_to_every_rule(Random *random)
@@ -379,6 +419,8 @@ int main(void)
     TRIALS(crowded_flows_meet_their_dual_bound, 8);
     TRIALS(starts_from_clusters_match_plain_ones, 5);
     TRIALS(late_flows_are_feasible_and_bounded, 2);
+    TRIALS(few_of_many_sites_need_no_long_lists, 1);
+    TRIALS(thinned_lists_give_the_same_flow, 2);
     TRIALS(fixed_sites_are_proven_without_a_round, 100);
     TRIALS(search_keeps_to_every_rule, 110);
     TRIALS(search_nearly_always_finds_the_optimum, 1);

@@ -7,6 +7,7 @@
 
 #include "sites/planner/assign/chains.h"
 #include "sites/planner/assign/shares.h"
+#include "sites/planner/core/ways.h"
 
 /* Few chains go further than a point's nearest open sites. If those do not suffice, the lists grow. */
 enum { FIRST_DEPTH = 6, DEPTH_GROWTH = 4, MOST_DEEPENINGS = 2 };
@@ -17,6 +18,9 @@ static const double FIRST_RISE = 1.2, RISE_GROWTH = 1.02;
 enum { FIRST_WORK_PER_POINT = 20000 };
 /* Afterwards prices move slowly. */
 static const double PRICE_RISE = 1.15, PRICE_FALL = 0.8;
+
+/* From so many sites per open one, and pairs to reach those, it pays to list the open sites alone. */
+enum { SPARSE_SITES = 16, SPARSE_PAIRS = 300000 };
 
 /* The point's cheapest open site that costs at most `limit`; NONE if there is none. */
 static Keyed cheapest_open(FacilityModel *model, int demand, const bool *is_open, double limit)
@@ -191,10 +195,25 @@ static bool pack(Packing *packing, Random *random, int64_t work, bool is_optiona
     }
 }
 
+/* Whether the lists would have to grow much before they reach a few open sites. */
+static bool are_sparse(const FacilityModel *model, const Ints *open)
+{
+    if (open->count == 0 || model->site_count / open->count < SPARSE_SITES)
+        return false;
+    int64_t pairs = (int64_t)model->demand_count * (model->site_count / open->count);
+    return pairs >= SPARSE_PAIRS && model->listed_pairs < FIRST_DEPTH / 2 * pairs &&
+           facility_ways_are_straight(model);
+}
+
 static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_t work, double limit,
                   Servings *servings)
 {
     const bool *is_open = flags_of(open, model->site_count);
+    int open_in_lists = open->count; /* per as many entries as there are sites */
+    if (are_sparse(model, open)) {
+        model = facility_model_listing(model, open);
+        open_in_lists = model->site_count;
+    }
     if (!loads_matter(model, open))
         return serve_cheapest(model, is_open, servings);
     if ((isfinite(limit) && is_hopeless(model, is_open, limit)) || !serve_in_shares(model, open, servings))
@@ -206,13 +225,13 @@ static bool serve(FacilityModel *model, const Ints *open, Random *random, int64_
     PackingStart start = {.open = open,
                           .servings = servings,
                           .is_usable = is_open,
-                          .depth = packing_affordable_depth(model, open->count, FIRST_DEPTH)};
+                          .depth = packing_affordable_depth(model, open_in_lists, FIRST_DEPTH)};
     for (int deepenings = 0;; deepenings++) {
         Scope scope = scope_open();
         Packing packing = packing_new(model, start);
         bool found = pack(&packing, random, work >> deepenings, isfinite(limit), servings);
         scope_close(scope);
-        int deeper = packing_affordable_depth(model, open->count, start.depth * DEPTH_GROWTH);
+        int deeper = packing_affordable_depth(model, open_in_lists, start.depth * DEPTH_GROWTH);
         bool can_deepen = !packing.is_complete && deeper > start.depth && deepenings < MOST_DEEPENINGS;
         if (found || !can_deepen || isfinite(limit) || out_of_time())
             return found;

@@ -4,11 +4,36 @@
 #include "sites/planner/assign/transport_simplex.h"
 #include "sites/planner/assign/transport_weight.h"
 
+enum { FEWEST_PAIRS_TO_THIN = 20000 };
+
+/* Equal costs end no scan of a list early, and such flows take many scans. So closed sites are left out. */
+static FacilityModel *with_thinned_lists(FacilityModel *model, const Ints *open)
+{
+    if (!model->is_coverage || model->listed_pairs < FEWEST_PAIRS_TO_THIN ||
+        open->count > model->site_count / 2)
+        return model;
+    const bool *is_open = flags_of(open, model->site_count);
+    FacilityModel *thin = COPY(model, 1);
+    thin->options = NEW(Options, model->demand_count);
+    thin->listed_pairs = 0;
+    KeyedVector kept = {0};
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = facility_options(model, demand, model->site_count, -INFINITY);
+        kept.count = 0;
+        for (int i = 0; i < options->count; i++)
+            if (is_open[options->sites[i]])
+                PUSH(kept, (Keyed){options->costs[i], options->sites[i]});
+        facility_set_options(thin, demand, kept.items, kept.count, INFINITY);
+        poll_at(demand);
+    }
+    return thin;
+}
+
 bool transport_serve(FacilityModel *model, const Ints *open, Servings *servings, double *site_prices)
 {
     RESERVE(*servings, 1);
     Scope scope = scope_open();
-    FlowTree *tree = flow_tree_new(model, open);
+    FlowTree *tree = flow_tree_new(with_thinned_lists(model, open), open);
     flow_start(tree);
     flow_optimise(tree);
     bool is_feasible = flow_servings(tree, servings);
@@ -22,7 +47,7 @@ Transport transport_solve(FacilityModel *model, const Ints *open, Servings *serv
 {
     RESERVE(*servings, 1);
     Scope scope = scope_open();
-    FlowTree *tree = flow_tree_new(model, open);
+    FlowTree *tree = flow_tree_new(with_thinned_lists(model, open), open);
     flow_start(tree);
     Transport result = flow_solve(tree, servings);
     scope_close(scope);

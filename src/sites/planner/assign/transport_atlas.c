@@ -84,20 +84,9 @@ static void add_group(FlowAtlas *atlas, const FacilityModel *model, Keyed *point
     add_group(atlas, model, points, middle, end);
 }
 
-static bool suits(const FacilityModel *model)
-{
-    const Ways *ways = model->ways;
-    if (model->demand_count < FEWEST_POINTS || !ways || !ways->travel->places)
-        return false;
-    for (int site = 0; ways->radii && site < model->site_count; site++)
-        if (ways->radii[site] < INFINITY)
-            return false;
-    return true;
-}
-
 FlowAtlas *flow_atlas_new(const FacilityModel *model)
 {
-    if (!suits(model))
+    if (model->demand_count < FEWEST_POINTS || !facility_ways_are_straight(model))
         return NULL;
     FlowAtlas *atlas = NEW(FlowAtlas, 1);
     const Space *space = model->ways->travel->places->space;

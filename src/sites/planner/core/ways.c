@@ -65,3 +65,33 @@ FacilityModel *facility_model_over(Ways ways)
     model->ways = COPY(&ways, 1);
     return model;
 }
+
+bool facility_ways_are_straight(const FacilityModel *model)
+{
+    const Ways *ways = model->ways;
+    if (!ways || !ways->travel->places)
+        return false;
+    for (int site = 0; ways->radii && site < model->site_count; site++)
+        if (ways->radii[site] < INFINITY)
+            return false;
+    return true;
+}
+
+FacilityModel *facility_model_listing(const FacilityModel *model, const Ints *sites)
+{
+    WayFinder finder = {
+        .ways = *model->ways, .nearby = nearby_new(model->ways->travel, sites), .widest_radius = INFINITY};
+    FacilityModel part = *model;
+    part.source_context = COPY(&finder, 1);
+    part.found = (KeyedVector){0};
+    RESERVE(part.found, 8);
+    part.listed_pairs = 0;
+    part.options = NEW(Options, model->demand_count);
+    for (int demand = 0; demand < model->demand_count; demand++) {
+        const Options *options = &model->options[demand];
+        bool has_none = options->count == 0 && options->beyond == INFINITY;
+        part.options[demand] = (Options){.costs = NEW(double, 0), .beyond = has_none ? INFINITY : -INFINITY};
+        poll_at(demand);
+    }
+    return COPY(&part, 1);
+}

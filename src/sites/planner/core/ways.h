@@ -28,4 +28,10 @@ static inline double ways_straight_cost(const Ways *ways, int demand, int site)
 /* A new model whose lists are searched for as they are needed. */
 FacilityModel *facility_model_over(Ways ways);
 
+/* Whether the costs are those of straight lines without radii, so that the next function applies. */
+bool facility_ways_are_straight(const FacilityModel *model);
+
+/* The same model, but its lists hold only these sites. They reach as far with fewer pairs. */
+FacilityModel *facility_model_listing(const FacilityModel *model, const Ints *sites);
+
 #endif

@@ -6,12 +6,15 @@
 #include "sites/planner/search/construction.h"
 
 #include "sites/planner/assign/serve.h"
+#include "sites/planner/core/ways.h"
 #include "sites/planner/search/greedy.h"
 
 enum {
     FEW_PAIRS = 600000, /* up to here, every point lists every site */
     MANY_PAIRS = 8000000,
     LEAST_DEPTH = 16,
+    SAMPLED_FROM_PAIRS = 1000000, /* that the lists would need to reach two open sites each */
+    SAMPLED_PER_OPEN = 16,
     SURE_ATTEMPTS = 4, /* made even after the deadline */
     MOST_ATTEMPTS = 200,
     REPAIR_WORK = 20000000,
@@ -190,11 +193,37 @@ bool has_choice_of_sites(const FacilityModel *model)
     return false;
 }
 
+/* Where few of many sites may open, lists of all sites get long. A sample of them gives a plan far sooner. */
+static void choose_from_sample(Planning *planning)
+{
+    const FacilityModel *model = planning->model;
+    double share = SAMPLED_PER_OPEN * most_open(&model->rules) / model->site_count;
+    int depth = 2 * SAMPLED_PER_OPEN;
+    if (share > 0.5 || depth / share * model->demand_count < SAMPLED_FROM_PAIRS ||
+        !facility_ways_are_straight(model))
+        return;
+    Ints sample = {0};
+    for (int site = 0; site < model->site_count; site++)
+        if (model->rules.is_required[site] || random_share(&planning->random) < share)
+            PUSH(sample, site);
+    if (sample.count == 0)
+        return;
+    Planning sampled = *planning;
+    sampled.model = facility_model_listing(model, &sample);
+    Customers customers = customers_new(sampled.model, depth);
+    GreedyChoice choice = choose_sites_greedily(&sampled, &customers, first_style(model));
+    offer_choice(planning, &choice);
+}
+
 void construct_facility_plan(Planning *planning)
 {
     Scope scope = scope_open();
     if (has_choice_of_sites(planning->model)) {
-        make_attempts(planning, 0, planning->options.is_nested ? SURE_ATTEMPTS : MOST_ATTEMPTS, REPAIR_WORK);
+        if (planning->options.method != SITES_GREEDY)
+            choose_from_sample(planning);
+        if (!facility_plan_exists(planning->plan))
+            make_attempts(planning, 0, planning->options.is_nested ? SURE_ATTEMPTS : MOST_ATTEMPTS,
+                          REPAIR_WORK);
     } else {
         Ints all = flagged_indices(NULL, planning->model->site_count);
         serve_and_offer(planning, &all);

@@ -19,6 +19,7 @@ enum {
     OPEN_SITES_LISTED = 5, /* per point at the start of a turn, as far as there is room */
     MANY_PAIRS = 8000000,
     LEAST_DEPTH = 24,
+    POINTS_PER_LOOK = 256, /* at the clock */
     MOST_KICKS = 3,
     MOST_PATIENCE = 40, /* steps without a gain, after which an episode ends */
     LEAST_TENURE = 2,
@@ -54,19 +55,22 @@ typedef struct {
     double best_reward;
 } SiteWalk;
 
-/* Each point's list must reach so far that its site can close. */
+/* Each point's list must reach so far that its site can close. NULL if the deadline comes first. */
 static int *depths_for(FacilityModel *model, const Ints *open)
 {
     const bool *is_open = flags_of(open, model->site_count);
     int *depths = NEW(int, model->demand_count), roomy = MAX(MANY_PAIRS / model->demand_count, LEAST_DEPTH);
+    int likely = (int)MIN(OPEN_SITES_LISTED * (int64_t)model->site_count / (open->count + 1), roomy);
     for (int demand = 0; demand < model->demand_count; demand++) {
+        if (demand % POINTS_PER_LOOK == POINTS_PER_LOOK - 1 && out_of_time())
+            return NULL;
         double dearest = model->least_served > 0 ? INFINITY : model->penalties[demand];
         const Options *options = facility_options(model, demand, LEAST_DEPTH, -INFINITY);
         int depth = 0, seen = 0;
         while (model->is_coverage || depth < LEAST_DEPTH || seen < (depth < roomy ? OPEN_SITES_LISTED : 1)) {
             if (depth == options->count && options->beyond < INFINITY && options->beyond <= dearest) {
                 /* A longer list may order ties anew. */
-                facility_options(model, demand, depth + 1, -INFINITY);
+                facility_options(model, demand, MAX(depth + 1, isinf(dearest) ? likely : 0), -INFINITY);
                 depth = seen = 0;
             }
             if (depth == options->count || options->costs[depth] > dearest)
@@ -266,6 +270,8 @@ static void search_from(Planning *planning, const Ints *open, int64_t work)
 {
     FacilityModel *model = planning->model;
     const int *depths = depths_for(model, open);
+    if (!depths)
+        return;
     SiteWalk walk = {.planning = planning,
                      .search = planning->site_search,
                      .random = &planning->random,
