@@ -1,6 +1,7 @@
 /*
- * Branch and bound over the relaxation, on sites and then on whole points. The node of least bound comes
- * next, so that the bound rises even where no proof is in reach. Now and then it dives to a leaf, for plans.
+ * Branch and bound over the relaxation, on the numbers of sites in groups, on sites and then on whole points.
+ * The node of least bound comes next, so that the bound rises even where no proof is in reach. Now and then
+ * it dives to a leaf, for plans.
  *
  * Invariant: if any plan beats the incumbent, an optimal one lies in a waiting node or costs at least
  * `floor`.
@@ -17,9 +18,13 @@ enum { MOST_NODE_BYTES = 128 << 20, FREE_MEMORY_DIVISOR = 4 };
 enum { NODES_PER_DIVING_NODE = 4 };
 /* A turn helped if it closed this share of the gap. */
 static const double HELPFUL_PROGRESS = 0.05;
+/* Dividing counts pays while such a node closes this share of the gap on average: the tree is then shallow.
+ */
+static const double PAYING_RISE = 0.1;
 
 typedef struct FacilityTree {
     FacilityDual *dual;
+    SiteGroups groups;
     VECTOR(FacilityNode) nodes;
     Ints free_slots;
     Heap waiting;
@@ -27,13 +32,16 @@ typedef struct FacilityTree {
     double floor; /* the least bound of nodes that could be neither ruled out nor divided */
     size_t bytes, most_bytes;
     int64_t explored, dived;
-    int64_t credit; /* of work; negative after a node that took longer than the turn */
+    int64_t counted;    /* explored nodes that came from dividing a count */
+    double count_rises; /* of their bounds, in all */
+    int64_t credit;     /* of work; negative after a node that took longer than the turn */
 } FacilityTree;
 
 static size_t bytes_of(const FacilityTree *tree, const FacilityNode *node)
 {
     return sizeof(FacilityNode) + sizeof(double) * (size_t)tree->dual->ascent.count +
            (size_t)tree->dual->model->site_count +
+           sizeof(CountLimit) * (size_t)node->restriction.limits.capacity +
            sizeof(Decision) * (size_t)node->restriction.decisions.capacity;
 }
 
@@ -46,6 +54,7 @@ static FacilityNode copy_node(const FacilityTree *tree, const FacilityNode *node
                          .bound = node->bound,
                          .has_flow_bound = node->has_flow_bound};
     ASSIGN(copy.restriction.decisions, node->restriction.decisions);
+    ASSIGN(copy.restriction.limits, node->restriction.limits);
     return copy;
 }
 
@@ -53,6 +62,7 @@ static void free_node(FacilityNode *node)
 {
     memory_free(node->restriction.states);
     memory_free(node->restriction.decisions.items);
+    memory_free(node->restriction.limits.items);
     memory_free(node->multipliers);
 }
 
@@ -84,6 +94,7 @@ static FacilityTree *tree_new(const FacilityRelaxation *relaxation)
     FacilityTree *tree = NEW(FacilityTree, 1);
     *tree =
         (FacilityTree){.dual = relaxation->dual,
+                       .groups = site_groups_new(relaxation->dual),
                        .floor = INFINITY,
                        .most_bytes = MIN(memory_available() / FREE_MEMORY_DIVISOR, (size_t)MOST_NODE_BYTES)};
     FacilityNode root = {.restriction = relaxation->root, .bound = relaxation->dual->bound};
@@ -96,13 +107,11 @@ static FacilityNode child_of(const FacilityTree *tree, const FacilityNode *node,
 {
     const FacilityDual *dual = tree->dual;
     FacilityNode child = copy_node(tree, node);
-    if (division.site == NONE) {
-        division.pair.serves = takes;
-        PUSH(child.restriction.decisions, division.pair);
-    } else {
-        child.restriction.states[division.site] = takes ? SITE_OPEN : SITE_CLOSED;
+    child.origin = division;
+    child.takes = takes;
+    restrict_to_side(&child.restriction, &division, takes);
+    if (division.kind == DIVIDE_SITE)
         child.bound = MAX(child.bound, takes ? dual->if_open[division.site] : dual->if_closed[division.site]);
-    }
     return child;
 }
 
@@ -111,9 +120,13 @@ static void explore_next(FacilityTree *tree)
     FacilityDual *dual = tree->dual;
     bool is_diving = tree->stack.count > 0;
     FacilityNode node = take_node(tree);
-    Division division = {.site = NONE, .pair.demand = NONE};
+    Division division = {.kind = DIVIDE_NOTHING};
     if (!dual_rules_out(dual, node.bound)) {
-        division = explore_node(dual, &node);
+        division = explore_node(dual, &tree->groups, &node);
+        if (node.origin.kind == DIVIDE_COUNT) {
+            tree->counted++;
+            tree->count_rises += node.rise;
+        }
         tree->explored++;
         tree->dived += is_diving;
     }
@@ -121,10 +134,12 @@ static void explore_next(FacilityTree *tree)
         free_node(&node);
         return;
     }
-    if (division.site == NONE && division.pair.demand == NONE) {
+    if (division.kind == DIVIDE_NOTHING) {
         tree->floor = MIN(tree->floor, node.bound);
     } else {
-        bool dives = is_diving || tree->dived * NODES_PER_DIVING_NODE < tree->explored;
+        /* Neither side of a count is nearer to a leaf. */
+        bool dives = division.kind != DIVIDE_COUNT &&
+                     (is_diving || tree->dived * NODES_PER_DIVING_NODE < tree->explored);
         put_node(tree, child_of(tree, &node, division, false), false);
         put_node(tree, child_of(tree, &node, division, true), dives);
     }
@@ -151,6 +166,18 @@ bool facility_branching_applies(const void *solver, int round)
     const FacilityRelaxation *relaxation = ((const Planning *)solver)->relaxation;
     (void)round;
     return relaxation && relaxation->is_settled && (!relaxation->tree || has_nodes(relaxation->tree));
+}
+
+bool facility_branching_counts(const void *solver, int round)
+{
+    if (!facility_branching_applies(solver, round))
+        return false;
+    const FacilityTree *tree = ((const Planning *)solver)->relaxation->tree;
+    if (!tree || tree->waiting.count == 0)
+        return false;
+    const FacilityNode *next = &tree->nodes.items[tree->waiting.items[0].index];
+    return next->origin.kind == DIVIDE_COUNT &&
+           tree->count_rises >= PAYING_RISE * (double)tree->counted * dual_gap_from(tree->dual, next->bound);
 }
 
 TurnResult facility_branching_turn(void *solver, Turn turn)

@@ -131,7 +131,7 @@ void dual_resume(FacilityDual *dual)
     Lagrangian *lagrangian = &dual->lagrangian;
     SiteState *states = dual->restriction->states;
     if (!propagate_rules(&dual->model->rules, &lagrangian->rows, states) ||
-        !master_restrict(&lagrangian->master, states)) {
+        !master_restrict(&lagrangian->master, dual->restriction)) {
         dual->bound = INFINITY;
         return;
     }
@@ -186,15 +186,10 @@ static void average_pairs(FacilityDual *dual)
     }
 }
 
-static double gap_from(const FacilityDual *dual, double value)
+double dual_gap_from(const FacilityDual *dual, double value)
 {
     double cutoff = MIN(incumbent_limit(&dual->plan->best), dual->ceiling);
     return clamp(cutoff - value, 0, dual->spread);
-}
-
-double dual_gap(const FacilityDual *dual)
-{
-    return gap_from(dual, dual->bound);
 }
 
 bool dual_step(FacilityDual *dual)
@@ -215,7 +210,7 @@ bool dual_step(FacilityDual *dual)
 
     lagrangian_gradient(lagrangian, ascent->gradient);
     double best = MAX(value, ascent->value);
-    double target = best + gap_from(dual, best) * (1 + OVERSHOOT) + LEAST_OVERSHOOT * dual->spread;
+    double target = best + dual_gap_from(dual, best) * (1 + OVERSHOOT) + LEAST_OVERSHOOT * dual->spread;
     if (dual->steps < EARLY_STEPS && best - value > WILD_LOSS * ascent->stride * (target - best))
         ascent->stride *= WILD_STRIDE_CUT;
     bool has_risen = ascent_step(ascent, value, target);

@@ -64,8 +64,13 @@ static inline bool dual_is_finished(const FacilityDual *dual)
     return dual_rules_out(dual, dual->bound);
 }
 
-/* How far the bound is from ruling the restriction out, or a guess at that. */
-double dual_gap(const FacilityDual *dual);
+/* How far this value is from ruling a restriction out, or a guess at that. */
+double dual_gap_from(const FacilityDual *dual, double value);
+
+static inline double dual_gap(const FacilityDual *dual)
+{
+    return dual_gap_from(dual, dual->bound);
+}
 
 static inline int64_t dual_work(const FacilityDual *dual)
 {

@@ -1,9 +1,12 @@
 /*
- * Two relaxations of the choice. One keeps only the number of sites, between the fewest that could hold the
- * load and the most that are allowed, and takes the best in order. The other keeps only the load, and is a
- * knapsack. Each total is at most the true one, and equals it if its choice keeps the other rule too.
+ * Two relaxations of the choice. One keeps only the numbers of sites: in each limited group, and in all
+ * between the fewest that could hold the load and the most that are allowed. It takes the best in order. The
+ * other keeps only the load, and is a knapsack. Each total is at most the true one, and equals it if its
+ * choice keeps the other rules too.
  */
 #include "sites/planner/bound/master.h"
+
+#include "sites/planner/bound/counts.h"
 
 /* Probing with a knapsack for each site takes their number squared. */
 enum { MOST_PROBED_BY_KNAPSACK = 150 };
@@ -39,6 +42,7 @@ Master master_new(const FacilityModel *model, const double *capacities)
                      .sizes = NEW(double, count),
                      .open = ints_with_room(count),
                      .undecided = ints_with_room(count),
+                     .standings = NEW(SiteState, count),
                      .ranked = NEW(Keyed, count),
                      .spare_shares = NEW(double, count),
                      .knapsack = knapsack_new(count)};
@@ -61,8 +65,30 @@ static int fewest_for_need(Master *master)
     return held < master->need ? count + 1 : fewest;
 }
 
-bool master_restrict(Master *master, const SiteState *states)
+/* False if the limits on groups leave no choice, whatever the values. */
+static bool set_standings(Master *master, const double *values)
 {
+    const CountLimits *limits = &master->restriction->limits;
+    memcpy(master->standings, master->restriction->states, (size_t)master->model->site_count);
+    for (int i = 0; i < limits->count; i++)
+        master->knapsack.work += (int64_t)WORK_PER_SITE * limits->items[i].size;
+    return apply_count_limits(limits, values, master->standings, master->ranked);
+}
+
+static bool can_keep_limits(Master *master)
+{
+    if (!set_standings(master, master->sizes))
+        return false;
+    int count = master->model->site_count;
+    int fewest = count_sites_in(master->standings, count, SITE_OPEN) - master->open.count;
+    int most = fewest + count_sites_in(master->standings, count, SITE_FREE);
+    return fewest <= master->most && most >= master->least;
+}
+
+bool master_restrict(Master *master, const Restriction *restriction)
+{
+    const SiteState *states = restriction->states;
+    master->restriction = restriction;
     const SiteRules *rules = &master->model->rules;
     int64_t most_by_new = rules->most_new;
     master->open.count = master->undecided.count = 0;
@@ -80,27 +106,44 @@ bool master_restrict(Master *master, const SiteState *states)
     master->most =
         (int)MIN(MIN(rules->most_sites - master->open.count, master->undecided.count), most_by_new);
     master->least = fewest_for_need(master);
-    return master->least <= master->most;
+    return master->least <= master->most && can_keep_limits(master);
+}
+
+/* Puts the best of these first, and returns how many to take. Those that gain must come first already. */
+static int take_best(Keyed *ranked, int count, int gaining, int least, int most)
+{
+    if (gaining > most) {
+        select_smallest(ranked, gaining, most);
+        return most;
+    }
+    if (gaining < least) {
+        select_smallest(ranked + gaining, count - gaining, least - gaining);
+        return least;
+    }
+    return gaining;
 }
 
 /* Puts the chosen sites first in `ranked`, and returns their number. */
 static int rank_by_value(Master *master, const double *values)
 {
-    int count = master->undecided.count, gaining = 0, losing = count;
-    for (int i = 0; i < count; i++) {
-        int site = master->undecided.items[i];
-        master->ranked[values[site] < 0 ? gaining++ : --losing] = (Keyed){values[site], site};
+    const Ints *undecided = &master->undecided;
+    int taken = 0, end = undecided->count;
+    set_standings(master, values);
+    for (int i = 0; i < undecided->count && master->restriction->limits.count > 0; i++) {
+        int site = undecided->items[i];
+        if (master->standings[site] != SITE_FREE)
+            master->ranked[master->standings[site] == SITE_OPEN ? taken++ : --end] =
+                (Keyed){values[site], site};
     }
-    master->knapsack.work += (int64_t)WORK_PER_SITE * count;
-    if (gaining > master->most) {
-        select_smallest(master->ranked, gaining, master->most);
-        return master->most;
+    int gaining = taken, losing = end;
+    for (int i = 0; i < undecided->count; i++) {
+        int site = undecided->items[i];
+        if (master->standings[site] == SITE_FREE)
+            master->ranked[values[site] < 0 ? gaining++ : --losing] = (Keyed){values[site], site};
     }
-    if (gaining < master->least) {
-        select_smallest(master->ranked + gaining, count - gaining, master->least - gaining);
-        return master->least;
-    }
-    return gaining;
+    master->knapsack.work += (int64_t)WORK_PER_SITE * undecided->count;
+    return taken + take_best(master->ranked + taken, end - taken, gaining - taken, master->least - taken,
+                             master->most - taken);
 }
 
 static double total_of_first(const Master *master, const double *values, int chosen)
@@ -162,28 +205,25 @@ double master_solve(Master *master, const double *values, double *shares)
     return choose_by_load(master, values, shares, total);
 }
 
-/* By count, one exchange at most makes up for a site that changes sides. */
 static void probe_by_count(Master *master, const double *values, double *if_open, double *if_closed)
 {
-    int chosen = rank_by_value(master, values);
-    double total = total_of_first(master, values, chosen);
-    double making_room = chosen < master->most ? 0 : INFINITY;
-    double replacing = chosen > master->least ? 0 : INFINITY;
-    for (int i = 0; i < master->undecided.count; i++) {
-        if (i < chosen)
-            making_room = MIN(making_room, -master->ranked[i].key);
-        else
-            replacing = MIN(replacing, master->ranked[i].key);
-    }
-    for (int i = 0; i < master->undecided.count; i++) {
+    CountedChoice choice = {.limits = &master->restriction->limits,
+                            .states = master->restriction->states,
+                            .site_count = master->model->site_count,
+                            .values = values,
+                            .ranked = master->ranked,
+                            .count = master->undecided.count,
+                            .chosen = rank_by_value(master, values),
+                            .least = master->least,
+                            .most = master->most};
+    double total = total_of_first(master, values, choice.chosen), *growths = master->spare_shares;
+    if (isfinite(total))
+        price_changes_of_side(&choice, growths);
+    for (int i = 0; i < choice.count; i++) {
         int site = master->ranked[i].index;
-        if_open[site] = if_closed[site] = total;
-        if (isinf(total))
-            continue;
-        if (i < chosen)
-            if_closed[site] += replacing - values[site];
-        else
-            if_open[site] += values[site] + making_room;
+        double changed = isfinite(total) ? total + growths[site] : total;
+        if_open[site] = i < choice.chosen ? total : changed;
+        if_closed[site] = i < choice.chosen ? changed : total;
     }
 }
 

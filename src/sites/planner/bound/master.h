@@ -10,11 +10,13 @@ typedef struct {
     double least_load; /* that any plan serves */
     double *sizes;     /* per site, the most of that which it can take */
 
+    const Restriction *restriction;
     Ints open, undecided;
     int least, most; /* of the undecided sites */
     double need;     /* what the open sites leave of the least load */
     bool sizes_differ;
 
+    SiteState *standings; /* the states, with what the limits on groups decide at the last values */
     Keyed *ranked;
     double *spare_shares;
     Knapsack knapsack; /* counts the work */
@@ -23,7 +25,7 @@ typedef struct {
 Master master_new(const FacilityModel *model, const double *capacities);
 
 /* False if no choice is left. */
-bool master_restrict(Master *master, const SiteState *states);
+bool master_restrict(Master *master, const Restriction *restriction);
 
 /* At most the least total, and the shares of the sites that are not closed. A value may be INFINITY. */
 double master_solve(Master *master, const double *values, double *shares);

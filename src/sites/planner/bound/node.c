@@ -8,15 +8,20 @@
 #include "sites/planner/bound/leaf.h"
 #include "sites/planner/bound/points.h"
 #include "sites/planner/bound/repair.h"
+#include "sites/planner/bound/rounding.h"
 
-/* The climb goes on while a stage closes this share of the gap. */
-enum { STEPS_PER_STAGE = 20 };
-enum { MOST_STAGES = 20 };
-static const double LEAST_PROGRESS = 0.2;
+enum { STEPS_PER_STAGE = 20, MOST_STAGES = 20 };
+
+typedef struct {
+    double least_progress; /* the climb goes on while a stage closes this share of the gap */
+    int least_stages;
+} Patience;
+
+static const Patience USUAL_PATIENCE = {.least_progress = 0.2, .least_stages = 1};
+/* A new limit moves the prices of a whole group, and the next count is read from the averages. */
+static const Patience AFTER_COUNT = {.least_progress = 0.03, .least_stages = 4};
 /* The parent's multipliers are near, so the steps start short. */
 static const double FIRST_STRIDE = 0.1;
-/* Where the relaxation is sure of all sites, an open one is the better to branch on. */
-static const double SURE_DOUBT = 0.01;
 
 static bool has_undecided_sites(const FacilityDual *dual)
 {
@@ -38,14 +43,14 @@ static bool can_climb(const FacilityDual *dual)
 }
 
 /* True if it is worth another. */
-static bool climb_stage(FacilityDual *dual)
+static bool climb_stage(FacilityDual *dual, double least_progress)
 {
     dual->tracks_pairs = !has_undecided_sites(dual);
     dual_step(dual);
     double before = dual->ascent.value;
     for (int step = 1; step < STEPS_PER_STAGE && can_climb(dual); step++)
         dual_step(dual);
-    return dual->ascent.value - before > LEAST_PROGRESS * (dual_gap(dual) + dual->bound - dual->ascent.value);
+    return dual->ascent.value - before > least_progress * (dual_gap(dual) + dual->bound - dual->ascent.value);
 }
 
 /* True if the restriction was narrowed by enough to climb anew. */
@@ -61,45 +66,42 @@ static bool narrow(FacilityDual *dual)
     return decide_points(dual) > 0;
 }
 
-static int most_doubtful_site(const FacilityDual *dual)
+static void climb(FacilityDual *dual, FacilityNode *node)
 {
-    const Ints *undecided = &dual->lagrangian.master.undecided;
-    int doubtful = NONE;
-    double most = -1;
-    for (int i = 0; i < undecided->count; i++) {
-        int site = undecided->items[i];
-        double share = clamp(dual->site_shares[site], 0, 1);
-        double doubt = share * (1 - share + SURE_DOUBT);
-        if (doubt > most) {
-            most = doubt;
-            doubtful = site;
-        }
-    }
-    return doubtful;
-}
-
-Division explore_node(FacilityDual *dual, FacilityNode *node)
-{
-    dual->ascent.stride = FIRST_STRIDE;
-    dual_begin(dual, &node->restriction, node->multipliers, node->bound);
+    Patience patience = node->origin.kind == DIVIDE_COUNT ? AFTER_COUNT : USUAL_PATIENCE;
     bound_by_flow(dual, node);
     for (int stage = 1; can_climb(dual); stage++) {
-        if (climb_stage(dual) && stage < MOST_STAGES)
+        bool is_rising = climb_stage(dual, patience.least_progress);
+        if ((is_rising && stage < MOST_STAGES) || stage < patience.least_stages)
             continue;
         if (!can_climb(dual) || !narrow(dual) || dual_is_finished(dual))
             break;
         dual_resume(dual);
         bound_by_flow(dual, node);
     }
-    Division division = {.site = NONE, .pair.demand = NONE};
+}
+
+Division explore_node(FacilityDual *dual, const SiteGroups *groups, FacilityNode *node)
+{
+    dual->ascent.stride = FIRST_STRIDE;
+    dual_begin(dual, &node->restriction, node->multipliers, node->bound);
+    climb(dual, node);
+    node->rise = MIN(dual->bound - node->bound, dual_gap_from(dual, node->bound));
+    if (node->origin.kind == DIVIDE_COUNT)
+        learn_from_side(&node->origin, node->takes, node->rise);
+    Division division = {.kind = DIVIDE_NOTHING};
     if (can_climb(dual) && has_undecided_sites(dual)) {
-        division.site = most_doubtful_site(dual);
+        division = divide_sites(dual, groups);
+        /* Rounding gives good plans only once the counts are whole. */
+        if (node->origin.kind == DIVIDE_COUNT && division.kind != DIVIDE_COUNT)
+            offer_rounded_shares(dual, groups);
         if (dual->model->is_split) {
             gather_chosen_sites(dual);
             solve_leaf(dual);
         }
     } else if (can_climb(dual)) {
         division.pair = most_doubtful_pair(dual);
+        division.kind = division.pair.demand == NONE ? DIVIDE_NOTHING : DIVIDE_PAIR;
     }
     node->bound = dual->bound;
     return division;

@@ -14,6 +14,9 @@
 enum { STEPS_PER_CHECK = 100 };
 static const double LEAST_PROGRESS = 0.005;
 static const double SHORT_STRIDE = 0.01;
+/* Where bounds are rounded up, a rise is of use only if it gets to the next multiple. Its pace only slackens.
+ */
+static const double LEAST_PROGRESS_TO_MULTIPLE = 0.1;
 /* Narrowing makes the ascent forget its direction, which is worth it for one site in so many. */
 enum { HOPELESS_DIVISOR = 8 };
 /* One that creeps on for longer would only keep the branching waiting. */
@@ -100,12 +103,20 @@ static void decide_sites(FacilityDual *dual)
     dual->ascent.stride = stride;
 }
 
+static double least_useful_rise(const FacilityDual *dual)
+{
+    double rise = LEAST_PROGRESS * dual_gap(dual), step = dual->plan->best.step, value = dual->ascent.value;
+    if (step > 0)
+        rise = MAX(rise, LEAST_PROGRESS_TO_MULTIPLE * (ceil(value / step) * step - value));
+    return rise;
+}
+
 static void check_progress(FacilityRelaxation *relaxation)
 {
     FacilityDual *dual = relaxation->dual;
     double value = dual->ascent.value;
-    relaxation->is_settled = value - relaxation->checked_value <= LEAST_PROGRESS * dual_gap(dual) &&
-                             dual->ascent.stride < SHORT_STRIDE;
+    relaxation->is_settled =
+        value - relaxation->checked_value <= least_useful_rise(dual) && dual->ascent.stride < SHORT_STRIDE;
     relaxation->is_settled |= dual->steps >= MOST_STEPS;
     relaxation->checked_value = value;
     relaxation->steps_since_check = 0;

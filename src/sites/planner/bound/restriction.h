@@ -14,8 +14,18 @@ typedef struct {
     bool serves;
 } Decision;
 
+/* How many of a group's sites are open. */
+typedef struct {
+    const int *sites;
+    int size;
+    int least, most;
+} CountLimit;
+
+typedef VECTOR(CountLimit) CountLimits;
+
 typedef struct {
     SiteState *states;
+    CountLimits limits; /* see counts.h */
     VECTOR(Decision) decisions;
 } Restriction;
 
