@@ -14,15 +14,18 @@
 enum {
     LOCAL_SEARCH_ROUNDS = 7, /* it proves little, so a count of rounds ends it */
     FIRST_WORK_PER_PLACE = 1000,
+    EXACT_WORK_PER_ENTRY =
+        1000, /* of the subset's lists: a round with less decides no radius of a wide gap */
     MOST_SETBACKS = 3
 };
-static const double FIRST_EXACT_STRIDE = 0.5;
+static const double FIRST_EXACT_STRIDE = 0.5, NARROW_GAP = 0.02;
 
 typedef struct {
     Centers *centers;
     RadiusBound bound;
     RadiusDescent descent;
     double exact_stride;
+    int64_t first_work;
 } CenterSolver;
 
 static TurnResult relax(void *context, Turn turn)
@@ -35,6 +38,14 @@ static TurnResult descend(void *context, Turn turn)
 {
     CenterSolver *solver = context;
     return radius_descent_improve(&solver->descent, turn.work);
+}
+
+static bool may_decide(const void *context, int round)
+{
+    const CenterSolver *solver = context;
+    const Centers *centers = solver->centers;
+    return centers->best.bound >= (1 - NARROW_GAP) * centers->best.objective ||
+           work_in_round(solver->first_work, round) >= EXACT_WORK_PER_ENTRY * centers->entries;
 }
 
 static TurnResult climb(void *context, Turn turn)
@@ -72,6 +83,7 @@ static const Technique TECHNIQUES[] = {
      .phase = "exact",
      .methods = METHOD(SITES_AUTO),
      .first_round = 2,
+     .applies = may_decide,
      .share = 0.5,
      .setback = 0.5,
      .most_setbacks = MOST_SETBACKS,
@@ -99,12 +111,13 @@ static void improve(Centers *centers, SiteMethod method)
     CenterSolver solver = {.centers = centers,
                            .bound = radius_bound_new(centers),
                            .descent = radius_descent_new(centers),
-                           .exact_stride = FIRST_EXACT_STRIDE};
+                           .exact_stride = FIRST_EXACT_STRIDE,
+                           .first_work =
+                               FIRST_WORK_PER_PLACE * ((int64_t)travel->site_count + travel->demand_count)};
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &solver,
                      .methods = METHOD(method),
-                     .first_work =
-                         FIRST_WORK_PER_PLACE * ((int64_t)travel->site_count + travel->demand_count),
+                     .first_work = solver.first_work,
                      .rounds = method == SITES_LOCAL_SEARCH ? LOCAL_SEARCH_ROUNDS : ALL_ROUNDS,
                      .best = &centers->best,
                      .is_done = is_out_of_memory};

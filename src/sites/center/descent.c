@@ -3,8 +3,8 @@
  * demand: either points join the subset, or the radius falls. Sites and weights carry over, as both change
  * the problem little.
  *
- * It works in spells, each on a core of the sites: those that no other dominates on the subset when the spell
- * begins.
+ * It works in spells, each on a core of the sites: those of a sample that no other dominates on the subset
+ * when the spell begins.
  *
  * Invariant: the search holds as many distinct free sites as there may be, all in the core.
  */
@@ -15,13 +15,15 @@
 
 enum {
     WORK_PER_ENTRY = 4,
-    DOMINANCE_WORK_PER_ENTRY = 20,
+    DOMINANCE_WORK_PER_ENTRY = 26,
     ATTEMPTS_PER_SPELL = 12, /* each may take as much work as choosing the core did */
     MOST_MEAN_WEIGHT = 2000  /* heavier rows would take too long to overturn */
 };
 /* The stride grows a little after a success and halves after a failure, so it ends just below the objective.
  */
 static const double LONGEST_STRIDE = 0.08, STRIDE_AFTER_SUCCESS = 0.002, STRIDE_GROWTH = 1.2;
+/* Few sites do while the radius falls fast. A spell that gains less than this share widens the sample. */
+static const double FIRST_BREADTH = 20, BREADTH_GROWTH = 2, FAST_GAIN = 0.005;
 
 RadiusDescent radius_descent_new(Centers *centers)
 {
@@ -30,6 +32,7 @@ RadiusDescent radius_descent_new(Centers *centers)
                              .sites = centers_free_sites(centers),
                              .weights = ints_with_room(8),
                              .stride = LONGEST_STRIDE,
+                             .breadth = FIRST_BREADTH,
                              .core = ints_with_room(8),
                              .column_of = NEW(int, centers->problem->travel->site_count),
                              .columns = lists_new()};
@@ -42,6 +45,41 @@ static double aim(const RadiusDescent *descent)
 {
     const Incumbent *best = &descent->centers->best;
     return clamp(best->objective * (1 - descent->stride), best->bound, centers_next_radius(descent->centers));
+}
+
+/*
+ * Covering the subset with a sample of the sites. A site is drawn with a chance that falls with its rank in a
+ * point's list, so dense places are thinned most, whatever the kind of travel.
+ */
+static Matrix sampled_matrix(RadiusDescent *descent, double radius)
+{
+    Centers *centers = descent->centers;
+    int site_count = centers->problem->travel->site_count;
+    double per_point = descent->breadth * centers->free_count / MAX(centers->subset.count, 1);
+    float *deepest = NEW(float, site_count); /* the rank up to which a site is drawn */
+    for (int site = 0; site < site_count; site++)
+        deepest[site] = (float)MIN(per_point / (1 - random_share(&descent->random)), site_count);
+    bool *is_drawn = flags_of(&descent->sites, site_count);
+    for (int position = 0; position < centers->subset.count; position++) {
+        const SiteList *list = centers_list(centers, position);
+        host_poll();
+        for (int i = 0; i < list->count; i++)
+            is_drawn[list->sites[i]] |= (float)i <= deepest[list->sites[i]];
+    }
+    Lists rows = lists_new();
+    for (int position = 0; position < centers->subset.count; position++) {
+        const SiteList *list = centers_list(centers, position);
+        host_poll();
+        if (centers->to_required.items[position] <= radius)
+            continue;
+        int within = count_at_most(list->distances, list->count, radius);
+        for (int i = 0; i < within; i++)
+            if (is_drawn[list->sites[i]])
+                lists_add(&rows, list->sites[i]);
+        lists_close(&rows);
+    }
+    centers->work += 2 * centers->entries;
+    return matrix_from_rows(&rows, site_count, doubles_filled(site_count, 1));
 }
 
 static void add_to_core(RadiusDescent *descent, int site)
@@ -169,14 +207,17 @@ static void run_spell(RadiusDescent *descent)
 {
     Centers *centers = descent->centers;
     int64_t start = centers->work;
+    double before = centers->best.objective;
     Scope scope = scope_open();
-    SubsetCover cover = subset_cover(centers, aim(descent));
-    choose_core(descent, &cover.matrix);
+    Matrix matrix = sampled_matrix(descent, aim(descent));
+    choose_core(descent, &matrix);
     scope_close(scope);
     int64_t work = centers->work - start, end = centers->work + ATTEMPTS_PER_SPELL * work;
     while (centers->work < end && !centers_are_finished(centers))
         if (!attempt(descent, work))
             break;
+    if (centers->best.objective > (1 - FAST_GAIN) * before && centers->work >= end)
+        descent->breadth = MIN(descent->breadth * BREADTH_GROWTH, INT_MAX);
 }
 
 TurnResult radius_descent_improve(RadiusDescent *descent, int64_t work)

@@ -8,9 +8,10 @@
 typedef struct {
     Centers *centers;
     Random random;
-    Ints sites;    /* the free ones, where the search stands */
-    Ints weights;  /* beside the subset, as far as it went */
-    double stride; /* the share of the objective by which the radius lies below it */
+    Ints sites;     /* the free ones, where the search stands */
+    Ints weights;   /* beside the subset, as far as it went */
+    double stride;  /* the share of the objective by which the radius lies below it */
+    double breadth; /* about how many sites the core has for each that is to open */
 
     /* The core: the sites that the search may use, and the subset's lists of only those. */
     Ints core;
