@@ -145,7 +145,7 @@ SitePlan solve_p_center(const SiteProblem *problem, int p, SiteMethod method)
         improve(&centers, method);
     detail_set("subset", centers.subset.count);
     if (centers.is_full)
-        detail_text("stopped_by", "memory_limit");
+        detail_set("subset_is_full", 1);
     fill_up(&centers, p);
     SitePlan plan = plan_by_nearest(problem, centers.sites, INFINITY, 1, incumbent_outcome(&centers.best));
     verify_centers(problem, &plan, p);
