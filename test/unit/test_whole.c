@@ -1,10 +1,10 @@
 /* Serving whole points, and the searches that move them with their sites, against brute force. */
 #include "facility_cases.h"
 #include "sites/planner/assign/serve.h"
-#include "sites/planner/search/construction.h"
-#include "sites/planner/search/regions.h"
-#include "sites/planner/search/regions_part.h"
-#include "sites/planner/search/whole.h"
+#include "sites/planner/search/construction/construction.h"
+#include "sites/planner/search/regions/part.h"
+#include "sites/planner/search/regions/regions.h"
+#include "sites/planner/search/whole/whole.h"
 #include "sites/planner/strategy.h"
 
 enum { SOME_WORK = 300000 };

@@ -3,7 +3,7 @@
 #define STALOC_SITES_ALLOCATION_WHOLE_POINTS_H
 
 #include "sites/goals/core/answer.h"
-#include "sites/planner/assign/transport.h"
+#include "sites/planner/assign/flow/transport.h"
 
 /* `flow` serves the most weight in shares, and `shared` has its visits. The model's penalties are changed. */
 Answer allocate_whole_points(const Question *question, FacilityModel *model, Transport flow,

@@ -4,13 +4,13 @@
 #include "sites/planner/bound/branching.h"
 #include "sites/planner/bound/program.h"
 #include "sites/planner/bound/relaxation.h"
-#include "sites/planner/search/construction.h"
-#include "sites/planner/search/coverage.h"
-#include "sites/planner/search/flows.h"
-#include "sites/planner/search/flows_fixed.h"
-#include "sites/planner/search/regions.h"
-#include "sites/planner/search/sites.h"
-#include "sites/planner/search/whole.h"
+#include "sites/planner/search/construction/construction.h"
+#include "sites/planner/search/coverage/coverage.h"
+#include "sites/planner/search/flows/fixed.h"
+#include "sites/planner/search/flows/flows.h"
+#include "sites/planner/search/regions/regions.h"
+#include "sites/planner/search/sites/sites.h"
+#include "sites/planner/search/whole/whole.h"
 
 #define SEARCHING_METHODS (METHOD(SITES_AUTO) | METHOD(SITES_LOCAL_SEARCH))
 

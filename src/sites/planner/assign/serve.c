@@ -5,8 +5,8 @@
  */
 #include "sites/planner/assign/serve.h"
 
-#include "sites/planner/assign/chains.h"
 #include "sites/planner/assign/shares.h"
+#include "sites/planner/assign/whole/chains.h"
 #include "sites/planner/core/ways.h"
 
 /* Few chains go further than a point's nearest open sites. If those do not suffice, the lists grow. */

@@ -5,7 +5,7 @@
  */
 #include "sites/planner/assign/shares.h"
 
-#include "sites/planner/assign/transport.h"
+#include "sites/planner/assign/flow/transport.h"
 
 /* Rewards grow by this factor until enough is served; all raises together span the digits of a double. */
 static const double REWARD_GROWTH = 32;

@@ -1,6 +1,6 @@
 #include "sites/planner/bound/leaf.h"
 
-#include "sites/planner/assign/transport.h"
+#include "sites/planner/assign/flow/transport.h"
 
 enum { WORK_PER_FLOW_ITEM = 400 };
 
