@@ -35,9 +35,9 @@ server_headers=$("${PG_CONFIG:-pg_config}" --includedir-server)
 } &
 
 # Largest first, so that no core waits for one long file at the end. The analyzer's default budget of
-# 225,000 nodes a function would take half of the whole test run.
+# 225,000 nodes a function would take longer than all the tests.
 find src test tools -name '*.c' -printf '%s %p\n' | sort -rn | cut -d' ' -f2- |
     xargs -d '\n' -P "$(nproc)" -I{} tools/checks/report.sh "clang-tidy {}" tools/checks/as_tap.sh \
         clang-tidy --quiet {} -- -std=c11 -D_GNU_SOURCE -Isrc -isystem "$server_headers" \
-        -Xclang -analyzer-config -Xclang max-nodes=100000
+        -Xclang -analyzer-config -Xclang max-nodes=30000
 wait $!

@@ -1,5 +1,5 @@
 /*
- * Vertex weighting, known from Zhang and others (IJCAI 2020). A step takes a random uncovered row, and makes
+ * Row weighting with a fixed number of columns. A step takes a random uncovered row, and makes
  * the swap of one of its columns for a chosen one that leaves the least weight uncovered. Then the rows that
  * are still uncovered get heavier, which drives the search out of a local optimum. It proves nothing.
  *
