@@ -3,6 +3,9 @@
 #include "base/sort.h"
 #include "base/union_find.h"
 
+/* Below these, working on all rows costs less than choosing among them. The length is the mean. */
+enum { FEWEST_DENSE_ROWS = 4000, SHORTEST_DENSE_COLUMNS = 48 };
+
 /* Transposing sorts the lists and drops their repeats, so the given side is rebuilt too. */
 Matrix matrix_from_columns(const Lists *columns, int row_count, double *costs)
 {
@@ -43,6 +46,21 @@ Submatrix matrix_select(const Matrix *matrix, const bool *keep_row, const bool *
     Submatrix selected = extract(matrix, rows, flagged_indices(keep_column, matrix->columns.count), new_row);
     memory_free(new_row);
     return selected;
+}
+
+Submatrix matrix_select_rows(const Matrix *matrix, const bool *keep_row)
+{
+    Ints kept = flagged_indices(keep_row, matrix->rows.count);
+    Lists rows = lists_new();
+    for (int i = 0; i < kept.count; i++) {
+        lists_append(&rows, list_items(&matrix->rows, kept.items[i]),
+                     list_size(&matrix->rows, kept.items[i]));
+        poll_at(i);
+    }
+    int count = matrix->columns.count;
+    Matrix selected = {
+        .rows = rows, .columns = lists_transpose_repeats(&rows, count), .costs = COPY(matrix->costs, count)};
+    return (Submatrix){.matrix = selected, .row_origins = kept.items, .column_origins = ints_identity(count)};
 }
 
 Ints matrix_empty_rows(const Matrix *matrix)
@@ -138,6 +156,12 @@ Submatrices matrix_parts(const Matrix *matrix)
     scope_keep(scope, parts.items);
     scope_close(scope);
     return parts;
+}
+
+bool matrix_is_dense(const Matrix *matrix)
+{
+    return matrix->rows.count >= FEWEST_DENSE_ROWS &&
+           matrix->rows.entries.count >= (int64_t)SHORTEST_DENSE_COLUMNS * matrix->columns.count;
 }
 
 double matrix_cost_of(const Matrix *matrix, const Ints *columns)

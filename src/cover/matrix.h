@@ -23,6 +23,8 @@ Matrix matrix_from_rows(const Lists *rows, int column_count, double *costs);
 
 /* Keeps the flagged rows and columns in order; NULL keeps all. */
 Submatrix matrix_select(const Matrix *matrix, const bool *keep_row, const bool *keep_column);
+/* The same for all columns, in time for the kept entries alone. */
+Submatrix matrix_select_rows(const Matrix *matrix, const bool *keep_row);
 Ints matrix_empty_rows(const Matrix *matrix);
 /* Leaves out the rows that no column covers. */
 Submatrix matrix_coverable(const Matrix *matrix);
@@ -42,6 +44,9 @@ static inline int64_t matrix_size(const Matrix *matrix)
 {
     return matrix->rows.entries.count + 3 * ((int64_t)matrix->rows.count + matrix->columns.count);
 }
+
+/* Whether rows are many and columns long, so that most rows are covered whenever a few hard ones are. */
+bool matrix_is_dense(const Matrix *matrix);
 
 double matrix_cost_of(const Matrix *matrix, const Ints *columns);
 /* Per row, how many of the columns cover it. */

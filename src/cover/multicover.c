@@ -9,15 +9,17 @@
 #include "cover/multicover.h"
 
 #include "base/heap.h"
-#include "cover/bound/relaxation.h"
+#include "cover/bound/parity_cuts.h"
 #include "cover/exact/program.h"
+#include "cover/search/shifting.h"
 #include "cover/search/swaps.h"
 #include "cover/search/weighting.h"
 #include "search/driver.h"
 
 enum {
-    FIRST_PASSES = 100,     /* a part's work in round 0, in passes over its rows */
-    LOCAL_SEARCH_ROUNDS = 9 /* it proves little, so it ends by itself rather than using up the time limit */
+    FIRST_PASSES = 100,      /* a part's work in round 0, in passes over its rows */
+    FIRST_DENSE_PASSES = 16, /* fewer, as its techniques look at few of the rows */
+    LOCAL_SEARCH_ROUNDS = 9  /* it proves little, so it ends by itself rather than using up the time limit */
 };
 /* Free columns rank as if they cost this, so that their merits are finite and still differ. */
 static const double LEAST_COST = 1e-150;
@@ -30,6 +32,8 @@ typedef struct {
     Cover cover;
     Relaxation relaxation; /* has the needs */
     double *weights;       /* per row, as row weighting has left them */
+    Shifting shifting;
+    Tightened tightened;
     Random *random;
     Driver driver;
 } Part;
@@ -100,6 +104,42 @@ static TurnResult weigh_rows(void *solver, Turn turn)
     return TURN_HELPED;
 }
 
+static bool can_shift(const void *solver, int round)
+{
+    const Part *part = solver;
+    return shifting_applies(&part->cut.matrix, &part->cover, work_in_round(part->driver.first_work, round));
+}
+
+static TurnResult shift(void *solver, Turn turn)
+{
+    Part *part = solver;
+    cover_by_shifting(&part->shifting, &part->cut.matrix, &part->cover, part->random, turn.work);
+    return TURN_HELPED;
+}
+
+static bool cannot_shift(const void *solver, int round)
+{
+    return !can_shift(solver, round);
+}
+
+static bool is_sparse(const void *solver, int round)
+{
+    (void)round;
+    const Part *part = solver;
+    return !matrix_is_dense(&part->cut.matrix);
+}
+
+static TurnResult add_cuts(void *solver, Turn turn)
+{
+    Part *part = solver;
+    if (part->tightened.own_rows == 0)
+        part->tightened = tightened_new(&part->cut.matrix, &part->relaxation);
+    double before = part->cover.best.bound;
+    tightened_improve(&part->tightened, incumbent_limit(&part->cover.best), part->random, turn.work);
+    cover_raise_bound(&part->cover, part->tightened.relaxation.bound);
+    return part->cover.best.bound > before ? TURN_HELPED : TURN_FRUITLESS;
+}
+
 static bool is_within_reach_of_glpk(const void *solver, int round)
 {
     (void)round;
@@ -120,10 +160,24 @@ static const Technique PART_TECHNIQUES[] = {
      .share = 1,
      .step = relax},
     {.name = "rounded relaxation", .methods = METHOD(COVER_AUTO), .share = 1, .step = relax_and_round},
+    {.name = "shifting",
+     .methods = METHOD(COVER_AUTO) | METHOD(COVER_LOCAL_SEARCH),
+     .applies = can_shift,
+     .share = 4,
+     .step = shift},
     {.name = "row weighting",
      .methods = METHOD(COVER_AUTO) | METHOD(COVER_LOCAL_SEARCH),
+     .applies = cannot_shift,
      .share = 1,
      .step = weigh_rows},
+    {.name = "cuts",
+     .methods = METHOD(COVER_AUTO),
+     .first_round = 2,
+     .applies = is_sparse,
+     .share = 2,
+     .setback = 0.5,
+     .most_setbacks = 2,
+     .step = add_cuts},
     {.name = "mip",
      .methods = METHOD(COVER_AUTO),
      .applies = is_within_reach_of_glpk,
@@ -176,6 +230,7 @@ static bool *find_optional(const Matrix *matrix, int times, const bool *required
 static void part_init(Part *part, Submatrix cut, const int *needs, CoverMethod method, Random *random)
 {
     const Lists *rows = &cut.matrix.rows;
+    int passes = matrix_is_dense(&cut.matrix) ? FIRST_DENSE_PASSES : FIRST_PASSES;
     *part = (Part){.cut = cut,
                    .cover = cover_new(&cut.matrix),
                    .relaxation = relaxation_new(&cut.matrix),
@@ -184,12 +239,13 @@ static void part_init(Part *part, Submatrix cut, const int *needs, CoverMethod m
                    .driver = {.strategy = STRATEGY(PART_TECHNIQUES),
                               .solver = part,
                               .methods = METHOD(method),
-                              .first_work = FIRST_PASSES * (rows->entries.count + 3 * (int64_t)rows->count),
+                              .first_work = passes * (rows->entries.count + 3 * (int64_t)rows->count),
                               .best = &part->cover.best,
                               .is_nested = true}};
     part->relaxation.needs = NEW(double, rows->count);
     for (int row = 0; row < rows->count; row++)
         part->relaxation.needs[row] = needs[cut.row_origins[row]];
+    part->shifting.needs = part->relaxation.needs;
     build_greedily(part, NULL);
     cover_raise_bound(&part->cover, part->relaxation.bound);
 }

@@ -17,9 +17,10 @@
 #include "cover/task.h"
 
 enum {
-    FIRST_PASSES = 100,     /* a task's work in round 0, in passes over its matrix */
-    TYPICAL_PASSES = 400,   /* the same for all techniques together, as few of them get or use their share */
-    FIRST_COSTLY_ROUND = 3, /* easy tasks are closed before it, and never pay for cuts or GLPK */
+    FIRST_PASSES = 100,      /* a task's work in round 0, in passes over its matrix */
+    FIRST_DENSE_PASSES = 16, /* fewer, as its techniques look at few of the rows */
+    TYPICAL_PASSES = 400,    /* the same for all techniques together, as few of them get or use their share */
+    FIRST_COSTLY_ROUND = 3,  /* easy tasks are closed before it, and never pay for cuts or GLPK */
     MOST_SETBACKS = 3, /* a technique that has failed so far may succeed later, so its share has a floor */
     COLUMNS_PER_BARRED = 5, /* a split loses what the techniques have learnt, so it must bar one in so many */
     WIDEST_BRANCHING_GAP = 6, /* in typical columns; the tree grows exponentially with it */
@@ -66,6 +67,19 @@ static TurnResult relax(void *solver, Turn turn)
     if ((task->driver.methods & USE_SEARCH) && task_is_open(task) && out_of_time())
         search_core(task, turn);
     return TURN_HELPED;
+}
+
+static bool can_shift(const Task *task, int round)
+{
+    return shifting_applies(&task->cut.matrix, &task->cover, work_in_round(task->driver.first_work, round));
+}
+
+static TurnResult shift(void *solver, Turn turn)
+{
+    Task *task = solver;
+    double before = task->cover.best.objective;
+    cover_by_shifting(&task->shifting, &task->cut.matrix, &task->cover, task->random, turn.work);
+    return task->cover.best.objective < before ? TURN_HELPED : TURN_FRUITLESS;
 }
 
 /* A column whose reduced cost exceeds the room above the bound is in no cover within the limit. */
@@ -147,6 +161,50 @@ static TurnResult add_cuts(void *solver, Turn turn)
     return relaxation->bound - before > USEFUL_GAP_SHARE * gap ? TURN_HELPED : TURN_FRUITLESS;
 }
 
+/* The rows that the relaxation or the search finds hard change from turn to turn, so each starts afresh. */
+static TurnResult cut_hard_rows(void *solver, Turn turn)
+{
+    Task *task = solver;
+    const Matrix *matrix = &task->cut.matrix;
+    const int *weights = task->shifting.weights;
+    bool *is_hard = NEW(bool, matrix->rows.count);
+    for (int row = 0; row < matrix->rows.count; row++)
+        is_hard[row] = task->relaxation.multipliers[row] > 0 || (weights && weights[row] > 0);
+    double before = task->cover.best.bound, gap = task->cover.best.objective - before;
+    cover_raise_bound(&task->cover, bound_by_cuts_on(matrix, is_hard, &task->relaxation, task_limit(task),
+                                                     task->random, turn.work));
+    memory_free(is_hard);
+    return task->cover.best.bound - before > USEFUL_GAP_SHARE * gap ? TURN_HELPED : TURN_FRUITLESS;
+}
+
+static bool is_dense(const void *solver, int round)
+{
+    (void)round;
+    const Task *task = solver;
+    return matrix_is_dense(&task->cut.matrix);
+}
+
+static bool is_sparse(const void *solver, int round)
+{
+    return !is_dense(solver, round);
+}
+
+/* On a dense matrix it is so far ahead of the core search that it takes its place. */
+static bool shifts_alone(const void *solver, int round)
+{
+    return is_dense(solver, round) && can_shift(solver, round);
+}
+
+static bool needs_core_search(const void *solver, int round)
+{
+    return !shifts_alone(solver, round);
+}
+
+static bool shifts_too(const void *solver, int round)
+{
+    return is_sparse(solver, round) && can_shift(solver, round);
+}
+
 static bool has_only_glpk(const void *solver, int round)
 {
     (void)round;
@@ -179,7 +237,12 @@ static const Technique TASK_TECHNIQUES[] = {
      .share = UNLIMITED_SHARE,
      .step = solve_if_consecutive},
     {.name = "relaxation", .methods = USE_RELAXATION | USE_SEARCH, .share = 1, .step = relax},
-    {.name = "core search", .methods = USE_SEARCH, .share = 1, .step = search_core},
+    {.name = "shifting alone", .methods = USE_SEARCH, .applies = shifts_alone, .share = 3, .step = shift},
+    {.name = "core search",
+     .methods = USE_SEARCH,
+     .applies = needs_core_search,
+     .share = 1,
+     .step = search_core},
     {.name = "splitting", .methods = USE_RELAXATION, .share = UNLIMITED_SHARE, .step = split_if_reducible},
     {.name = "tree program",
      .methods = USE_STRUCTURE,
@@ -188,6 +251,14 @@ static const Technique TASK_TECHNIQUES[] = {
      .setback = 0.5,
      .most_setbacks = MOST_SETBACKS,
      .step = run_tree_program},
+    {.name = "shifting",
+     .methods = USE_SEARCH,
+     .first_round = 1,
+     .applies = shifts_too,
+     .share = 2,
+     .setback = 0.5,
+     .most_setbacks = 1,
+     .step = shift},
     {.name = "deep branching",
      .methods = USE_RELAXATION,
      .first_round = 1,
@@ -203,10 +274,19 @@ static const Technique TASK_TECHNIQUES[] = {
     {.name = "cuts",
      .methods = USE_RELAXATION,
      .first_round = FIRST_COSTLY_ROUND,
+     .applies = is_sparse,
      .share = 8,
      .setback = 0.25,
      .most_setbacks = MOST_SETBACKS,
      .step = add_cuts},
+    {.name = "cuts on hard rows",
+     .methods = USE_RELAXATION,
+     .first_round = FIRST_COSTLY_ROUND - 1,
+     .applies = is_dense,
+     .share = 6,
+     .setback = 0.25,
+     .most_setbacks = MOST_SETBACKS,
+     .step = cut_hard_rows},
     {.name = "mip alone", .methods = USE_MIP, .applies = has_only_glpk, .share = 8, .step = run_glpk},
     {.name = "mip",
      .methods = USE_MIP,
@@ -235,7 +315,8 @@ static void work_on_leaf(TaskTree *tree, Task *task, int round)
         task->driver = (Driver){.strategy = STRATEGY(TASK_TECHNIQUES),
                                 .solver = task,
                                 .methods = tree->options.techniques,
-                                .first_work = FIRST_PASSES * matrix_size(&task->cut.matrix),
+                                .first_work = (is_dense(task, round) ? FIRST_DENSE_PASSES : FIRST_PASSES) *
+                                              matrix_size(&task->cut.matrix),
                                 .best = &task->cover.best,
                                 .is_nested = true,
                                 .is_done = is_split_or_closed};

@@ -6,6 +6,7 @@
 #include "cover/exact/elimination.h"
 #include "cover/reduce/reduce.h"
 #include "cover/search/core.h"
+#include "cover/search/shifting.h"
 
 typedef struct Task {
     Submatrix cut; /* with origins in the parent's matrix */
@@ -24,6 +25,7 @@ typedef struct Task {
     Random *random;
     bool lacks_consecutive_ones;
     CoreSearch core_search;
+    Shifting shifting;
     Elimination elimination;
     bool is_too_wide; /* for the tree program */
     Tightened tightened;

@@ -9,6 +9,7 @@
 #include "cover/portfolio.h"
 #include "cover/search/blocks.h"
 #include "cover/search/greedy.h"
+#include "cover/search/shifting.h"
 #include "cover/search/weighting.h"
 #include "cover/search/windows.h"
 #include "matrices.h"
@@ -104,6 +105,66 @@ static void row_weighting_finds_small_multicovers(Random *random)
                             doubles_filled(matrix.rows.count, 1), random, 200000);
     cover_finish(&cover, &matrix, times, NULL);
     EXPECT_EQUAL(cover.best.objective, cheapest_multicover(&matrix, times));
+}
+
+static void shifting_finds_small_multicovers(Random *random)
+{
+    int times = random_between(random, 1, 4);
+    Matrix matrix = matrix_with_choices(random, 11, times);
+    matrix.costs = doubles_filled(matrix.columns.count, 2.5);
+    Cover cover = cover_new(&matrix);
+    Ints all = flagged_indices(NULL, matrix.columns.count);
+    cover_keep_if_cheaper(&cover, &matrix, &all);
+    EXPECT(shifting_applies(&matrix, &cover, INT_MAX));
+    Shifting shifting = {.needs = times > 1 ? doubles_filled(matrix.rows.count, times) : NULL};
+    for (int turn = 0; turn < 3; turn++)
+        cover_by_shifting(&shifting, &matrix, &cover, random, 2000 << 3 * turn);
+    cover_finish(&cover, &matrix, times, NULL);
+    EXPECT_EQUAL(cover.best.objective, MAX(cheapest_multicover(&matrix, times), 2.5));
+    matrix.costs[random_below(random, matrix.columns.count)] = 3;
+    EXPECT(!shifting_applies(&matrix, &cover, INT_MAX));
+}
+
+static void cuts_hold_for_every_multicover(Random *random)
+{
+    enum { COLUMNS = 11 };
+    int times = random_between(random, 2, 3);
+    Matrix matrix = matrix_with_choices(random, COLUMNS, times);
+    if (matrix.rows.count == 0)
+        return;
+    matrix.costs = doubles_filled(COLUMNS, 1);
+    Relaxation relaxation = relaxation_new(&matrix);
+    relaxation.needs = doubles_filled(matrix.rows.count, times);
+    Tightened tightened = tightened_new(&matrix, &relaxation);
+    tightened_improve(&tightened, INFINITY, random, 300000);
+    expect_between(tightened.relaxation.bound, cheapest_multicover(&matrix, times), INFINITY);
+    const Lists *rows = &tightened.matrix.rows;
+    for (int subset = 0; subset < 1 << COLUMNS; subset++) {
+        for (int row = 0; row < rows->count; row++) {
+            int coverage = 0;
+            FOR_ITEMS (column, rows, row)
+                coverage += subset >> column & 1;
+            if (coverage < tightened.relaxation.needs[row]) {
+                EXPECT(row < tightened.own_rows);
+                break;
+            }
+        }
+    }
+}
+
+/* One column covers all rows once, and leaves an odd cycle with shares of one half. */
+static void cuts_close_an_odd_cycle_covered_twice(Random *random)
+{
+    int count = 2 * random_between(random, 2, 6) + 1;
+    Lists rows = lists_new();
+    for (int row = 0; row < count; row++)
+        lists_append(&rows, (int[]){row, (row + 1) % count, count}, 3);
+    Matrix matrix = matrix_from_rows(&rows, count + 1, doubles_filled(count + 1, 1));
+    Relaxation relaxation = relaxation_new(&matrix);
+    relaxation.needs = doubles_filled(count, 2);
+    Tightened tightened = tightened_new(&matrix, &relaxation);
+    tightened_improve(&tightened, INFINITY, random, 1000000);
+    EXPECT_NEAR(tightened.relaxation.bound, 1 + (count + 1) / 2.0, 0.01);
 }
 
 static void double_covers_survive_prohibitive_costs(Random *random)
@@ -345,6 +406,9 @@ int main(void)
     TRIALS(prohibitive_costs_change_nothing, 500);
     TRIALS(double_covers_survive_prohibitive_costs, 300);
     TRIALS(row_weighting_finds_small_multicovers, 200);
+    TRIALS(shifting_finds_small_multicovers, 60);
+    TRIALS(cuts_hold_for_every_multicover, 40);
+    TRIALS(cuts_close_an_odd_cycle_covered_twice, 5);
     TRIALS(a_cutoff_is_met_or_passed_by_the_bound, 200);
     TRIALS(local_search_finds_small_optima, 60);
     TRIALS(blocks_keep_their_factor, 1000);

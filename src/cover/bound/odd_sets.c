@@ -3,6 +3,8 @@
  *
  *     weight(S) = sum_{i in S} slack_i + the sum of x_j over the columns that S holds an odd number of times.
  *
+ * A column that is rounded down weighs 1 - x_j instead, and takes 1 from the needs.
+ *
  * A short tabu search looks for light sets: from one tight row, it flips the row in or out that leaves the
  * set lightest. Any odd set gives a valid cut, so weights may be rough. They are whole multiples of 1 / ONE,
  * which vectorises exactly.
@@ -33,8 +35,10 @@ enum { SETUP_PASSES = 4, WORK_PER_COLUMN = 10, WORK_PER_FLIP = 30, ROWS_SCANNED_
 
 /* Only the tight rows take part, numbered anew. */
 typedef struct {
-    const double *needs; /* by the rows of the matrix */
+    const double *needs;     /* by the rows of the matrix */
+    const bool *rounds_down; /* per column, or NULL */
     Ints origins, slacks;
+    Ints parities;               /* odd if the row changes the parity of a set's needs */
     Ints weights;                /* of each row alone */
     Lists odd_columns, odd_rows; /* per row, the columns with a share that it holds oddly; and the reverse */
     int *shares;                 /* per column; negated while the set holds it an odd number of times */
@@ -69,18 +73,29 @@ static void add_row(OddSetSearch *search, const Matrix *matrix, const double *sh
         return;
     }
     lists_close(&search->odd_columns);
+    int parity = (int)search->needs[row];
+    if (search->rounds_down)
+        FOR_ITEMS (column, &matrix->rows, row)
+            parity += search->rounds_down[column];
+    PUSH(search->parities, parity);
     PUSH(search->origins, row);
     PUSH(search->slacks, (int)(slack * ONE));
     PUSH(search->weights, (int)weight);
 }
 
-static OddSetSearch search_new(const Matrix *matrix, const Relaxation *relaxation)
+static OddSetSearch search_new(const Matrix *matrix, const Relaxation *relaxation, const bool *rounds_down)
 {
-    OddSetSearch search = {
-        .needs = relaxation->needs, .odd_columns = lists_new(), .shares = NEW(int, matrix->columns.count)};
-    for (int column = 0; column < matrix->columns.count; column++)
-        if (relaxation->shares[column] >= SMALLEST_SHARE)
-            search.shares[column] = (int)(MIN(relaxation->shares[column], 1) * ONE);
+    OddSetSearch search = {.needs = relaxation->needs,
+                           .rounds_down = rounds_down,
+                           .odd_columns = lists_new(),
+                           .shares = NEW(int, matrix->columns.count)};
+    for (int column = 0; column < matrix->columns.count; column++) {
+        double share = MIN(relaxation->shares[column], 1);
+        if (rounds_down && rounds_down[column])
+            share = 1 - share;
+        if (share >= SMALLEST_SHARE)
+            search.shares[column] = (int)(share * ONE);
+    }
     for (int row = 0; row < matrix->rows.count; row++) {
         add_row(&search, matrix, relaxation->shares, row);
         host_poll();
@@ -165,7 +180,7 @@ static double search_from(OddSetSearch *search, int seed, Ints *best)
     for (int row = seed; count < FLIPS_PER_SEARCH && changes[row] < TABU / 2;
          row = position_of_least(changes, rows)) {
         weight += changes[row];
-        flipped_needs += (int64_t)search->needs[search->origins.items[row]];
+        flipped_needs += search->parities.items[row];
         flip(search, row);
         flips[count++] = row;
         changes[row] += TABU;
@@ -203,9 +218,10 @@ static Lists spread_out(const Lists *found, KeyedVector ranking, int row_count)
     return kept;
 }
 
-Lists find_odd_sets(const Matrix *matrix, const Relaxation *relaxation, Random *random, int64_t *work)
+Lists find_odd_sets(const Matrix *matrix, const Relaxation *relaxation, const bool *rounds_down,
+                    Random *random, int64_t *work)
 {
-    OddSetSearch search = search_new(matrix, relaxation);
+    OddSetSearch search = search_new(matrix, relaxation, rounds_down);
     Lists found = lists_new();
     KeyedVector ranking = {0};
     Ints set = {0};

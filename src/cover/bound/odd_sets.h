@@ -8,7 +8,11 @@
 #include "base/random.h"
 #include "cover/bound/relaxation.h"
 
-/* Such sets, strongest first. Few of them share a row, which spreads them out. Takes its work from `work`. */
-Lists find_odd_sets(const Matrix *matrix, const Relaxation *relaxation, Random *random, int64_t *work);
+/*
+ * Such sets, strongest first. Few of them share a row, which spreads them out. Takes its work from `work`.
+ * `rounds_down` flags columns as in parity_cuts.c, and may be NULL.
+ */
+Lists find_odd_sets(const Matrix *matrix, const Relaxation *relaxation, const bool *rounds_down,
+                    Random *random, int64_t *work);
 
 #endif

@@ -6,6 +6,10 @@
  * and no coefficient need exceed the right side. That is stronger than the rows if the needs b_i add up to an
  * odd number. Cuts are rows like any other, so later cuts may build on them.
  *
+ * Where every row needs two columns, no needs are odd. But a column is taken at most once, so adding
+ * -x_j >= -1 to the sum rounds its odd coefficient down instead of up, and takes 1 from the needs.
+ * Multicovers do that for the columns whose share is above one half.
+ *
  * Invariant: every cover satisfies every row. So each bound of the relaxation holds for the matrix's own
  * rows, and stays valid when cuts are dropped.
  */
@@ -13,6 +17,7 @@
 
 #include "base/sort.h"
 #include "cover/bound/odd_sets.h"
+#include "cover/reduce/reduce.h"
 
 /*
  * New cuts need only rough shares, so few steps follow each renewal. The bound needs settled multipliers,
@@ -21,7 +26,8 @@
 enum { STEPS_PER_RENEWAL = 100, RENEWALS_PER_POLISH = 20, POLISHING_STEPS = 450, POLISHING_CORES = 2 };
 
 /* Appends the cut's row, and returns its need. `counts` is 0 for each column, before and after. */
-static double append_cut(const Tightened *tightened, const Lists *sets, int set, int *counts, Lists *rows)
+static double append_cut(const Tightened *tightened, const Lists *sets, int set, const bool *rounds_down,
+                         int *counts, Lists *rows)
 {
     Ints columns = {0};
     double total = 0;
@@ -33,8 +39,15 @@ static double append_cut(const Tightened *tightened, const Lists *sets, int set,
             counts[column]++;
         }
     }
-    INVARIANT(fmod(total, 2) == 1);
-    int need = (int)ceil(total / 2);
+    for (int i = 0; rounds_down && i < columns.count; i++) {
+        int column = columns.items[i];
+        if (rounds_down[column] && counts[column] % 2 == 1) {
+            counts[column]--;
+            total--;
+        }
+    }
+    INVARIANT(fmod(total, 2) != 0);
+    int need = MAX((int)ceil(total / 2), 0);
     sort_ints(columns.items, columns.count);
     for (int i = 0; i < columns.count; i++) {
         for (int times = MIN((counts[columns.items[i]] + 1) / 2, need); times > 0; times--)
@@ -52,7 +65,10 @@ static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
     Scope scope = scope_open();
     Matrix *matrix = &tightened->matrix;
     Relaxation *relaxation = &tightened->relaxation;
-    Lists sets = find_odd_sets(matrix, relaxation, random, work);
+    bool *rounds_down = tightened->is_multicover ? NEW(bool, matrix->columns.count) : NULL;
+    for (int column = 0; rounds_down && column < matrix->columns.count; column++)
+        rounds_down[column] = relaxation->shares[column] > 0.5;
+    Lists sets = find_odd_sets(matrix, relaxation, rounds_down, random, work);
     Lists rows = lists_new();
     double *needs = NEW(double, matrix->rows.count + sets.count);
     double *multipliers = NEW(double, matrix->rows.count + sets.count);
@@ -66,7 +82,7 @@ static void renew_cuts(Tightened *tightened, Random *random, int64_t *work)
     }
     int *counts = NEW(int, matrix->columns.count);
     for (int set = 0; set < sets.count; set++) {
-        double need = append_cut(tightened, &sets, set, counts, &rows);
+        double need = append_cut(tightened, &sets, set, rounds_down, counts, &rows);
         needs[rows.count - 1] = need;
     }
     Matrix renewed = {.rows = rows,
@@ -92,10 +108,12 @@ Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation)
 {
     Tightened tightened = {.matrix = matrix_select(matrix, NULL, NULL).matrix,
                            .relaxation = *relaxation,
-                           .own_rows = matrix->rows.count};
+                           .own_rows = matrix->rows.count,
+                           .is_multicover = relaxation->needs != NULL};
     tightened.relaxation.shares = COPY(relaxation->shares, matrix->columns.count);
     tightened.relaxation.multipliers = COPY(relaxation->multipliers, matrix->rows.count);
-    tightened.relaxation.needs = doubles_filled(matrix->rows.count, 1);
+    tightened.relaxation.needs = relaxation->needs ? COPY(relaxation->needs, matrix->rows.count)
+                                                   : doubles_filled(matrix->rows.count, 1);
     tightened.relaxation.prices = NULL;
     return tightened;
 }
@@ -127,4 +145,20 @@ void tightened_improve(Tightened *tightened, double enough, Random *random, int6
         }
         work -= polish(tightened);
     }
+}
+
+/* On so few rows, most columns are dominated. */
+double bound_by_cuts_on(const Matrix *matrix, const bool *is_hard, const Relaxation *relaxation,
+                        double enough, Random *random, int64_t work)
+{
+    INVARIANT(!relaxation->needs);
+    Scope scope = scope_open();
+    Submatrix hard = matrix_select_rows(matrix, is_hard);
+    Submatrix kernel = matrix_select(&hard.matrix, NULL, cover_undominated_columns(&hard.matrix, true));
+    submatrix_trace_through(&kernel, &hard);
+    Relaxation inherited = relaxation_inherit(relaxation, &kernel);
+    Tightened tightened = tightened_new(&kernel.matrix, &inherited);
+    tightened_improve(&tightened, enough, random, work);
+    scope_close(scope);
+    return tightened.relaxation.bound;
 }

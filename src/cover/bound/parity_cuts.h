@@ -13,6 +13,7 @@ typedef struct {
     Matrix matrix;
     Relaxation relaxation;
     int own_rows;
+    bool is_multicover;
 } Tightened;
 
 Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation);
@@ -20,5 +21,9 @@ Tightened tightened_new(const Matrix *matrix, const Relaxation *relaxation);
 /* Alternates between cutting and solving, as relaxation_improve does. Its blocks stay in the current scope.
  */
 void tightened_improve(Tightened *tightened, double enough, Random *random, int64_t work);
+
+/* A bound from the flagged rows alone and their cuts. Each row must need one column. */
+double bound_by_cuts_on(const Matrix *matrix, const bool *is_hard, const Relaxation *relaxation,
+                        double enough, Random *random, int64_t work);
 
 #endif

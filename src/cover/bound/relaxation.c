@@ -14,7 +14,8 @@
  *
  * saddle.c moves x (the shares) and y towards the optimum. Nothing rests on its accuracy, as every bound is
  * summed here from the multipliers alone. Where columns far outnumber rows, it runs on a core of the matrix,
- * and the bound is still taken on the whole.
+ * and the bound is still taken on the whole. The core of a dense matrix has few of its rows: it starts empty,
+ * and takes in rows that the shares leave short.
  *
  * Invariant: multipliers are at least 0, the bound never falls, and without needs it is the sum of prices
  * that overprice no column by more than rounding.
@@ -26,11 +27,15 @@
 #include "cover/bound/saddle.h"
 
 enum {
-    STEPS_PER_CHECK = 20,  /* taking the bound costs a few steps */
-    CORE_PER_ROW = 5,      /* columns; more make steps dearer, and fewer need more pricings */
-    FIRST_CORE_STEPS = 25, /* few, as the first cores are chosen by poor multipliers */
-    PASSES_PER_CORE = 8,   /* over the matrix: the work of choosing a core and taking the bound */
+    STEPS_PER_CHECK = 20,    /* taking the bound costs a few steps */
+    CORE_PER_ROW = 5,        /* columns; more make steps dearer, and fewer need more pricings */
+    FIRST_CORE_STEPS = 25,   /* few, as the first cores are chosen by poor multipliers */
+    FIRST_DENSE_STEPS = 120, /* more, as a step is cheap beside a pass over a dense matrix */
+    PASSES_PER_CORE = 8,     /* over the matrix: the work of choosing a core and taking the bound */
+    NEW_ROWS_PER_COLUMN = 3, /* that join a dense matrix's core at once; more are mostly met with these */
 };
+/* A row in the first core of a dense matrix stands for about so many, and is priced as much higher. */
+static const double DENSE_BALANCE = 10;
 /* A row that is covered this much beyond its need is unlikely to bind before the next pricing. */
 static const double CORE_SLACK = 0.3;
 /* What polishing leaves of the dual step size. */
@@ -252,15 +257,56 @@ static bool *core_rows(const Matrix *matrix, const Relaxation *relaxation)
     return in_core;
 }
 
-int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation, double step, int steps)
+/* The rows that have a multiplier, and enough of those that the shares leave short to stand for the rest. */
+static bool *binding_rows(const Matrix *matrix, const Relaxation *relaxation)
 {
-    Scope scope = scope_open();
+    bool *in_core = NEW(bool, matrix->rows.count);
+    double *covered = NEW(double, matrix->rows.count), *joined = NEW(double, matrix->columns.count);
+    for (int column = 0; column < matrix->columns.count; column++) {
+        double share = relaxation->shares[column];
+        poll_at(column);
+        if (share > 0)
+            FOR_ITEMS (row, &matrix->columns, column)
+                covered[row] += share;
+    }
+    KeyedVector short_rows = {0};
+    for (int row = 0; row < matrix->rows.count; row++) {
+        double lack = need_of(relaxation, row) - covered[row];
+        in_core[row] = relaxation->multipliers[row] > 0;
+        /* A row with few columns has few ways to make up for it. */
+        if (!in_core[row] && lack > 0)
+            PUSH(short_rows, (Keyed){.key = -lack / sqrt(list_size(&matrix->rows, row)), .index = row});
+    }
+    sort_keyed(short_rows.items, short_rows.count);
+    for (int i = 0; i < short_rows.count; i++) {
+        int row = short_rows.items[i].index;
+        poll_at(i);
+        if (sum_over(&matrix->rows, row, joined) >=
+            NEW_ROWS_PER_COLUMN * (double)list_size(&matrix->rows, row))
+            continue;
+        in_core[row] = true;
+        FOR_ITEMS (column, &matrix->rows, row)
+            joined[column]++;
+    }
+    return in_core;
+}
+
+static Submatrix cut_core(const Matrix *matrix, const Relaxation *relaxation)
+{
+    if (matrix_is_dense(matrix))
+        return matrix_select_rows(matrix, binding_rows(matrix, relaxation));
     const double *reduced = reduced_costs(matrix, relaxation->multipliers);
     bool *in_core = core_columns(matrix, reduced, CORE_PER_ROW);
     for (int column = 0; column < matrix->columns.count; column++)
         if (relaxation->shares[column] > 0)
             in_core[column] = true;
-    Submatrix core = matrix_select(matrix, core_rows(matrix, relaxation), in_core);
+    return matrix_select(matrix, core_rows(matrix, relaxation), in_core);
+}
+
+int64_t relaxation_iterate_on_core(const Matrix *matrix, Relaxation *relaxation, double step, int steps)
+{
+    Scope scope = scope_open();
+    Submatrix core = cut_core(matrix, relaxation);
     Relaxation inner = relaxation_inherit(relaxation, &core);
     int64_t work =
         iterate_on(&core.matrix, &inner, INFINITY, step, steps, 0) + PASSES_PER_CORE * matrix_size(matrix);
@@ -281,11 +327,16 @@ int64_t relaxation_improve(const Matrix *matrix, Relaxation *relaxation, double 
 {
     if (is_done(relaxation, enough, step))
         return 0;
-    /* A core pays only if it leaves out most columns. */
-    if (matrix->columns.count <= (int64_t)2 * CORE_PER_ROW * matrix->rows.count)
+    bool is_dense = matrix_is_dense(matrix);
+    if (is_dense && doubles_sum(relaxation->shares, matrix->columns.count) == 0) {
+        memset(relaxation->multipliers, 0, sizeof(double) * (size_t)matrix->rows.count);
+        relaxation->balance *= DENSE_BALANCE;
+    }
+    /* A core pays only if it leaves out most rows or columns. */
+    if (!is_dense && matrix->columns.count <= (int64_t)2 * CORE_PER_ROW * matrix->rows.count)
         return iterate_on(matrix, relaxation, enough, step, STEPS_PER_CHECK, work);
     int64_t done = 0;
-    int steps = FIRST_CORE_STEPS;
+    int steps = is_dense ? FIRST_DENSE_STEPS : FIRST_CORE_STEPS;
     while (done < work && !is_done(relaxation, enough, step)) {
         done += relaxation_iterate_on_core(matrix, relaxation, step, steps);
         steps += steps / 4; /* better multipliers give a core that lasts longer */
