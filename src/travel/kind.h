@@ -8,6 +8,7 @@
 
 typedef struct Travel Travel;
 typedef struct Nearby Nearby;
+typedef struct ReachVisitor ReachVisitor;
 
 struct TravelKind {
     Travel *(*for_demand)(const Travel *travel, const Ints *demand);
@@ -21,6 +22,8 @@ struct TravelKind {
     void (*find_demand_within)(Travel *travel, int site, double radius, KeyedVector *found);
     /* As nearest_sites_within, for INT_MAX in any order. False if it leaves that to reach.c; may be NULL. */
     bool (*list_within)(Travel *travel, const Ints *sites, double radius, int most, Lists *reach);
+    /* As visit_sites_within. False if it leaves that to reach.c; may be NULL. */
+    bool (*visit_within)(Travel *travel, const int *order, double radius, const ReachVisitor *visitor);
     /* NULL if nothing is known. It runs in a scope of its own. */
     void (*keep_decisive)(Travel *travel, Ints *sites, Ints *demand);
     /* Fills the routes, which start empty. NULL if there is never any geometry. */

@@ -43,6 +43,19 @@ Lists all_sites_within(Travel *travel, double radius)
     return reach;
 }
 
+void visit_sites_within(Travel *travel, const int *order, double radius, ReachVisitor visitor)
+{
+    if (travel->kind->visit_within && travel->kind->visit_within(travel, order, radius, &visitor))
+        return;
+    Lists reach = all_sites_within(travel, radius);
+    for (int i = 0; i < reach.count; i++) {
+        Ints sites = {.items = list_items(&reach, order[i]), .count = list_size(&reach, order[i])};
+        visitor.visit(visitor.context, order[i], &sites);
+        host_poll();
+    }
+    lists_free(&reach);
+}
+
 /* Keeps the list ascending, and at most `most` long. Of equal keys, the earlier stays ahead. */
 static void keep_if_nearer(KeyedVector *nearest, Keyed site, int most)
 {

@@ -8,6 +8,14 @@
 /* Per demand point, all of them, in no particular order. */
 Lists all_sites_within(Travel *travel, double radius);
 
+typedef struct ReachVisitor {
+    void (*visit)(void *context, int demand, const Ints *sites); /* it may run in an inner scope */
+    void *context;
+} ReachVisitor;
+
+/* The same for one point after another, in this order, and if possible without holding all pairs. */
+void visit_sites_within(Travel *travel, const int *order, double radius, ReachVisitor visitor);
+
 /* Per demand point, the nearest `most` of these sites, nearest first. Both calls agree on what is within. */
 Lists nearest_sites_within(Travel *travel, const Ints *sites, double radius, int most);
 

@@ -6,6 +6,7 @@
 
 #include "graph/paths.h"
 #include "travel/kind.h"
+#include "travel/reach.h"
 #include "travel/road_index.h"
 
 enum { WORK_PER_EDGE = 20, WORK_PER_SWEPT_EDGE = 2, WORK_PER_SETTLED_NODE = 40 };
@@ -99,6 +100,23 @@ static bool list_within(Travel *travel, const Ints *sites, double radius, int mo
     HubSearch search = road_index_search(state->index, &state->roads, sites, radius);
     for (int demand = 0; demand < travel->demand_count; demand++)
         hub_search_within(&search, demand, radius, most, reach);
+    scope_close(scope);
+    return true;
+}
+
+static bool visit_within(Travel *travel, const int *order, double radius, const ReachVisitor *visitor)
+{
+    RoadState *state = travel->state;
+    if (!road_index_serves_pairs(state->index, radius))
+        return false;
+    Scope scope = scope_open();
+    Lists reach = lists_new();
+    HubSearch search = road_index_search(state->index, &state->roads, NULL, radius);
+    for (int i = 0; i < travel->demand_count; i++) {
+        lists_clear(&reach);
+        hub_search_within(&search, order[i], radius, INT_MAX, &reach);
+        visitor->visit(visitor->context, order[i], &reach.entries);
+    }
     scope_close(scope);
     return true;
 }
@@ -364,6 +382,7 @@ static Travel *travel_with_index(TravelRoads roads, int site_count, int demand_c
                                     .widen_radius = widen_radius,
                                     .find_demand_within = find_demand_within,
                                     .list_within = list_within,
+                                    .visit_within = visit_within,
                                     .keep_decisive = keep_decisive,
                                     .trace = trace,
                                     .prepare_nearby = prepare_nearby,

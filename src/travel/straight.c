@@ -4,6 +4,7 @@
 #include "geo/index.h"
 #include "travel/kind.h"
 #include "travel/nearby.h"
+#include "travel/reach.h"
 
 /* On an ellipsoid, the nearest site's chord is at most this much longer than the shortest. */
 static const double CHORD_MARGIN = 1.02;
@@ -102,6 +103,21 @@ static void find_nearest(Travel *travel, const Ints *sites, Keyed *nearest)
     }
 }
 
+static bool visit_within(Travel *travel, const int *order, double radius, const ReachVisitor *visitor)
+{
+    Scope scope = scope_open();
+    Ints sites = flagged_indices(NULL, travel->site_count);
+    SiteIndex finder = site_index_new(travel->places, &sites);
+    for (int i = 0; i < travel->demand_count; i++) {
+        index_within(&finder.index, &travel->places->demand[order[i]], MIN(radius, travel->longest),
+                     &finder.near);
+        visitor->visit(visitor->context, order[i], &finder.near);
+        poll_at(i);
+    }
+    scope_close(scope);
+    return true;
+}
+
 static void *prepare_nearby(const Nearby *nearby)
 {
     SiteIndex finder = site_index_new(nearby->travel->places, &nearby->sites);
@@ -185,6 +201,7 @@ Travel *travel_straight(TravelPlaces places, int site_count, int demand_count)
                                     .from_site = from_site,
                                     .between = between,
                                     .find_nearest = find_nearest,
+                                    .visit_within = visit_within,
                                     .trace = trace,
                                     .list_within = list_within,
                                     .prepare_nearby = prepare_nearby,

@@ -7,6 +7,7 @@
 #include "sites/capacitated.h"
 #include "sites/center/center.h"
 #include "sites/covering.h"
+#include "sites/hard_demand.h"
 #include "sites/median/median.h"
 
 static void put_site_links(Call *call, const SiteInput *input, int site, const int *demand, int count)
@@ -45,8 +46,6 @@ static void put_plan(Call *call, const SiteInput *input, const SitePlan *plan)
 /* Drops the demand with fewer than `times` sites in reach, and lists the sites of the rest. */
 static Lists keep_coverable(Call *call, SiteInput *input, double radius, int times)
 {
-    if (input->problem.travel->is_spatial)
-        frame_check_distance(&call->frame, "radius", radius);
     Lists all = sites_in_reach(input->problem.travel, radius), kept = lists_new();
     bool *is_reachable = NEW(bool, all.count);
     for (int demand = 0; demand < all.count; demand++) {
@@ -66,12 +65,20 @@ SQL_SOLVER(cover_points)
     double radius = argument_number(call, "radius", 0);
     int times = argument_count_or(call, "times", 1, 1);
     SiteInput input = read_site_input(call);
-    Lists reach = keep_coverable(call, &input, radius, times);
+    if (input.problem.travel->is_spatial)
+        frame_check_distance(&call->frame, "radius", radius);
     SitePlan plan;
-    if (input.problem.capacities)
-        plan = cover_under_capacity(&input.problem, &reach, radius, times, method);
-    else
-        plan = solve_cover_points(&input.problem, &reach, radius, times, method);
+    if (hard_demand_pays(&input.problem, method)) {
+        HardDemand hard = find_hard_demand(input.problem.travel, input.demand_points, radius, times);
+        keep_reachable(call, &input, hard.is_reachable);
+        plan = cover_hard_demand(&input.problem, &hard.rows, input.site_points, radius, times, method);
+    } else {
+        Lists reach = keep_coverable(call, &input, radius, times);
+        if (input.problem.capacities)
+            plan = cover_under_capacity(&input.problem, &reach, radius, times, method);
+        else
+            plan = solve_cover_points(&input.problem, &reach, radius, times, method);
+    }
     put_plan(call, &input, &plan);
 }
 
