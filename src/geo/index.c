@@ -6,6 +6,12 @@
  */
 #include "geo/index.h"
 
+#include "geo/curve.h"
+
+enum {
+    FEWEST_ALONG_CURVE = 20000, /* points; fewer are split quickly enough */
+    MOST_RADII = 20000 /* across the points. Beyond, the curve leaves points a radius apart unsorted. */
+};
 /* A segment this many times its reach long fills so little of its box that a second test pays. */
 static const double LONG_SEGMENT = 4;
 /* A ball of half a box's diagonal holds the box. The rest is room for rounding. */
@@ -59,17 +65,22 @@ static void build_node(PointIndex *index, int node, int first, int count, SplitB
     build_node(index, 2 * node + 1, first + count / 2, count - count / 2, scratch);
 }
 
-static PointIndex build(const Space *space, const Place *places, IndexEntry *entries, int count)
+static PointIndex unfilled(const Space *space, const Place *places, IndexEntry *entries, int count)
 {
     int node_count = 2;
     for (int size = count; size > INDEX_LEAF_SIZE; size -= size / 2)
         node_count *= 2;
-    PointIndex index = {.space = space,
+    return (PointIndex){.space = space,
                         .places = places,
                         .count = count,
                         .node_count = node_count,
                         .entries = entries,
                         .boxes = NEW(Box, node_count)};
+}
+
+static PointIndex build(const Space *space, const Place *places, IndexEntry *entries, int count)
+{
+    PointIndex index = unfilled(space, places, entries, count);
     if (count > 0) {
         Scope scope = scope_open();
         build_node(&index, 1, 0, count,
@@ -91,6 +102,43 @@ static void include_box(Box *box, Box inner)
 {
     include(box, inner.low);
     include(box, inner.high);
+}
+
+static Box fit_boxes(PointIndex *index, int node, int first, int count)
+{
+    Box *box = &index->boxes[node];
+    poll_at(node);
+    if (count <= INDEX_LEAF_SIZE) {
+        *box = box_around(index->entries + first, count);
+    } else {
+        *box = fit_boxes(index, 2 * node, first, count / 2);
+        include_box(box, fit_boxes(index, 2 * node + 1, first + count / 2, count - count / 2));
+    }
+    return *box;
+}
+
+/* One sort along a curve takes the place of all splits. The boxes overlap a little, which costs less. */
+PointIndex index_build_for_radius(const Space *space, const Place *places, int count, double radius)
+{
+    if (count < FEWEST_ALONG_CURVE)
+        return index_build(space, places, count);
+    PointIndex index = unfilled(space, places, NEW(IndexEntry, count), count);
+    Point *points = NEW(Point, count);
+    for (int i = 0; i < count; i++)
+        points[i] = places[i].at;
+    int *order = order_along_curve(points, count);
+    for (int i = 0; i < count; i++) {
+        index.entries[i] = (IndexEntry){.xyz = places[order[i]].xyz, .item = order[i]};
+        poll_at(i);
+    }
+    memory_free(points);
+    memory_free(order);
+    Box all = fit_boxes(&index, 1, 0, count);
+    if (sqrt(chord_squared(all.low, all.high)) <= MOST_RADII * radius)
+        return index;
+    memory_free(index.entries);
+    memory_free(index.boxes);
+    return index_build(space, places, count);
 }
 
 static Box widen_to_segments(PointIndex *index, int node, int first, int count)

@@ -45,6 +45,8 @@ typedef struct {
 } PointIndex;
 
 PointIndex index_build(const Space *space, const Place *places, int count);
+/* The same, and faster to build for many points. It suits searches within about this radius. */
+PointIndex index_build_for_radius(const Space *space, const Place *places, int count, double radius);
 
 /* Replaces `found` by the items whose chord to the straight segment from a to b is at most `reach`. */
 void index_near_segment(const PointIndex *index, Vec3 a, Vec3 b, double reach, Ints *found);

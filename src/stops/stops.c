@@ -43,7 +43,7 @@ static void find_open_demand(StopModel *model)
         places[i] = place_of(problem->space, problem->demand[model->open.items[i]]);
         poll_at(i);
     }
-    model->index = index_build(problem->space, places, model->open.count);
+    model->index = index_build_for_radius(problem->space, places, model->open.count, problem->radius);
 }
 
 StopModel stops_model(const StopProblem *problem)

@@ -66,6 +66,26 @@ static void the_index_finds_what_a_scan_does(Random *random)
     EXPECT_EQUAL(along.count, scanned_along);
 }
 
+static void an_index_along_a_curve_finds_the_same(Random *random)
+{
+    static const Space space;
+    int count = random_between(random, 20000, 21000);
+    Place *places = NEW(Place, count);
+    for (int i = 0; i < count; i++)
+        places[i] = place_of(&space, (Point){random_below(random, 300), random_below(random, 100)});
+    if (random_below(random, 3) == 0)
+        places[0] = place_of(&space, (Point){1e12, 0});
+    PointIndex index = index_build_for_radius(&space, places, count, 5);
+    Ints found = {0};
+    for (int query = 0; query < 10; query++) {
+        const Place *centre = &places[random_below(random, count)];
+        index_within(&index, centre, 5, &found);
+        const bool *is_found = flags_of(&found, count);
+        for (int i = 0; i < count; i++)
+            EXPECT(is_found[i] == space_within(&space, centre, &places[i], 5));
+    }
+}
+
 static void stretches_on_the_ellipsoid_match_samples(Random *random)
 {
     Space space = earth();
@@ -111,6 +131,7 @@ int main(void)
 {
     TRIALS(distances_are_geodesic, 20000);
     TRIALS(the_index_finds_what_a_scan_does, 500);
+    TRIALS(an_index_along_a_curve_finds_the_same, 6);
     TRIALS(stretches_on_the_ellipsoid_match_samples, 600);
     return finish_tests();
 }

@@ -115,6 +115,48 @@ static void store(Column *column, const Shape *shape)
     lines_close_line(&column->lines);
 }
 
+/* The stored bytes of a value, if it has the size of a plain point; else NULL. */
+static const char *bytes_of_point(Datum value)
+{
+    const struct varlena *stored = (const struct varlena *)DatumGetPointer(value);
+    if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored) ||
+        VARSIZE_ANY_EXHDR(stored) != POINT_HEADER_SIZE + sizeof(Point))
+        return NULL;
+    return VARDATA_ANY(stored);
+}
+
+static Point point_after_header(const char *bytes)
+{
+    Point point;
+    memcpy(&point, bytes + POINT_HEADER_SIZE, sizeof point);
+    return point;
+}
+
+/*
+ * Converting a point takes longer than scanning its row. If PostGIS has converted one to just the coordinates
+ * that it ends with, others with the same header, and so the same type and SRID, are read directly.
+ */
+static void learn_from_point(Reader *reader, const char *bytes)
+{
+    const Shape *shape = &reader->shape;
+    reader->knows_points = false;
+    if (!bytes || shape->contents != HAS_POINTS || shape->points.count != 1)
+        return;
+    Point stored = point_after_header(bytes), converted = shape->points.items[0];
+    reader->knows_points = stored.x == converted.x && stored.y == converted.y && stored.x != stored.y;
+    memcpy(reader->point_header, bytes, POINT_HEADER_SIZE);
+}
+
+/* The rest of the shape stays from the row before. Unfit coordinates take the usual way to their error. */
+static bool read_known_point(Reader *reader, const char *bytes)
+{
+    if (!bytes || !reader->knows_points || memcmp(bytes, reader->point_header, POINT_HEADER_SIZE) != 0)
+        return false;
+    Point point = point_after_header(bytes);
+    reader->shape.points.items[0] = point;
+    return fabs(point.x) <= LARGEST_NUMBER && fabs(point.y) <= LARGEST_NUMBER;
+}
+
 bool geometry_add(Reader *reader, Datum value, bool is_null)
 {
     const Column *needless_with = reader->geometry->needless_with;
@@ -123,9 +165,10 @@ bool geometry_add(Reader *reader, Datum value, bool is_null)
         return true;
     }
     const bytea *area = NULL;
-    if (!is_null) {
+    if (!is_null && !read_known_point(reader, bytes_of_point(value))) {
         bytea *ewkb = postgis_to_ewkb(reader->call->frame.postgis, value, reader->geometry->value_type);
         parse(reader, ewkb);
+        learn_from_point(reader, bytes_of_point(value));
         area = simplify(reader, ewkb);
     }
     if (is_null || !reader->shape.contents) {

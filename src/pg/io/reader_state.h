@@ -14,6 +14,8 @@ typedef struct {
     const char *first;
 } NotedRows;
 
+enum { POINT_HEADER_SIZE = 12 };
+
 typedef struct Reader {
     Call *call;
     const char *source;
@@ -33,6 +35,8 @@ typedef struct Reader {
     bool has_row_id;
     bool lacks_geometry; /* see needless_with */
     Shape shape;
+    bool knows_points; /* how they are stored: this header, and then the two coordinates */
+    char point_header[POINT_HEADER_SIZE];
     NotedRows skipped, replaced;
     MemoryContext row_memory;
 } Reader;
