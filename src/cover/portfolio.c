@@ -32,6 +32,12 @@ static const double CLOSE_BOUND_SHARE = 0.9;
 /* Cuts keep their share while a turn closes this much of the gap. */
 static const double USEFUL_GAP_SHARE = 0.02;
 
+/* Cuts close little of a gap this wide, so the search gets most of their work. */
+static const double WIDE_GAP = 0.06;
+enum { WIDE_GAP_CUTBACK = 8 };
+/* With fewer columns in the mean row, a column has no near copy to shift to. */
+enum { SHORTEST_SHIFTING_ROWS = 8 };
+
 static bool may_have_consecutive_ones(const void *solver, int round)
 {
     (void)round;
@@ -171,6 +177,8 @@ static TurnResult cut_hard_rows(void *solver, Turn turn)
     for (int row = 0; row < matrix->rows.count; row++)
         is_hard[row] = task->relaxation.multipliers[row] > 0 || (weights && weights[row] > 0);
     double before = task->cover.best.bound, gap = task->cover.best.objective - before;
+    if (gap > WIDE_GAP * before)
+        turn.work /= WIDE_GAP_CUTBACK;
     cover_raise_bound(&task->cover, bound_by_cuts_on(matrix, is_hard, &task->relaxation, task_limit(task),
                                                      task->random, turn.work));
     memory_free(is_hard);
@@ -192,7 +200,10 @@ static bool is_sparse(const void *solver, int round)
 /* On a dense matrix it is so far ahead of the core search that it takes its place. */
 static bool shifts_alone(const void *solver, int round)
 {
-    return is_dense(solver, round) && can_shift(solver, round);
+    const Task *task = solver;
+    const Lists *rows = &task->cut.matrix.rows;
+    return rows->entries.count >= (int64_t)SHORTEST_SHIFTING_ROWS * rows->count && is_dense(solver, round) &&
+           can_shift(solver, round);
 }
 
 static bool needs_core_search(const void *solver, int round)
@@ -202,7 +213,7 @@ static bool needs_core_search(const void *solver, int round)
 
 static bool shifts_too(const void *solver, int round)
 {
-    return is_sparse(solver, round) && can_shift(solver, round);
+    return needs_core_search(solver, round) && can_shift(solver, round);
 }
 
 static bool has_only_glpk(const void *solver, int round)
