@@ -3,8 +3,12 @@
 #include "sites/center/center.h"
 #include "sites/covering.h"
 #include "sites/median/branching.h"
+#include "sites/median/crossing.h"
 #include "sites/median/groups.h"
 #include "sites/median/median.h"
+#include "sites/median/narrowing.h"
+#include "sites/median/program.h"
+#include "sites/median/tiled_bound.h"
 #include "sites/spread.h"
 #include "travel/straight.h"
 
@@ -101,11 +105,72 @@ static void branching_finds_the_best_medians(Random *random)
         return;
     Nearby nearby = nearby_new(instance->problem.travel, NULL);
     MedianBound bound =
-        median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9)), NULL);
+        median_bound_new(&medians, offers_new(&medians, &nearby, random_between(random, 1, 9), NULL), NULL);
     median_bound_improve(&bound, 20000);
     expect_between(medians.best.bound, optimum, medians.best.objective);
     median_bound_branch(&bound, INT64_MAX);
     expect_optimum(incumbent_outcome(&medians.best), optimum);
+}
+
+/* The program gets only what the bound on tiles leaves, so a site that is wrongly ruled out would show. */
+static void tiles_keep_the_best_medians(Random *random)
+{
+    SiteCase *instance = random_site_case(random, MOST_SITES, MOST_DEMAND);
+    double optimum = enumerate(instance);
+    if (isinf(optimum))
+        return;
+    Travel *travel = instance->problem.travel;
+    Ints start = spread_sites(&instance->problem, instance->p, true);
+    Medians medians = medians_new(&instance->problem, &start);
+    if (medians.best.objective == 0)
+        return;
+    TiledBound bound;
+    if (!tiled_bound_build(&bound, &medians, NULL))
+        abandon_trial(__FILE__, __LINE__, "the tiles do not fit");
+    tiled_bound_improve(&bound, random_between(random, 1, 200));
+    expect_between(medians.best.bound, optimum, medians.best.objective);
+    Ints rounded = tiled_bound_sites(&bound, &bound.remaining);
+    double better = fmin(medians.best.objective, medians_cost(&instance->problem, &rounded));
+    medians_cross(&medians, &rounded);
+    expect_between(optimum, medians.best.objective, better);
+
+    Nearby nearby = nearby_new(travel, &bound.remaining);
+    Offers offers = offers_new(&medians, &nearby, INT_MAX, NULL);
+    choose_medians_by_mip(&offers, &medians, (ProgramLimits){.rows = INT_MAX});
+    expect_optimum(incumbent_outcome(&medians.best), optimum);
+}
+
+/* With enough pairs for tiles. Every other solve is cut short. */
+static void many_sites_give_their_best_two(Random *random)
+{
+    enum { SITES = 110, DEMAND = 19000 };
+    static const Space PLANE = {0};
+    Place *sites = NEW(Place, SITES + DEMAND), *demand = sites + SITES;
+    for (int i = 0; i < SITES + DEMAND; i++)
+        sites[i] = place_of(&PLANE, (Point){random_below(random, 300), random_below(random, 200)});
+    double *weights = NEW(double, DEMAND), *distances = NEW(double, DEMAND), optimum = INFINITY;
+    for (int i = 0; i < DEMAND; i++)
+        weights[i] = random_below(random, 5);
+    TravelPlaces places = {.space = &PLANE, .sites = sites, .demand = demand};
+    SiteProblem problem = {.travel = travel_straight(places, SITES, DEMAND),
+                           .weights = weights,
+                           .costs = NEW(double, SITES),
+                           .required = flags_of(&(Ints){.items = (int[]){0}, .count = 1}, SITES)};
+    if (!is_worth_narrowing(problem.travel, 2))
+        abandon_trial(__FILE__, __LINE__, "the case is too small for tiles");
+    travel_from_site(problem.travel, 0, distances);
+    for (int site = 1; site < SITES; site++) {
+        double cost = 0;
+        for (int i = 0; i < DEMAND; i++)
+            cost += weights[i] * fmin(distances[i], space_distance(&PLANE, &demand[i], &sites[site]));
+        optimum = fmin(optimum, cost);
+    }
+    if (current_run->seed % 2)
+        current_run->deadline = host_clock() + SECONDS_PER_LOOK * random_below(random, 30000);
+    Outcome outcome = solve_p_median(&problem, 2, SITES_AUTO).outcome;
+    expect_between(outcome.bound, optimum, outcome.objective);
+    if (!current_run->hit_deadline)
+        expect_optimum(outcome, optimum);
 }
 
 enum { CROWD_SITES = 6 };
@@ -204,6 +269,8 @@ int main(void)
     TRIALS(models_agree_with_brute_force, 6000);
     TRIALS(capacities_agree_with_brute_force, 2500);
     TRIALS(branching_finds_the_best_medians, 2000);
+    TRIALS(tiles_keep_the_best_medians, 1500);
+    TRIALS(many_sites_give_their_best_two, 4);
     TRIALS(groups_give_the_lagrangian_bound, 600);
     TRIALS(crowds_get_their_best_medians, 12);
     return finish_tests();

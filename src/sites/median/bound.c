@@ -15,6 +15,8 @@
  * the last of them. Either raises L by the difference in r. If that passes the incumbent, every better
  * solution does the opposite. From then on L bounds only the solutions that beat the incumbent.
  *
+ * Likewise, a solution in which point i pays more than u(i) costs at least that much more than L.
+ *
  * Invariant: 0 <= u(i) <= cap(i), and there are at least `wanted` undecided sites.
  */
 #include "sites/median/bound.h"
@@ -160,6 +162,17 @@ int median_bound_fix(MedianBound *bound, Decision *decisions)
     return fixed;
 }
 
+Offers median_bound_offers(const MedianBound *bound, Decision *decisions)
+{
+    double room = MAX(limit_of(bound) - bound->ascent.value, 0);
+    double *ceilings = NEW(double, bound->ascent.count);
+    for (int demand = 0; demand < bound->ascent.count; demand++)
+        ceilings[demand] = bound->ascent.best[demand] + room;
+    Offers offers = offers_decide(&bound->offers, decisions, ceilings);
+    memory_free(ceilings);
+    return offers;
+}
+
 void median_bound_set_offers(MedianBound *bound, Offers offers)
 {
     Ascent *ascent = &bound->ascent;
@@ -176,19 +189,16 @@ void median_bound_set_offers(MedianBound *bound, Offers offers)
  * starts between its first and second median's offer. That matters where a few points need a median of their
  * own.
  */
-static double *balanced_prices(const Medians *medians, const Offers *offers)
+double *balanced_prices(const Medians *medians, const double *seconds)
 {
     const SiteProblem *problem = medians->problem;
-    int count = offers->sites.count, site_count = problem->travel->site_count;
-    const Keyed *nearest = nearest_sites(problem->travel, &medians->sites);
+    int count = problem->travel->demand_count, site_count = problem->travel->site_count;
+    const Keyed *nearest = medians->nearest;
     double *prices = NEW(double, count), *margins = NEW(double, count), *losses = NEW(double, site_count);
-    bool *is_open = flags_of(&medians->sites, site_count);
     for (int demand = 0; demand < count; demand++) {
         int own = nearest[demand].index;
         prices[demand] = problem->weights[demand] * nearest[demand].key;
-        is_open[own] = false;
-        margins[demand] = MAX(offers_payment(offers, demand, is_open) - prices[demand], 0);
-        is_open[own] = true;
+        margins[demand] = MAX(seconds[demand] - prices[demand], 0);
         losses[own] += margins[demand];
         poll_at(demand);
     }
@@ -203,8 +213,9 @@ static double *balanced_prices(const Medians *medians, const Offers *offers)
 }
 
 /* A multiplier moves in proportion to what its point pays, and would pay at the mean distance. */
-static double *step_scales(const Medians *medians, const double *prices, int count)
+static double *step_scales(const Medians *medians, const double *prices)
 {
+    int count = medians->problem->travel->demand_count;
     const double *weights = medians->problem->weights;
     double cost = medians->best.objective, mean_distance = cost / doubles_sum(weights, count);
     double *scales = NEW(double, count);
@@ -216,12 +227,20 @@ static double *step_scales(const Medians *medians, const double *prices, int cou
 MedianBound median_bound_new(Medians *medians, Offers offers, const double *start)
 {
     int count = offers.sites.count;
-    const double *prices = balanced_prices(medians, &offers);
+    bool *is_open = flags_of(&medians->sites, medians->problem->travel->site_count);
+    double *seconds = NEW(double, count);
+    for (int demand = 0; demand < count; demand++) {
+        is_open[medians->nearest[demand].index] = false;
+        seconds[demand] = offers_payment(&offers, demand, is_open);
+        is_open[medians->nearest[demand].index] = true;
+        poll_at(demand);
+    }
+    const double *prices = balanced_prices(medians, seconds);
     MedianBound bound = {.medians = medians,
                          .ascent = ascent_new(start ? start : prices, count, 0),
                          .shares = NEW(double, medians->problem->travel->site_count),
                          .ends = NEW(int, count)};
-    bound.ascent.scales = step_scales(medians, prices, count);
+    bound.ascent.scales = step_scales(medians, prices);
     median_bound_set_offers(&bound, offers);
     return bound;
 }
@@ -235,7 +254,7 @@ static void drop_fixed_sites(MedianBound *bound)
         return;
     }
     Offers old = bound->offers;
-    median_bound_set_offers(bound, offers_decide(&old, decisions));
+    median_bound_set_offers(bound, median_bound_offers(bound, decisions));
     offers_free_lists(&old);
 }
 

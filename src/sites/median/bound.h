@@ -27,8 +27,14 @@ bool median_bound_ascend(MedianBound *bound, int steps);
 /* Decides the sites on which all better solutions agree, and returns how many those are. */
 int median_bound_fix(MedianBound *bound, Decision *decisions);
 
+/* What is left of the offers after these decisions, less those that no better solution takes. */
+Offers median_bound_offers(const MedianBound *bound, Decision *decisions);
+
 /* Goes on from the best multipliers, lowered to the new caps. */
 void median_bound_set_offers(MedianBound *bound, Offers offers);
+
+/* First multipliers. `seconds` is per demand point: what it would pay if its median closed. */
+double *balanced_prices(const Medians *medians, const double *seconds);
 
 static inline int site_count_of(const MedianBound *bound)
 {

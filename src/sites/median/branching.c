@@ -11,7 +11,7 @@
 /* A node starts from good multipliers, so a short ascent suffices. */
 enum { STEPS_PER_NODE = 50, WORK_PER_NODE = 1000 };
 /* Each level holds a frame of the stack and a copy of the offers. */
-enum { DEEPEST = 400 };
+enum { DEEPEST = 400, MOST_HELD_OFFERS = 8000000 };
 /* A little above a half, as the branch that takes the site comes first. */
 static const double MOST_DOUBTFUL_SHARE = 0.6;
 
@@ -55,7 +55,7 @@ static MedianBound child_of(const MedianBound *parent, const Decision *decisions
                         .shares = COPY(parent->shares, site_count),
                         .ends = parent->ends};
     node.ascent.scales = parent->ascent.scales;
-    median_bound_set_offers(&node, offers_decide(&parent->offers, COPY(decisions, site_count)));
+    median_bound_set_offers(&node, median_bound_offers(parent, COPY(decisions, site_count)));
     return node;
 }
 
@@ -78,7 +78,8 @@ static bool explore_children(MedianBound *node, int depth, int64_t *work)
 /* False if work, depth or time ran out. */
 static bool explore(const MedianBound *parent, const Decision *decisions, int depth, int64_t *work)
 {
-    if (*work <= 0 || depth > DEEPEST || out_of_time())
+    if (*work <= 0 || depth > DEEPEST || (int64_t)depth * parent->offers.costs.count > MOST_HELD_OFFERS ||
+        out_of_time())
         return false;
     Scope scope = scope_open();
     MedianBound node = child_of(parent, decisions);

@@ -9,6 +9,7 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites)
     Medians medians = {.problem = problem,
                        .p = sites->count,
                        .sites = ints_with_room(8),
+                       .nearest = NEW(Keyed, problem->travel->demand_count),
                        .best = incumbent_new(MINIMISE, 0, step)};
     medians_offer(&medians, sites);
     return medians;
@@ -33,11 +34,20 @@ double medians_cost(const SiteProblem *problem, const Ints *sites)
     return cost;
 }
 
-void medians_offer(Medians *medians, const Ints *sites)
+void medians_offer_served(Medians *medians, const Ints *sites, const Keyed *nearest)
 {
     INVARIANT(sites->count == medians->p);
-    if (incumbent_offer(&medians->best, medians_cost(medians->problem, sites)))
-        ASSIGN(medians->sites, *sites);
+    if (!incumbent_offer(&medians->best, service_cost(medians->problem, nearest)))
+        return;
+    ASSIGN(medians->sites, *sites);
+    memcpy(medians->nearest, nearest, sizeof *nearest * (size_t)medians->problem->travel->demand_count);
+}
+
+void medians_offer(Medians *medians, const Ints *sites)
+{
+    Keyed *nearest = nearest_sites(medians->problem->travel, sites);
+    medians_offer_served(medians, sites, nearest);
+    memory_free(nearest);
 }
 
 double medians_penalty(const Medians *medians)

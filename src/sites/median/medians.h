@@ -9,6 +9,7 @@ typedef struct {
     const SiteProblem *problem;
     int p;
     Ints sites;
+    Keyed *nearest; /* of those, per demand point */
     Incumbent best;
     bool is_coarse; /* then its figures are not those of the user's problem, and are not reported */
 } Medians;
@@ -21,6 +22,8 @@ Medians medians_new(const SiteProblem *problem, const Ints *sites);
 
 /* Keeps the sites if they serve all demand at less cost. */
 void medians_offer(Medians *medians, const Ints *sites);
+/* The same, given their nearest_sites. */
+void medians_offer_served(Medians *medians, const Ints *sites, const Keyed *nearest);
 
 /* What a point pays at most in searches and bounds, also if it is unserved: more than a better solution can.
  */

@@ -12,6 +12,8 @@
 enum { FEW_PAIRS = 1000000 };
 /* Beyond that a list has one median's share of the sites, and so many more for when that is tiny. */
 enum { SPARE_SITES = 4 };
+/* Leaves a multiplier room to grow. */
+static const double REACH_FACTOR = 1.3;
 
 /* At least `typical` sites and up to the second open one, as far as the list and `longest` allow. */
 static int length_to_offer(const SiteList *list, const bool *is_open, int typical, int longest)
@@ -23,7 +25,7 @@ static int length_to_offer(const SiteList *list, const bool *is_open, int typica
     return count;
 }
 
-static Offers undecided_offers(const Medians *medians, Nearby *nearby, int longest)
+static Offers undecided_offers(const Medians *medians, Nearby *nearby, int longest, const double *multipliers)
 {
     const SiteProblem *problem = medians->problem;
     int site_count = problem->travel->site_count, demand_count = problem->travel->demand_count;
@@ -38,9 +40,12 @@ static Offers undecided_offers(const Medians *medians, Nearby *nearby, int longe
                      .wanted = medians->p};
     RESERVE(offers.costs, 1);
     for (int demand = 0; demand < demand_count; demand++) {
-        const SiteList *list = nearby_list(nearby, demand, out_of_time() ? 1 : typical, 0);
-        int count = length_to_offer(list, is_open, typical, longest);
         double weight = problem->weights[demand];
+        double radius = multipliers && weight > 0 ? REACH_FACTOR * multipliers[demand] / weight : 0;
+        bool is_late = out_of_time();
+        const SiteList *list = nearby_list(nearby, demand, is_late ? 1 : typical, is_late ? 0 : radius);
+        int count = length_to_offer(list, is_open,
+                                    MAX(typical, count_below(list->distances, list->count, radius)), longest);
         lists_append(&offers.sites, list->sites, count);
         for (int i = 0; i < count; i++)
             PUSH(offers.costs, weight * list->distances[i]);
@@ -60,20 +65,20 @@ static bool are_cheapest_first(const Offers *offers)
     return true;
 }
 
-Offers offers_new(const Medians *medians, Nearby *nearby, int longest)
+Offers offers_new(const Medians *medians, Nearby *nearby, int longest, const double *multipliers)
 {
     int site_count = medians->problem->travel->site_count;
     Decision *decisions = NEW(Decision, site_count);
     for (int site = 0; site < site_count; site++)
         decisions[site] = medians->problem->required[site] ? COLUMN_TAKEN : COLUMN_OPEN;
-    Offers all = undecided_offers(medians, nearby, longest);
-    Offers offers = offers_decide(&all, decisions);
+    Offers all = undecided_offers(medians, nearby, longest, multipliers);
+    Offers offers = offers_decide(&all, decisions, NULL);
     offers_free_lists(&all);
     INVARIANT(are_cheapest_first(&offers));
     return offers;
 }
 
-Offers offers_decide(const Offers *offers, Decision *decisions)
+Offers offers_decide(const Offers *offers, Decision *decisions, const double *ceilings)
 {
     Offers rest = {.sites = lists_new(),
                    .caps = COPY(offers->caps, offers->sites.count),
@@ -91,15 +96,16 @@ Offers offers_decide(const Offers *offers, Decision *decisions)
     const double *costs = offers->costs.items;
     for (int demand = 0; demand < offers->sites.count; demand++) {
         host_poll();
+        double ceiling = ceilings ? ceilings[demand] : INFINITY;
         for (int at = starts[demand], end = starts[demand + 1]; at < end; at++) {
-            if (decisions[sites[at]] == COLUMN_TAKEN) {
+            if (decisions[sites[at]] == COLUMN_BARRED)
+                continue;
+            if (decisions[sites[at]] == COLUMN_TAKEN || costs[at] > ceiling) {
                 rest.caps[demand] = MIN(rest.caps[demand], costs[at]);
                 break;
             }
-            if (decisions[sites[at]] == COLUMN_OPEN) {
-                lists_add(&rest.sites, sites[at]);
-                PUSH(rest.costs, costs[at]);
-            }
+            lists_add(&rest.sites, sites[at]);
+            PUSH(rest.costs, costs[at]);
         }
         lists_close(&rest.sites);
     }

@@ -14,12 +14,17 @@ typedef struct {
     int wanted; /* of those */
 } Offers;
 
-/* From lists of at most `longest` sites, which reach past each point's second nearest median where they can.
+/*
+ * From lists of at most `longest` sites. Where they can, they reach past each point's second nearest median,
+ * and well past its multiplier unless those are NULL.
  */
-Offers offers_new(const Medians *medians, Nearby *nearby, int longest);
+Offers offers_new(const Medians *medians, Nearby *nearby, int longest, const double *multipliers);
 
-/* What is left after more decisions, which become the result's. */
-Offers offers_decide(const Offers *offers, Decision *decisions);
+/*
+ * What is left after more decisions, which become the result's. `ceilings` is NULL, or per demand point: its
+ * first offer above that becomes its cap.
+ */
+Offers offers_decide(const Offers *offers, Decision *decisions, const double *ceilings);
 
 /* Frees the bulk of it: the sites and costs. */
 void offers_free_lists(Offers *offers);

@@ -4,7 +4,12 @@
 
 #include "sites/median/offers.h"
 
-/* `work_limit` is as in MipOptions. */
-void choose_medians_by_mip(const Offers *offers, Medians *medians, int64_t work_limit);
+typedef struct {
+    int64_t work; /* as in MipOptions */
+    int rows;     /* a larger program is not tried */
+} ProgramLimits;
+
+/* False if the program is too large. */
+bool choose_medians_by_mip(const Offers *offers, Medians *medians, ProgramLimits limits);
 
 #endif

@@ -28,10 +28,32 @@ static Lists bidders_of(const MedianBound *bound, const Keyed *ranking, int coun
     return lists_transpose(&bids, count);
 }
 
+void choose_apart(const Keyed *candidates, const Lists *bidders, int demand_count, int wanted, Ints *chosen)
+{
+    Ints waiting = {0};
+    bool *is_served = NEW(bool, demand_count);
+    for (int i = 0; i < bidders->count && chosen->count < wanted; i++) {
+        int served = 0;
+        FOR_ITEMS (demand, bidders, i)
+            if (is_served[demand])
+                served++;
+        if (served > list_size(bidders, i) / 2) {
+            PUSH(waiting, candidates[i].index);
+            continue;
+        }
+        PUSH(*chosen, candidates[i].index);
+        FOR_ITEMS (demand, bidders, i)
+            is_served[demand] = true;
+    }
+    for (int i = 0; i < waiting.count && chosen->count < wanted; i++)
+        PUSH(*chosen, waiting.items[i]);
+    INVARIANT(chosen->count == wanted);
+}
+
 Ints median_bound_sites(const MedianBound *bound)
 {
     const Offers *offers = &bound->offers;
-    Ints chosen = ints_with_room(offers->wanted + 1), waiting = ints_with_room(8);
+    Ints chosen = ints_with_room(offers->wanted + 1);
     Scope scope = scope_open();
     Keyed *ranking = NEW(Keyed, offers->undecided.count);
     for (int i = 0; i < offers->undecided.count; i++)
@@ -39,23 +61,7 @@ Ints median_bound_sites(const MedianBound *bound)
     sort_keyed(ranking, offers->undecided.count);
     int count = (int)MIN(offers->undecided.count, (int64_t)CANDIDATES_PER_MEDIAN * offers->wanted);
     Lists bidders = bidders_of(bound, ranking, count);
-    bool *is_served = NEW(bool, offers->sites.count);
-    for (int i = 0; i < count && chosen.count < offers->wanted; i++) {
-        int served = 0;
-        FOR_ITEMS (demand, &bidders, i)
-            if (is_served[demand])
-                served++;
-        if (served > list_size(&bidders, i) / 2) {
-            PUSH(waiting, ranking[i].index);
-            continue;
-        }
-        PUSH(chosen, ranking[i].index);
-        FOR_ITEMS (demand, &bidders, i)
-            is_served[demand] = true;
-    }
-    for (int i = 0; i < waiting.count && chosen.count < offers->wanted; i++)
-        PUSH(chosen, waiting.items[i]);
-    INVARIANT(chosen.count == offers->wanted);
+    choose_apart(ranking, &bidders, offers->sites.count, offers->wanted, &chosen);
     scope_close(scope);
     return offers_sites_with(offers, site_count_of(bound), &chosen);
 }

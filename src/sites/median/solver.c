@@ -5,22 +5,29 @@
 /* A pair stands in a list and in the bound's offers, which are copied as sites are decided. */
 enum { MOST_PAIRS = 45000000, BYTES_PER_PAIR = 60, SHORTEST_LIST_LIMIT = 8 };
 
-/* A list passes the sites of two medians before it has met both, and of half a third to be safe. */
-static const double MEDIANS_PER_LIST = 2.5;
-
 /* A sample's lists take this share of the room, as those of the whole stay beside them. */
 static const double SAMPLE_SHARE_OF_ROOM = 0.25;
 /* A sampled site is one of the few nearest to the winner among 1, 2, 4, ... or 512 demand points. */
 enum { CONTEST_SIZES = 10, SITES_NEAR_WINNER = 4 };
 
+int median_pairs_that_fit(void)
+{
+    return (int)MIN((size_t)MOST_PAIRS, memory_available() / BYTES_PER_PAIR);
+}
+
+void median_solver_keep_sites(MedianSolver *solver, const Ints *sites)
+{
+    Travel *travel = solver->medians.problem->travel;
+    solver->nearby = nearby_new(travel, sites);
+    int site_count = solver->nearby.sites.count;
+    solver->longest_list = MAX(median_pairs_that_fit() / MAX(travel->demand_count, 1), SHORTEST_LIST_LIMIT);
+    solver->needed_list = (int)MIN(site_count, MEDIANS_PER_LIST * site_count / MAX(solver->medians.p, 1) + 1);
+}
+
 MedianSolver median_solver_new(const SiteProblem *problem, const Ints *start, const Ints *sites)
 {
     MedianSolver solver = {.medians = medians_new(problem, start), .random = {.state = current_run->seed}};
-    solver.nearby = nearby_new(problem->travel, sites);
-    int site_count = solver.nearby.sites.count;
-    int most_pairs = (int)MIN((size_t)MOST_PAIRS, memory_available() / BYTES_PER_PAIR);
-    solver.longest_list = MAX(most_pairs / MAX(problem->travel->demand_count, 1), SHORTEST_LIST_LIMIT);
-    solver.needed_list = (int)MIN(site_count, MEDIANS_PER_LIST * site_count / MAX(start->count, 1) + 1);
+    median_solver_keep_sites(&solver, sites);
     return solver;
 }
 
@@ -49,7 +56,7 @@ static void search_sample(MedianSolver *solver, const Ints *start)
 {
     Scope scope = scope_open();
     Travel *travel = solver->nearby.travel;
-    double fitting = (double)travel->site_count * solver->longest_list / solver->needed_list;
+    double fitting = (double)solver->nearby.sites.count * solver->longest_list / solver->needed_list;
     int draws = MAX((int)(fitting * SAMPLE_SHARE_OF_ROOM), 2 * start->count);
     bool *in_sample = flags_of(start, travel->site_count);
     const Keyed *nearest = nearest_sites(travel, start);

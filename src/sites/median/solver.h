@@ -11,6 +11,9 @@ enum { MANY_PAIRS = 1000000 };
 /* The work of a first round: enough for some tens of passes over the pairs. */
 enum { FIRST_WORK_PER_PAIR = 60 };
 
+/* A list passes the sites of two medians before it has met both, and of half a third to be safe. */
+static const double MEDIANS_PER_LIST = 2.5;
+
 typedef struct {
     Medians medians;
     Nearby nearby;
@@ -22,6 +25,12 @@ typedef struct {
 
 /* `start` must serve all demand. `sites` are those that may open; NULL allows all. */
 MedianSolver median_solver_new(const SiteProblem *problem, const Ints *start, const Ints *sites);
+
+/* From now on only these may open. They must include the medians. */
+void median_solver_keep_sites(MedianSolver *solver, const Ints *sites);
+
+/* In the memory that is left. */
+int median_pairs_that_fit(void);
 
 /* About how many pairs of demand and site its lists hold. */
 int64_t median_solver_pairs(const MedianSolver *solver);

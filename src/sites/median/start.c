@@ -2,13 +2,15 @@
  * Every method starts from spread-out sites, and from the bound that opening all sites gives. But poor
  * medians leave some demand far from two of them, and the lists of that demand would take long to find. So on
  * a large problem 'auto' first solves a smaller likeness: groups of the demand (groups.h), a few of the sites
- * (coarse.h), or the second within the first.
+ * (coarse.h), or the second within the first. With few medians among many sites, it then rules
+ * most of them out (narrowing.h).
  */
 #include "sites/median/start.h"
 
 #include "search/driver.h"
 #include "sites/median/coarse.h"
 #include "sites/median/groups.h"
+#include "sites/median/narrowing.h"
 #include "sites/median/rounding.h"
 #include "sites/median/strategy.h"
 #include "sites/spread.h"
@@ -18,6 +20,9 @@ enum { FEWEST_COARSE_SITES = 300, COARSE_SITES_PER_MEDIAN = 15, COARSE_ROUNDS = 
 enum { FEWEST_GROUPS = 5000, GROUPS_PER_MEDIAN = 80, GROUPED_ROUNDS = 3 };
 /* A likeness is only worth making if it has this many times fewer demand points. */
 enum { LEAST_SHRINKING = 4 };
+
+/* Beyond this many bids, one pass over the tiles takes about a second. */
+static const double MOST_UNGROUPED_BIDS = 1e9;
 
 typedef struct {
     Medians *whole;
@@ -95,7 +100,7 @@ static void start_from_groups(MedianSolver *whole, const Groups *groups)
     median_solver_search(solver, &solver->medians.sites, 0);
     medians_offer(&whole->medians, &solver->medians.sites);
 
-    Offers offers = offers_new(&solver->medians, &solver->nearby, solver->longest_list);
+    Offers offers = offers_new(&solver->medians, &solver->nearby, solver->longest_list, NULL);
     rounds.bound = median_bound_new(&solver->medians, offers, NULL);
     rounds.bound.keeps_all_sites = true;
     Driver driver = {.strategy = STRATEGY(GROUPED_TECHNIQUES),
@@ -120,19 +125,32 @@ static MedianSolver start_at(const SiteProblem *problem, Ints sites)
     return solver;
 }
 
+/* Tiles take longer over a step than groups do, but need no lists, which grow with the sites. */
+static bool is_worth_grouping(const Travel *travel, int p, double group_count)
+{
+    if (!travel->places || travel->demand_count <= LEAST_SHRINKING * group_count)
+        return false;
+    double pairs_per_point = (double)travel->site_count / p;
+    return !is_worth_narrowing(travel, p) || group_count * pairs_per_point <= MANY_PAIRS ||
+           travel->demand_count * pairs_per_point > MOST_UNGROUPED_BIDS;
+}
+
 MedianSolver start_medians(const SiteProblem *problem, int p, SiteMethod method)
 {
-    const Travel *travel = problem->travel;
+    if (method != SITES_AUTO)
+        return start_at(problem, spread_sites(problem, p, true));
+    MedianSolver solver;
     double group_count = MAX(FEWEST_GROUPS, (double)GROUPS_PER_MEDIAN * p);
-    if (method == SITES_AUTO && travel->places && travel->demand_count > LEAST_SHRINKING * group_count) {
+    if (is_worth_grouping(problem->travel, p, group_count)) {
         Groups groups = groups_new(problem, (int)group_count);
-        MedianSolver solver = start_at(problem, spread_sites(&groups.problem, p, true));
+        solver = start_at(problem, spread_sites(&groups.problem, p, true));
         if (!medians_are_final(&solver.medians))
             start_from_groups(&solver, &groups);
-        return solver;
-    }
-    MedianSolver solver = start_at(problem, spread_sites(problem, p, true));
-    if (method == SITES_AUTO)
+    } else {
+        solver = start_at(problem, spread_sites(problem, p, true));
         start_from_coarse(&solver);
+    }
+    if (is_worth_narrowing(problem->travel, p) && !medians_are_final(&solver.medians))
+        narrow_sites(&solver);
     return solver;
 }

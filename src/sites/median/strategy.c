@@ -8,8 +8,8 @@
 /* So that a tiny problem is not spent on starting techniques. */
 enum { LEAST_FIRST_WORK = 100000 };
 
-/* The program has a row per pair. 'auto' tries it only where its simplex method is quick. */
-enum { MOST_MIP_PAIRS = 1000000, AUTOMATIC_MIP_PAIRS = 2000 };
+/* 'auto' tries the program only where its simplex method is quick, and hardly while the medians improve. */
+enum { MOST_MIP_PAIRS = 1000000, AUTOMATIC_MIP_ROWS = 10000, EARLY_MIP_ROWS = 2000 };
 
 /*
  * Straying from good medians makes long lists grow, which would hold up the bound. So in the early rounds of
@@ -22,15 +22,25 @@ static const double EARLY_START_FACTOR = 1.1;
 /* Multipliers take their scale from the medians, so those from medians this much dearer are useless. */
 static const double STALE_BOUND_FACTOR = 10;
 
+/* Lists are made longer, a few times, once a multiplier comes to this share of its cap. */
+static const double CRAMPED_SHARE = 0.98;
+enum { MOST_WIDENINGS = 2 };
+
 /* Beyond this gap, branching is hopeless while the ascent can still narrow it. */
 static const double WIDEST_BRANCHING_GAP = 0.02;
+/* So it is among more undecided sites than this. */
+enum { MOST_BRANCHED_SITES = 5000 };
 
 typedef struct {
     MedianSolver *solver;
     SiteMethod method;
     bool has_many_pairs;
+    bool program_fits; /* at its last turn */
     MedianBound bound;
-    double cost_at_bound; /* of the medians that it was made from; INFINITY before that */
+    double cost_at_bound;     /* of the medians that it was made from; INFINITY before that */
+    const double *first_caps; /* of its offers, before any site was decided */
+    int widenings;
+    double cost_at_program; /* at its last turn, taken or not */
 } MedianRounds;
 
 static bool is_first_round(const void *context, int round)
@@ -45,13 +55,6 @@ static bool may_stray(const void *context, int round)
     return rounds->method != SITES_AUTO || !rounds->has_many_pairs || round >= EARLY_ROUNDS;
 }
 
-static bool has_few_offers(const void *context, int round)
-{
-    (void)round;
-    const MedianRounds *rounds = context;
-    return rounds->bound.offers.costs.count <= AUTOMATIC_MIP_PAIRS;
-}
-
 static bool is_worth_branching(const MedianRounds *rounds)
 {
     const Incumbent *best = &rounds->solver->medians.best;
@@ -59,18 +62,16 @@ static bool is_worth_branching(const MedianRounds *rounds)
            ascent_has_settled(&rounds->bound.ascent);
 }
 
-static bool branches_on_few_pairs(const void *context, int round)
+static bool has_few_undecided(const void *context, int round)
 {
     (void)round;
     const MedianRounds *rounds = context;
-    return !rounds->has_many_pairs && is_worth_branching(rounds);
+    return rounds->bound.offers.undecided.count <= MOST_BRANCHED_SITES && is_worth_branching(rounds);
 }
 
-static bool branches_on_many_pairs(const void *context, int round)
+static bool may_branch(const void *context, int round)
 {
-    (void)round;
-    const MedianRounds *rounds = context;
-    return rounds->has_many_pairs && is_worth_branching(rounds);
+    return !((const MedianRounds *)context)->program_fits && has_few_undecided(context, round);
 }
 
 static TurnResult search_from_best(void *context, Turn turn)
@@ -80,15 +81,40 @@ static TurnResult search_from_best(void *context, Turn turn)
     return TURN_HELPED;
 }
 
+static void make_bound(MedianRounds *rounds, const double *multipliers)
+{
+    MedianSolver *solver = rounds->solver;
+    if (rounds->first_caps)
+        offers_free_lists(&rounds->bound.offers);
+    Offers offers = offers_new(&solver->medians, &solver->nearby, solver->longest_list,
+                               median_lists_fit(solver) ? multipliers : NULL);
+    rounds->first_caps = offers.caps;
+    rounds->bound = median_bound_new(&solver->medians, offers, multipliers);
+    rounds->cost_at_bound = solver->medians.best.objective;
+}
+
+/* Whether the end of some list holds its multiplier back, and with it the bound. */
+static bool is_cramped(const MedianRounds *rounds)
+{
+    const MedianSolver *solver = rounds->solver;
+    if (rounds->widenings == MOST_WIDENINGS || !median_lists_fit(solver) || !is_worth_branching(rounds))
+        return false;
+    for (int demand = 0; demand < rounds->bound.ascent.count; demand++)
+        if (rounds->bound.ascent.best[demand] > CRAMPED_SHARE * rounds->first_caps[demand])
+            return true;
+    return false;
+}
+
 static TurnResult raise_bound(void *context, Turn turn)
 {
     MedianRounds *rounds = context;
     MedianSolver *solver = rounds->solver;
     Medians *medians = &solver->medians;
     if (medians->best.objective < rounds->cost_at_bound / STALE_BOUND_FACTOR) {
-        Offers offers = offers_new(medians, &solver->nearby, solver->longest_list);
-        rounds->bound = median_bound_new(medians, offers, turn.round == 0 ? solver->first_multipliers : NULL);
-        rounds->cost_at_bound = medians->best.objective;
+        make_bound(rounds, turn.round == 0 ? solver->first_multipliers : NULL);
+    } else if (turn.round >= EARLY_ROUNDS && is_cramped(rounds)) {
+        rounds->widenings++;
+        make_bound(rounds, rounds->bound.ascent.best);
     }
     median_bound_improve(&rounds->bound, turn.work);
     if (!medians->is_coarse)
@@ -110,7 +136,17 @@ static TurnResult descend_from_rounded(void *context, Turn turn)
 static TurnResult solve_rest_by_mip(void *context, Turn turn)
 {
     MedianRounds *rounds = context;
-    choose_medians_by_mip(&rounds->bound.offers, &rounds->solver->medians, turn.work);
+    MedianBound *bound = &rounds->bound;
+    bool is_moving = bound->medians->best.objective < rounds->cost_at_program;
+    rounds->cost_at_program = bound->medians->best.objective;
+    Scope scope = scope_open();
+    Decision *decisions = COPY(bound->offers.decisions, site_count_of(bound));
+    median_bound_fix(bound, decisions);
+    Offers core = median_bound_offers(bound, decisions);
+    rounds->program_fits = choose_medians_by_mip(
+        &core, bound->medians,
+        (ProgramLimits){.work = turn.work, .rows = is_moving ? EARLY_MIP_ROWS : AUTOMATIC_MIP_ROWS});
+    scope_close(scope);
     return TURN_HELPED;
 }
 
@@ -130,8 +166,8 @@ static TurnResult solve_whole_by_mip(void *context, Turn turn)
         fail(FAILURE_LIMIT, "Method 'auto' handles any size.",
              "method 'mip' handles up to %d pairs of demand and site, but there are %lld", MOST_MIP_PAIRS,
              pairs);
-    Offers offers = offers_new(&solver->medians, &solver->nearby, INT_MAX);
-    choose_medians_by_mip(&offers, &solver->medians, turn.work);
+    Offers offers = offers_new(&solver->medians, &solver->nearby, INT_MAX, NULL);
+    choose_medians_by_mip(&offers, &solver->medians, (ProgramLimits){.work = turn.work, .rows = INT_MAX});
     return TURN_HELPED;
 }
 
@@ -159,22 +195,16 @@ static const Technique TECHNIQUES[] = {
     {.name = "mip",
      .phase = "branch",
      .methods = METHOD(SITES_AUTO),
-     .applies = has_few_offers,
-     .share = 1,
+     .first_round = 2,
+     .applies = has_few_undecided,
+     .share = 3,
      .step = solve_rest_by_mip},
     {.name = "branching",
      .phase = "branch",
      .methods = METHOD(SITES_AUTO),
      .first_round = 2,
-     .applies = branches_on_few_pairs,
-     .share = 4,
-     .step = branch},
-    {.name = "branching",
-     .phase = "branch",
-     .methods = METHOD(SITES_AUTO),
-     .first_round = 2,
-     .applies = branches_on_many_pairs,
-     .share = 0.5,
+     .applies = may_branch,
+     .share = 2,
      .step = branch},
     {.name = "mip", .methods = METHOD(SITES_MIP), .share = UNLIMITED_SHARE, .step = solve_whole_by_mip},
 };
@@ -189,8 +219,11 @@ static bool is_good_enough(const void *context)
 void improve_medians(MedianSolver *solver, SiteMethod method, int rounds)
 {
     int64_t pairs = median_solver_pairs(solver);
-    MedianRounds context = {
-        .solver = solver, .method = method, .has_many_pairs = pairs > MANY_PAIRS, .cost_at_bound = INFINITY};
+    MedianRounds context = {.solver = solver,
+                            .method = method,
+                            .has_many_pairs = pairs > MANY_PAIRS,
+                            .cost_at_bound = INFINITY,
+                            .cost_at_program = INFINITY};
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &context,
                      .methods = METHOD(method),

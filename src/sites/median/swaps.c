@@ -10,14 +10,17 @@
  * summed for one r at a time, so no table of pairs of sites is needed. A point's terms vanish beyond its
  * second site, so its list is read only that far. An unserved point pays the penalty.
  *
- * Invariant: each point's service names its two nearest open sites, the point is a member of the first one's
- * region, and `gains` holds the sums above.
+ * A swap touches only the demand around its two sites, so its cost does not grow with p.
+ *
+ * Invariant: each point's service names its two nearest open sites, the point is a member of their regions
+ * and watches all nearer sites, and `gains` holds the sums above.
  */
 #include "sites/median/swaps.h"
 
 /* Beside one unit for each entry of a list that is read. */
-enum { WORK_PER_POINT = 10, WORK_PER_DISTANCE = 15, WORK_PER_REGION = 5, WORK_PER_SCANNED_POINT = 6 };
-enum { WORK_PER_CANDIDATE = 2 };
+enum { WORK_PER_POINT = 20, WORK_PER_CANDIDATE = 2, WORK_PER_WATCHER = 6 };
+/* Counting the leaders passes over all sites, so other work must come to this much per site in between. */
+enum { WORK_BETWEEN_COUNTS = 8 };
 
 static double price_of(const MedianSwaps *swaps, double weight, double distance)
 {
@@ -41,6 +44,11 @@ void median_swaps_shorten_queue(MedianSwaps *swaps, int count)
 static Region *region_of(const MedianSwaps *swaps, int site)
 {
     return &swaps->regions[site + 1];
+}
+
+const Ints *median_swaps_members(const MedianSwaps *swaps, int site)
+{
+    return &region_of(swaps, site)->members[0];
 }
 
 /* Adds the point's terms to the gains, or with a sign of -1 takes them out. */
@@ -84,6 +92,20 @@ static int find_open_sites(MedianSwaps *swaps, int demand, int places[2])
     }
 }
 
+static void watch_up_to(MedianSwaps *swaps, int demand, int place)
+{
+    const SiteList *list = &swaps->nearby->lists[demand];
+    double from = swaps->watched[demand], to = place < list->count ? list->distances[place] : INFINITY;
+    if (to <= from)
+        return;
+    for (int i = place - 1; i >= 0 && list->distances[i] >= from; i--)
+        if (list->distances[i] < to) {
+            PUSH(region_of(swaps, list->sites[i])->watchers, demand);
+            swaps->nearby->work += WORK_PER_WATCHER;
+        }
+    swaps->watched[demand] = to;
+}
+
 static void serve(MedianSwaps *swaps, int demand)
 {
     int places[2];
@@ -98,11 +120,12 @@ static void serve(MedianSwaps *swaps, int demand)
         service->sites[i] = list->sites[places[i]];
         service->costs[i] = price_of(swaps, swaps->problem->weights[demand], list->distances[places[i]]);
     }
-    Region *region = region_of(swaps, service->sites[0]);
-    service->slot = region->members.count;
-    PUSH(region->members, demand);
-    double span = found == 2 ? list->distances[places[0]] + list->distances[places[1]] : INFINITY;
-    region->span = MAX(region->span, span);
+    for (int i = 0; i < 2; i++) {
+        Ints *members = &region_of(swaps, service->sites[i])->members[i];
+        service->slots[i] = members->count;
+        PUSH(*members, demand);
+    }
+    watch_up_to(swaps, demand, service->places[1]);
     count_gains(swaps, demand, 1);
     host_poll();
 }
@@ -111,69 +134,44 @@ static void withdraw(MedianSwaps *swaps, int demand)
 {
     const Service *service = &swaps->services[demand];
     count_gains(swaps, demand, -1);
-    int moved = ints_remove_at(&region_of(swaps, service->sites[0])->members, service->slot);
-    swaps->services[moved].slot = service->slot;
-}
-
-static bool is_affected(const MedianSwaps *swaps, int demand, int closed, double to_opened)
-{
-    const Service *service = &swaps->services[demand];
-    if (service->sites[0] == closed || service->sites[1] == closed)
-        return true;
-    if (service->sites[1] == NONE)
-        return to_opened < INFINITY;
-    return to_opened < swaps->nearby->lists[demand].distances[service->places[1]];
-}
-
-/* By the triangle inequality, a swap only reaches the regions within their span of one of its two sites. */
-static void find_affected_by_region(MedianSwaps *swaps, int closed, int opened)
-{
-    const TravelPlaces *places = swaps->nearby->travel->places;
-    const Place *sites = places->sites;
-    for (int position = 0; position < swaps->open.count; position++) {
-        int site = swaps->open.items[position];
-        const Region *region = region_of(swaps, site);
-        double span = region->span * (1 + FILTER_MARGIN);
-        if (MIN(chord_squared(sites[site].xyz, sites[closed].xyz),
-                chord_squared(sites[site].xyz, sites[opened].xyz)) > span * span)
-            continue;
-        for (int i = 0; i < region->members.count; i++) {
-            int demand = region->members.items[i];
-            double to_opened = space_distance(places->space, &places->demand[demand], &sites[opened]);
-            if (is_affected(swaps, demand, closed, to_opened))
-                PUSH(swaps->affected, demand);
-            poll_at(i);
-        }
-        swaps->nearby->work += WORK_PER_DISTANCE * (int64_t)region->members.count;
+    for (int i = 0; i < 2; i++) {
+        int moved = ints_remove_at(&region_of(swaps, service->sites[i])->members[i], service->slots[i]);
+        swaps->services[moved].slots[i] = service->slots[i];
     }
-    swaps->nearby->work += WORK_PER_REGION * (int64_t)swaps->open.count;
 }
 
-static void find_affected_among_all(MedianSwaps *swaps, int closed, int opened)
+static bool comes_before_second(const MedianSwaps *swaps, int demand, int site)
 {
-    Travel *travel = swaps->nearby->travel;
-    travel_from_site(travel, opened, swaps->to_opened);
-    swaps->nearby->work += WORK_PER_SCANNED_POINT * (int64_t)travel->demand_count + travel->search_work;
-    for (int demand = 0; demand < travel->demand_count; demand++)
-        if (is_affected(swaps, demand, closed, swaps->to_opened[demand]))
+    const int *sites = swaps->nearby->lists[demand].sites;
+    int matches = 0, end = swaps->services[demand].places[1];
+    for (int i = 0; i < end; i++)
+        matches += sites[i] == site;
+    swaps->nearby->work += WORK_PER_WATCHER + end / 2;
+    return matches > 0;
+}
+
+static void find_affected(MedianSwaps *swaps, int closed, int opened)
+{
+    const Ints *members = region_of(swaps, closed)->members, *watchers = &region_of(swaps, opened)->watchers;
+    ASSIGN(swaps->affected, members[0]);
+    APPEND(swaps->affected, members[1].items, members[1].count);
+    for (int i = 0; i < watchers->count; i++) {
+        int demand = watchers->items[i];
+        const int *sites = swaps->services[demand].sites;
+        if (sites[0] != closed && sites[1] != closed && comes_before_second(swaps, demand, opened))
             PUSH(swaps->affected, demand);
+        poll_at(i);
+    }
 }
 
 double median_swaps_apply(MedianSwaps *swaps, int closed, int opened)
 {
     INVARIANT(swaps->is_open[closed] && !swaps->is_open[opened] && !swaps->problem->required[closed]);
-    swaps->affected.count = 0;
-    if (swaps->nearby->travel->places)
-        find_affected_by_region(swaps, closed, opened);
-    else
-        find_affected_among_all(swaps, closed, opened);
-
-    for (int i = 0; i < swaps->open.count; i++)
-        if (swaps->open.items[i] == closed)
-            swaps->open.items[i] = opened;
+    find_affected(swaps, closed, opened);
+    swaps->positions[opened] = swaps->positions[closed];
+    swaps->open.items[swaps->positions[opened]] = opened;
     swaps->is_open[closed] = false;
     swaps->is_open[opened] = true;
-    region_of(swaps, opened)->span = 0;
 
     double change = 0;
     for (int i = 0; i < swaps->affected.count; i++) {
@@ -183,7 +181,7 @@ double median_swaps_apply(MedianSwaps *swaps, int closed, int opened)
         serve(swaps, demand);
         change += swaps->services[demand].costs[0] - before;
     }
-    INVARIANT(region_of(swaps, closed)->members.count == 0);
+    INVARIANT(region_of(swaps, closed)->members[0].count == 0);
     return change;
 }
 
@@ -206,19 +204,58 @@ static double count_extras(MedianSwaps *swaps, const Ints *members)
     return loss;
 }
 
-Keyed median_swaps_best_replacement(MedianSwaps *swaps, int closed)
+static void count_leaders(MedianSwaps *swaps)
 {
     const Ints *candidates = &swaps->nearby->sites;
-    double loss = count_extras(swaps, &region_of(swaps, closed)->members);
-    Keyed best = {-INFINITY, NONE};
+    Keyed *leaders = swaps->leaders;
+    int count = 0;
     for (int i = 0; i < candidates->count; i++) {
         int site = candidates->items[i];
+        if ((count == MOST_LEADERS && swaps->gains[site] <= leaders[count - 1].key) || swaps->is_open[site])
+            continue;
+        count = MIN(count + 1, MOST_LEADERS);
+        int at = count - 1;
+        for (; at > 0 && leaders[at - 1].key < swaps->gains[site]; at--)
+            leaders[at] = leaders[at - 1];
+        leaders[at] = (Keyed){swaps->gains[site], site};
+    }
+    swaps->leader_count = count;
+    swaps->nearby->work += candidates->count;
+    swaps->next_count = swaps->nearby->work + WORK_BETWEEN_COUNTS * (int64_t)candidates->count;
+}
+
+/* Clears their extras, so that a site which comes again seems no better than before. */
+static void try_replacements(MedianSwaps *swaps, const int *sites, int count, double loss, Keyed *best)
+{
+    for (int i = 0; i < count; i++) {
+        int site = sites[i];
         double profit = swaps->gains[site] + (swaps->extras[site] - loss);
-        if (profit > best.key && !swaps->is_open[site])
-            best = (Keyed){profit, site};
+        if (profit > best->key && !swaps->is_open[site])
+            *best = (Keyed){profit, site};
         swaps->extras[site] = 0;
     }
-    swaps->nearby->work += WORK_PER_CANDIDATE * (int64_t)candidates->count;
+    swaps->nearby->work += WORK_PER_CANDIDATE * (int64_t)count;
+}
+
+Keyed median_swaps_best_replacement(MedianSwaps *swaps, int closed)
+{
+    Nearby *nearby = swaps->nearby;
+    const Ints *members = &region_of(swaps, closed)->members[0];
+    int64_t before = nearby->work;
+    double loss = count_extras(swaps, members);
+    Keyed best = {-INFINITY, NONE};
+    if (nearby->work - before + MOST_LEADERS >= nearby->sites.count) {
+        try_replacements(swaps, nearby->sites.items, nearby->sites.count, loss, &best);
+        return best;
+    }
+    for (int i = 0; i < members->count; i++) {
+        int demand = members->items[i];
+        try_replacements(swaps, nearby->lists[demand].sites, swaps->services[demand].places[1], loss, &best);
+    }
+    if (nearby->work >= swaps->next_count)
+        count_leaders(swaps);
+    for (int i = 0; i < swaps->leader_count; i++)
+        try_replacements(swaps, &swaps->leaders[i].index, 1, loss, &best);
     return best;
 }
 
@@ -256,7 +293,7 @@ bool median_swaps_are_consistent(const MedianSwaps *swaps)
     for (int demand = 0; demand < travel->demand_count; demand++) {
         const Service *service = &swaps->services[demand];
         if (!has_two_nearest(swaps, demand) ||
-            region_of(swaps, service->sites[0])->members.items[service->slot] != demand)
+            region_of(swaps, service->sites[0])->members[0].items[service->slots[0]] != demand)
             return false;
         const double *distances = swaps->nearby->lists[demand].distances;
         for (int i = 0; i < service->places[0]; i++)
@@ -280,13 +317,16 @@ MedianSwaps median_swaps_new(const Medians *medians, Nearby *nearby, const Ints 
                          .gains = NEW(double, site_count),
                          .is_queued = NEW(bool, site_count),
                          .extras = NEW(double, site_count),
-                         .to_opened = NEW(double, demand_count)};
+                         .positions = NEW(int, site_count),
+                         .watched = NEW(double, demand_count)};
     ASSIGN(swaps.open, *start);
     nearby->is_open = swaps.is_open;
     for (int demand = 0; demand < demand_count && !out_of_time(); demand++)
         serve(&swaps, demand);
-    for (int i = 0; i < start->count; i++)
+    for (int i = 0; i < start->count; i++) {
+        swaps.positions[start->items[i]] = i;
         enqueue(&swaps, start->items[i]);
+    }
     return swaps;
 }
 
@@ -294,11 +334,15 @@ MedianSwaps median_swaps_new(const Medians *medians, Nearby *nearby, const Ints 
 void median_swaps_free(MedianSwaps *swaps)
 {
     swaps->nearby->is_open = NULL;
-    for (int site = NONE; site < swaps->nearby->travel->site_count; site++)
-        memory_free(region_of(swaps, site)->members.items);
-    void *blocks[] = {swaps->open.items, swaps->is_open,       swaps->services,  swaps->regions,
-                      swaps->gains,      swaps->queue.items,   swaps->is_queued, swaps->extras,
-                      swaps->to_opened,  swaps->affected.items};
+    for (int site = NONE; site < swaps->nearby->travel->site_count; site++) {
+        const Region *region = region_of(swaps, site);
+        memory_free(region->members[0].items);
+        memory_free(region->members[1].items);
+        memory_free(region->watchers.items);
+    }
+    void *blocks[] = {swaps->open.items, swaps->is_open,     swaps->services,      swaps->regions,
+                      swaps->gains,      swaps->queue.items, swaps->is_queued,     swaps->extras,
+                      swaps->watched,    swaps->positions,   swaps->affected.items};
     for (int i = 0; i < LENGTH_OF(blocks); i++)
         memory_free(blocks[i]);
 }

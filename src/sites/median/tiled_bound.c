@@ -1,0 +1,294 @@
+/*
+ * The bound L(u) and the fixing of bound.c, but with other steps. Where thousands of sites lie around each
+ * median, the p that collect most are all neighbours, and their subgradient misleads. So sites open in part,
+ * y(j) with a sum of p, and both sides of the saddle point move in turn:
+ *
+ *     y(j) grows by the factor exp(eagerness * (r(j) / mean r - 1)),
+ *     u(i) grows by the share  stride * (1 - sum of y(j) over the sites that i bids on).
+ *
+ * The second uses y carried one more step ahead, which damps the swing between the two. Few sites stay open
+ * enough to matter, and the steps look at only those. A pass over all sites gives the bound, and lets in
+ * sites that collect more than the mean.
+ *
+ * Invariant: 0 <= u(i) <= cap(i). Only a pass over all remaining sites reports a bound or rules sites out.
+ */
+#include "sites/median/tiled_bound.h"
+
+#include "sites/median/rounding.h"
+
+enum { STEPS_PER_PASS = 20, ENTERING_PER_MEDIAN = 8 };
+/* A site enters at the first opening, and leaves below the second. */
+static const double FIRST_OPENING = 0.003, LEAST_OPENING = 0.0003;
+/* The stride falls to a half within so many steps, then to a third, and so on. */
+enum { STEPS_TO_HALVE = 200 };
+static const double FIRST_STRIDE = 0.03;
+/* If this is too large, the two sides swing ever wider. */
+static const double STRIDE_TIMES_EAGERNESS = 0.3;
+/* Limits on one step: of the exponent for an opening, and of the excess that a point counts. */
+static const double LARGEST_EXPONENT = 1, LARGEST_EXCESS = 2;
+/* The latest step's share in the averages. */
+static const double BLEND = 0.15;
+/* Of what a point would pay at the mean distance: lets a multiplier of 0 move too. */
+static const double FLOOR_SHARE = 0.1;
+
+/* Times the way from a point's first median to its second. The best multipliers seldom reach further. */
+static const double HORIZON_FACTOR = 0.9;
+
+/* Per demand point, the distance of its second nearest median. */
+static double *second_distances(const Medians *medians)
+{
+    Travel *travel = medians->problem->travel;
+    double *seconds = doubles_filled(travel->demand_count, INFINITY);
+    Scope scope = scope_open();
+    if (travel->places) {
+        Nearby nearby = nearby_new(travel, &medians->sites);
+        for (int demand = 0; demand < travel->demand_count && medians->p > 1 && !out_of_time(); demand++) {
+            nearby_search(&nearby, demand, 2, 0);
+            seconds[demand] = nearby.found.items[1].key;
+        }
+    } else {
+        double *distances = NEW(double, travel->demand_count);
+        for (int i = 0; i < medians->p && !out_of_time(); i++) {
+            travel_from_site(travel, medians->sites.items[i], distances);
+            for (int demand = 0; demand < travel->demand_count; demand++)
+                if (medians->nearest[demand].index != medians->sites.items[i])
+                    seconds[demand] = MIN(seconds[demand], distances[demand]);
+        }
+    }
+    scope_close(scope);
+    return seconds;
+}
+
+static double *per_slot(const Tiles *tiles, const double *per_demand)
+{
+    double *values = NEW(double, tiles->demand.count);
+    for (int slot = 0; slot < tiles->demand.count; slot++)
+        if (tiles->demand.items[slot] != NONE)
+            values[slot] = per_demand[tiles->demand.items[slot]];
+    return values;
+}
+
+static double cost_at(const Medians *medians, double weight, double distance)
+{
+    return weight > 0 ? MIN(weight * distance, medians_penalty(medians)) : 0;
+}
+
+static void set_first_multipliers(TiledBound *bound, const double *per_demand)
+{
+    const Tiles *tiles = &bound->tiles;
+    int count = tiles->demand.count;
+    double mean_distance = bound->medians->best.objective / doubles_sum(tiles->weights, count);
+    bound->multipliers = per_slot(tiles, per_demand);
+    bound->caps = NEW(double, count);
+    bound->floors = NEW(double, count);
+    bound->served = NEW(double, count);
+    for (int i = 0; i < tiles->cells.count; i++) {
+        Cell cell = tiles->cells.items[i];
+        for (int slot = cell.first; slot < cell.first + cell.count; slot++) {
+            bound->caps[slot] = cost_at(bound->medians, tiles->weights[slot], cell.horizon);
+            bound->floors[slot] = FLOOR_SHARE * tiles->weights[slot] * mean_distance;
+            bound->multipliers[slot] = MIN(bound->multipliers[slot], bound->caps[slot]);
+        }
+        poll_at(i);
+    }
+    bound->averages = COPY(bound->multipliers, count);
+}
+
+bool tiled_bound_build(TiledBound *bound, Medians *medians, const double *start)
+{
+    const SiteProblem *problem = medians->problem;
+    int count = problem->travel->demand_count, site_count = problem->travel->site_count;
+    double *seconds = second_distances(medians), *horizons = NEW(double, count);
+    for (int demand = 0; demand < count; demand++) {
+        double horizon = HORIZON_FACTOR * (medians->nearest[demand].key + seconds[demand]);
+        horizons[demand] = problem->travel->places ? MIN(horizon, problem->travel->longest) : horizon;
+        seconds[demand] = cost_at(medians, problem->weights[demand], seconds[demand]);
+    }
+    *bound = (TiledBound){.medians = medians,
+                          .remaining = flagged_indices(NULL, site_count),
+                          .active = ints_with_room(site_count),
+                          .required = flagged_indices(problem->required, site_count),
+                          .random = {.state = current_run->seed},
+                          .openings = NEW(double, site_count),
+                          .shares = NEW(double, site_count),
+                          .ranking = NEW(Keyed, site_count)};
+    if (!tiles_build(&bound->tiles, problem, medians->p, horizons))
+        return false;
+    set_first_multipliers(bound, start ? start : balanced_prices(medians, seconds));
+    for (int i = 0; i < medians->p; i++) {
+        int site = medians->sites.items[i];
+        bound->openings[site] = bound->shares[site] = 1;
+        if (!problem->required[site])
+            PUSH(bound->active, site);
+    }
+    return true;
+}
+
+/* Close to exp, but the same on every machine. */
+static double growth_by(double exponent)
+{
+    exponent = clamp(exponent, -LARGEST_EXPONENT, LARGEST_EXPONENT);
+    return (2 + exponent) / (2 - exponent);
+}
+
+/* Leaves the active sites in the ranking, keyed by their former openings. */
+static void move_openings(TiledBound *bound, double eagerness)
+{
+    Keyed *ranking = bound->ranking;
+    double open = 0, collected = 0, total = 0;
+    for (int i = 0; i < bound->active.count; i++) {
+        int site = bound->active.items[i];
+        ranking[i] = (Keyed){tiles_collected(&bound->tiles, site), site};
+        open += bound->openings[site];
+        collected += bound->openings[site] * ranking[i].key;
+    }
+    bound->price = collected / open;
+    for (int i = 0; i < bound->active.count; i++) {
+        double *opening = &bound->openings[ranking[i].index];
+        double lead = collected > 0 ? ranking[i].key / bound->price - 1 : 0;
+        ranking[i].key = *opening;
+        *opening = MAX(*opening * growth_by(eagerness * lead), LEAST_OPENING / 2);
+        total += *opening;
+    }
+    for (int i = 0; i < bound->active.count; i++) {
+        int site = ranking[i].index;
+        bound->openings[site] *= (bound->medians->p - bound->required.count) / total;
+        bound->shares[site] += BLEND * (bound->openings[site] - bound->shares[site]);
+    }
+}
+
+static void move_multipliers(TiledBound *bound, double stride)
+{
+    const Tiles *tiles = &bound->tiles;
+    for (int i = 0; i < bound->required.count; i++)
+        tiles_serve(tiles, bound->required.items[i], 1, bound->served);
+    for (int i = 0; i < bound->active.count; i++) {
+        Keyed former = bound->ranking[i];
+        tiles_serve(tiles, former.index, 2 * bound->openings[former.index] - former.key, bound->served);
+    }
+    for (int slot = 0; slot < tiles->demand.count; slot++) {
+        double lack = MAX(1 - bound->served[slot], -LARGEST_EXCESS), multiplier = bound->multipliers[slot];
+        multiplier += stride * lack * (multiplier + bound->floors[slot]);
+        bound->multipliers[slot] = clamp(multiplier, 0, bound->caps[slot]);
+        bound->averages[slot] += BLEND * (bound->multipliers[slot] - bound->averages[slot]);
+        bound->served[slot] = 0;
+    }
+}
+
+static void take_step(TiledBound *bound)
+{
+    double stride = FIRST_STRIDE / (1 + (double)bound->steps++ / STEPS_TO_HALVE);
+    tiles_set_multipliers(&bound->tiles, bound->multipliers);
+    move_openings(bound, STRIDE_TIMES_EAGERNESS / stride);
+    move_multipliers(bound, stride);
+}
+
+/* Returns L, or -INFINITY if time runs out. Leaves the remaining sites in the ranking, best first, by -r(j).
+ */
+static double evaluate(TiledBound *bound)
+{
+    const Medians *medians = bound->medians;
+    Keyed *ranking = bound->ranking;
+    INVARIANT(bound->remaining.count >= medians->p);
+    tiles_set_multipliers(&bound->tiles, bound->averages);
+    double offered = doubles_sum(bound->averages, bound->tiles.demand.count), paid_out = 0;
+    for (int i = 0; i < bound->remaining.count; i++) {
+        if (i % medians->p == 0 && out_of_time())
+            return -INFINITY;
+        int site = bound->remaining.items[i];
+        ranking[i] = (Keyed){-tiles_collected(&bound->tiles, site), site};
+        if (medians->problem->required[site]) {
+            paid_out -= ranking[i].key;
+            ranking[i].key = -INFINITY;
+        }
+    }
+    sort_keyed(ranking, bound->remaining.count);
+    for (int i = bound->required.count; i < medians->p; i++)
+        paid_out -= ranking[i].key;
+    double value = offered - paid_out - RUNNING_SUM_ERROR * (offered + paid_out);
+    return isfinite(value) ? value : -INFINITY;
+}
+
+/* The best newcomers crowd around a few medians, so they are drawn at random from all that would grow. */
+static void renew_active_sites(TiledBound *bound)
+{
+    Ints newcomers = {0};
+    bound->active.count = 0;
+    for (int i = bound->required.count; i < bound->remaining.count; i++) {
+        int site = bound->ranking[i].index;
+        if (bound->openings[site] >= LEAST_OPENING) {
+            PUSH(bound->active, site);
+            continue;
+        }
+        bound->openings[site] = bound->shares[site] = 0;
+        if (i < bound->medians->p || -bound->ranking[i].key > bound->price)
+            PUSH(newcomers, site);
+    }
+    random_shuffle(&bound->random, newcomers.items, newcomers.count);
+    for (int i = 0; i < newcomers.count && i / ENTERING_PER_MEDIAN < bound->medians->p; i++) {
+        bound->openings[newcomers.items[i]] = FIRST_OPENING;
+        PUSH(bound->active, newcomers.items[i]);
+    }
+    memory_free(newcomers.items);
+    sort_ints(bound->active.items, bound->active.count);
+}
+
+static void pass_over_all(TiledBound *bound)
+{
+    Medians *medians = bound->medians;
+    double value = evaluate(bound);
+    if (isinf(value))
+        return;
+    incumbent_bound_better_ones(&medians->best, value);
+    const Keyed *ranking = bound->ranking;
+    double room = incumbent_limit(&medians->best) - value, last_in = ranking[medians->p - 1].key;
+    int kept = 0;
+    for (; kept < bound->remaining.count && (kept < medians->p || ranking[kept].key - last_in <= room);
+         kept++)
+        bound->remaining.items[kept] = ranking[kept].index;
+    bound->remaining.count = kept;
+    sort_ints(bound->remaining.items, kept);
+    renew_active_sites(bound);
+}
+
+void tiled_bound_improve(TiledBound *bound, int steps)
+{
+    if (bound->steps == 0)
+        pass_over_all(bound);
+    for (int done = 0; done < steps && !medians_are_final(bound->medians); done += STEPS_PER_PASS) {
+        for (int step = 0; step < STEPS_PER_PASS && !out_of_time(); step++)
+            take_step(bound);
+        pass_over_all(bound);
+    }
+}
+
+Ints tiled_bound_sites(TiledBound *bound, const Ints *sites)
+{
+    const bool *required = bound->medians->problem->required;
+    int p = bound->medians->p;
+    Ints chosen = ints_with_room(p);
+    Scope scope = scope_open();
+    for (int i = 0; i < sites->count; i++) {
+        int site = sites->items[i];
+        bound->ranking[i] = (Keyed){required[site] ? -INFINITY : -bound->shares[site], site};
+    }
+    sort_keyed(bound->ranking, sites->count);
+    tiles_set_multipliers(&bound->tiles, bound->averages);
+    Lists bidders = lists_new();
+    for (int i = 0; i < sites->count; i++) {
+        /* A site without bidders never has to wait. */
+        if (!required[bound->ranking[i].index])
+            tiles_list_bidders(&bound->tiles, bound->ranking[i].index, &bidders);
+        lists_close(&bidders);
+    }
+    choose_apart(bound->ranking, &bidders, bound->tiles.demand.count, p, &chosen);
+    scope_close(scope);
+    return chosen;
+}
+
+void tiled_bound_multipliers(const TiledBound *bound, double *multipliers)
+{
+    for (int slot = 0; slot < bound->tiles.demand.count; slot++)
+        if (bound->tiles.demand.items[slot] != NONE)
+            multipliers[bound->tiles.demand.items[slot]] = bound->averages[slot];
+}
