@@ -21,6 +21,8 @@ enum { FEWEST_GROUPS = 5000, GROUPS_PER_MEDIAN = 80, GROUPED_ROUNDS = 3 };
 /* A likeness is only worth making if it has this many times fewer demand points. */
 enum { LEAST_SHRINKING = 4 };
 
+/* A step on tiles costs at least as much as this many listed pairs for each point. */
+enum { TILE_STEP_PAIRS_PER_POINT = 10 };
 /* Beyond this many bids, one pass over the tiles takes about a second. */
 static const double MOST_UNGROUPED_BIDS = 1e9;
 
@@ -130,8 +132,9 @@ static bool is_worth_grouping(const Travel *travel, int p, double group_count)
 {
     if (!travel->places || travel->demand_count <= LEAST_SHRINKING * group_count)
         return false;
+    double cheap_pairs = MAX(MANY_PAIRS, TILE_STEP_PAIRS_PER_POINT * (double)travel->demand_count);
     double pairs_per_point = (double)travel->site_count / p;
-    return !is_worth_narrowing(travel, p) || group_count * pairs_per_point <= MANY_PAIRS ||
+    return !is_worth_narrowing(travel, p) || group_count * pairs_per_point <= cheap_pairs ||
            travel->demand_count * pairs_per_point > MOST_UNGROUPED_BIDS;
 }
 
