@@ -89,7 +89,10 @@ class Allocate(Case):
         self.most_weight = self.weight_of(heaviest)
         self.is_weight_proven = is_proven and (self.is_split or peer_can_tell_apart(self.loads, 0))
         costs = [self.cost_of({pair: 1}) for pair in self.pairs]
-        shortest, is_proven = self.solve_model(costs, self.most_weight * (1 - 1e-10))
+        # Where weight per load varies widely, even this slack buys shorter ways, so it is the last resort.
+        shortest, is_proven = self.solve_model(costs, self.most_weight) if self.is_split else (None, False)
+        if shortest is None:
+            shortest, is_proven = self.solve_model(costs, self.most_weight * (1 - 1e-10))
         error = SHARED_ERROR if self.is_split else 1e-12
         is_as_heavy = shortest is not None and self.weight_of(shortest) >= self.most_weight * (1 - error)
         if not (self.is_weight_proven and is_as_heavy):
