@@ -26,6 +26,19 @@ SELECT results_eq($$SELECT edge_id, covered FROM staloc.edge_coverage('timed_lin
 SELECT is(outcome($$SELECT 1 AS id, 'LINESTRING(500000 5800000, 500000 5800000.0000001)'::geometry AS geom$$, 2e-8),
           'optimal at 3', 'the allowance never swamps the radius');
 
+-- Four facilities suffice, with no length to spare.
+CREATE TABLE rigid_lines AS
+SELECT row_number() OVER () AS id, demand,
+       ST_MakeLine(ST_Point(500000 + x1 / 10.0, 5800000 + y1 / 10.0), ST_Point(500000 + x2 / 10.0, 5800000 + y2 / 10.0)) AS geom
+FROM (VALUES
+    (2, 6, 2, 8, true), (11, 1, 11, 3, true), (8, 3, 11, 3, false), (5, 9, 5, 8, true),
+    (7, 8, 7, 6, true), (7, 6, 5, 6, true), (5, 8, 2, 8, false), (5, 8, 7, 8, true),
+    (8, 9, 8, 8, true), (7, 6, 7, 3, true), (2, 8, 2, 9, true), (11, 8, 11, 6, false),
+    (8, 1, 11, 1, false), (2, 1, 5, 1, true), (5, 3, 5, 1, true), (5, 9, 7, 9, true)) AS lines (x1, y1, x2, y2, demand);
+SELECT is(outcome('rigid_lines', 0.4, existing => 'SELECT ST_Point(500000.9, 5800000.1) AS geom', method => method),
+          'optimal at 4', method || ': a node that rounding puts beyond the radius rules out no cover')
+FROM unnest('{auto,mip}'::text[]) AS method;
+
 -- A ring is one chain, along which offsets are far larger than any edge.
 SELECT is(outcome('SELECT id, id AS source, (id + 1) % 50000 AS target, 0.7 AS length FROM generate_series(0, 49999) AS id',
                   0.35), 'optimal at 50000', 'the rounding of a long chain costs no facility');

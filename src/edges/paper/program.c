@@ -9,6 +9,9 @@
  *                 pick(v, e, end) <= hosts(e)
  *                 reach(v) <= 1 - d(v, end) - d(end, facility(e))  if pick(v, e, end)
  *
+ * The radius is widened by a quarter of the tolerance. Allowing a gap instead would not do: no reach is
+ * negative, so a node that rounding puts just beyond the radius would rule out a cover.
+ *
  * A row per witness tightens the relaxation. The count is kept below the plan's, so the program's bound holds
  * for the better covers only.
  */
@@ -29,6 +32,7 @@ typedef struct {
     Balls *balls;
     Model model;
     int edge_count;
+    double full_reach; /* the widened radius */
 } EdgeProgram;
 
 /* The first variables are one binary and one offset per edge, then one reach per node. */
@@ -47,7 +51,7 @@ static int add_pick(EdgeProgram *program, int node, int edge, int end, double re
 {
     Model *model = &program->model;
     double length = program->streets->graph.edges.items[edge].length / program->streets->radius;
-    double slack = MAX(1 - rest + length, LEAST_COEFFICIENT);
+    double slack = MAX(program->full_reach - rest + length, LEAST_COEFFICIENT);
     int pick = model_add_binary(model, 0);
     model_add_term(model, pick, 1);
     model_add_term(model, edge, -1);
@@ -67,7 +71,7 @@ static void add_node(EdgeProgram *program, int node)
     Ball ball = ball_of_node(program->balls, node);
     for (int i = 0; i < ball.count; i++) {
         const Keyed *near = &ball.items[i];
-        double rest = MAX(1 - near->key / program->streets->radius, 0);
+        double rest = MAX(program->full_reach - near->key / program->streets->radius, 0);
         FOR_ARCS (arc, graph, near->index)
             for (int end = 0; end < 2; end++)
                 if (graph->edges.items[arc->edge].ends[end] == near->index)
@@ -104,7 +108,6 @@ static void add_demand(EdgeProgram *program, const GraphPoints *witnesses)
     const Graph *graph = &program->streets->graph;
     bool *has_demand = NEW(bool, graph->node_count);
     int *listed_in = ints_filled(graph->edges.count, NONE);
-    double allowed_gap = program->streets->tolerance / 4;
     for (int index = 0; index < graph->edges.count; index++) {
         Edge edge = graph->edges.items[index];
         if (!program->streets->is_demand.items[index])
@@ -113,7 +116,7 @@ static void add_demand(EdgeProgram *program, const GraphPoints *witnesses)
             has_demand[edge.ends[end]] = true;
             model_add_term(&program->model, reach_variable(program, edge.ends[end]), 1);
         }
-        model_close_row(&program->model, (edge.length - allowed_gap) / program->streets->radius, INFINITY);
+        model_close_row(&program->model, edge.length / program->streets->radius, INFINITY);
         add_witness(program, (GraphPoint){index, edge.length / 2}, listed_in);
     }
     for (int i = 0; i < witnesses->count; i++)
@@ -139,8 +142,11 @@ void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *w
 {
     INVARIANT(streets_are_split(streets));
     const Graph *graph = &streets->graph;
-    EdgeProgram program = {
-        .streets = streets, .balls = balls, .model = model_new(), .edge_count = graph->edges.count};
+    EdgeProgram program = {.streets = streets,
+                           .balls = balls,
+                           .model = model_new(),
+                           .edge_count = graph->edges.count,
+                           .full_reach = 1 + streets->tolerance / 4 / streets->radius};
     Model *model = &program.model;
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_term(model, model_add_binary(model, 1), 1);
@@ -148,7 +154,7 @@ void cover_by_program(const Streets *streets, Balls *balls, const GraphPoints *w
     for (int edge = 0; edge < graph->edges.count; edge++)
         model_add_column(model, 0, 0, graph->edges.items[edge].length / streets->radius, false);
     for (int node = 0; node < graph->node_count; node++)
-        model_add_column(model, 0, 0, 1, false);
+        model_add_column(model, 0, 0, program.full_reach, false);
     add_demand(&program, witnesses);
     detail_set("variables", model->columns.count);
 
