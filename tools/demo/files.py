@@ -144,7 +144,8 @@ def usable_geometries(records: list[Record], role: str, origin: str) -> dict[str
         note(f"{origin}: skipped {skipped} of {len(records)} rows without {wanted(role)}{first_fault}")
     fault = id_fault(usable.values())
     # A Shapefile needs a field, so many have an Id that nobody filled in.
-    if fault and {record.key for record in usable.values()} not in ({""}, {"0"}):
+    unfilled = {"", "0"} if origin.lower().endswith(".shp") else {""}
+    if fault and any(record.key not in unfilled for record in usable.values()):
         note(f"{origin}: {fault}, so all rows are numbered from 1 instead")
     return {str(position) if fault else record.key: record.geometry for position, record in usable.items()}
 

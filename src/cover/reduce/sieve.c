@@ -15,7 +15,8 @@ Sieve *sieve_new(int column_count)
     sieve->row = ints_with_room(column_count);
     sieve->places = ints_filled(column_count, NONE);
     sieve->is_wanted = NEW(bool, column_count);
-    sieve->holders = NEW(uint8_t, (size_t)column_count * SIEVE_WIDTH);
+    size_t holder_count = (size_t)column_count * SIEVE_WIDTH;
+    sieve->holders = NEW(uint8_t, holder_count);
     sieve->kept = lists_new();
     for (int i = 0; i < SIEVE_WIDTH; i++) {
         sieve->held[i] = ints_with_room(8);
