@@ -190,6 +190,26 @@ static bool may_meet(const Capsule *capsule, const Box *box)
            reach * reach;
 }
 
+/* Without a branch, as neither which entries are in reach nor beside which part of the segment is foreseen.
+ */
+static void collect_leaf(const IndexEntry *entries, int count, const Capsule *capsule, Ints *found)
+{
+    Vec3 a = capsule->a, b = capsule->b, along = vec_minus(b, a);
+    double squared = vec_dot(along, along), limit = capsule->reach * capsule->reach;
+    double shares[INDEX_LEAF_SIZE] = {0};
+    for (int i = 0; i < count && squared > 0; i++) {
+        double ahead = vec_dot(vec_minus(entries[i].xyz, a), along);
+        shares[i] = MIN((ahead + fabs(ahead)) / 2, squared) / squared;
+    }
+    RESERVE(*found, count);
+    int *items = found->items, kept = found->count;
+    for (int i = 0; i < count; i++) {
+        items[kept] = entries[i].item;
+        kept += chord_squared(vec_between(a, b, shares[i]), entries[i].xyz) <= limit;
+    }
+    found->count = kept;
+}
+
 static void collect(const PointIndex *index, int node, int first, int count, const Capsule *capsule,
                     Ints *found)
 {
@@ -200,14 +220,7 @@ static void collect(const PointIndex *index, int node, int first, int count, con
         collect(index, 2 * node + 1, first + count / 2, count - count / 2, capsule, found);
         return;
     }
-    RESERVE(*found, count);
-    /* Without a branch, as which entries are in reach cannot be predicted. */
-    for (int i = first; i < first + count; i++) {
-        const IndexEntry *entry = &index->entries[i];
-        found->items[found->count] = entry->item;
-        found->count +=
-            segment_gap_squared(capsule->a, capsule->b, entry->xyz) <= capsule->reach * capsule->reach;
-    }
+    collect_leaf(index->entries + first, count, capsule, found);
 }
 
 void index_near_segment(const PointIndex *index, Vec3 a, Vec3 b, double reach, Ints *found)

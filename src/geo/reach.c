@@ -10,6 +10,7 @@
 
 /* Consecutive pieces share one index query while they stay near their common chord. */
 enum { MOST_PIECES_PER_QUERY = 24 };
+_Static_assert(MOST_PIECES_PER_QUERY < 31, "cut_pieces has a bit for each end of a piece");
 
 /* Secant steps converge in a few, or not at all. The halvings after them exhaust a double's digits. */
 enum { LAST_SECANT_STEP = 20, MOST_RIM_STEPS = 80 };
@@ -120,21 +121,34 @@ static bool cut_piece(const Circle *circle, int piece, const Place *centre, doub
     return cut_line(places[piece].xyz, places[piece + 1].xyz, centre->xyz, circle->radius, shares);
 }
 
-/* A piece with both ends further than `beyond` misses the circle. */
+/*
+ * A piece with both ends further than `beyond` misses the circle. The pieces are sorted into kinds by a bit
+ * each, as no branch could predict where a path crosses the rim.
+ */
 static void cut_pieces(Reach *reach, const Circle *circle, int first, int end, double beyond, int point)
 {
     const Path *path = circle->path;
     const Place *places = path->places.items, *centre = &reach->index->places[point];
     const double *positions = path->positions.items;
-    double after = sqrt(chord_squared(places[first].xyz, centre->xyz));
-    for (int piece = first; piece < end; piece++) {
-        double before = after, shares[2];
-        after = sqrt(chord_squared(places[piece + 1].xyz, centre->xyz));
-        if (MAX(before, after) <= circle->inner)
-            add_stretch(reach, point, positions[piece], positions[piece + 1]);
-        else if (MIN(before, after) <= beyond && cut_piece(circle, piece, centre, shares))
+    double inner_squared = circle->inner * fabs(circle->inner);
+    uint32_t inside_ends = 0, near_ends = 0;
+    for (int vertex = end; vertex >= first; vertex--) {
+        double squared = chord_squared(places[vertex].xyz, centre->xyz);
+        inside_ends = inside_ends << 1 | (squared <= inner_squared);
+        near_ends = near_ends << 1 | (squared <= beyond * beyond);
+    }
+    uint32_t inside = inside_ends & inside_ends >> 1;
+    uint32_t left = (near_ends | near_ends >> 1) & ((UINT32_C(1) << (end - first)) - 1);
+    while (left) {
+        int bit = __builtin_ctz(left), piece = first + bit;
+        int inside_count = __builtin_ctz(~(inside >> bit));
+        double shares[2];
+        if (inside_count > 0)
+            add_stretch(reach, point, positions[piece], positions[piece + inside_count]);
+        else if (cut_piece(circle, piece, centre, shares))
             add_stretch(reach, point, path_position(path, piece, MAX(shares[0], 0)),
                         path_position(path, piece, shares[1]));
+        left &= UINT32_MAX << (bit + MAX(inside_count, 1));
     }
 }
 

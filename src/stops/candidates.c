@@ -258,14 +258,30 @@ static Sweep sweep_tracks(const Lines *tracks, const double *costs, const PointI
     return sweep;
 }
 
+/* Numbers the points that some stop reaches, in the lists too. Returns the points. */
+static Ints number_reached_points(Lists *covers, int point_count)
+{
+    Ints reached = flagged_indices(flags_of(&covers->entries, point_count), point_count);
+    int *row_of = NEW(int, point_count);
+    for (int row = 0; row < reached.count; row++)
+        row_of[reached.items[row]] = row;
+    for (int i = 0; i < covers->entries.count; i++) {
+        covers->entries.items[i] = row_of[covers->entries.items[i]];
+        poll_at(i);
+    }
+    return reached;
+}
+
 Candidates candidates_find(const Lines *tracks, const double *costs, const PointIndex *demand, double radius)
 {
     Scope scope = scope_open();
     Sweep sweep = sweep_tracks(tracks, costs, demand, radius, false);
+    Ints reached = number_reached_points(&sweep.covers, demand->count);
     Candidates candidates = {.stops = sweep.stops.items,
-                             .matrix = matrix_from_columns(&sweep.covers, demand->count, sweep.costs.items)};
+                             .matrix = matrix_from_columns(&sweep.covers, reached.count, sweep.costs.items),
+                             .row_points = reached.items};
     scope_keep(scope, candidates.stops);
-    submatrix_keep(scope, &(Submatrix){.matrix = candidates.matrix});
+    submatrix_keep(scope, &(Submatrix){.matrix = candidates.matrix, .row_origins = candidates.row_points});
     scope_close(scope);
     return candidates;
 }

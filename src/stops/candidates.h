@@ -16,8 +16,9 @@ typedef struct {
 void stops_measure_fractions(const Space *space, const Lines *tracks, Stop *stops, int count);
 
 typedef struct {
-    Stop *stops;   /* in track order */
-    Matrix matrix; /* a column per stop, a row per indexed point */
+    Stop *stops;     /* in track order */
+    Matrix matrix;   /* a column per stop, a row per indexed point that some stop reaches */
+    int *row_points; /* ascending */
 } Candidates;
 
 /*

@@ -54,15 +54,15 @@ StopModel stops_model(const StopProblem *problem)
     Candidates candidates =
         candidates_find(problem->tracks, problem->track_costs, &model.index, problem->radius);
     candidates_drop_dominated(&candidates);
-    for (int row = 0; row < model.open.count; row++)
-        if (list_size(&candidates.matrix.rows, row) == 0)
-            PUSH(model.unreachable, model.open.items[row]);
-
-    Submatrix reachable = matrix_coverable(&candidates.matrix);
-    submatrix_free(&(Submatrix){.matrix = candidates.matrix});
     model.stops = candidates.stops;
-    model.matrix = reachable.matrix;
-    model.row_demand = reachable.row_origins;
+    model.matrix = candidates.matrix;
+    model.row_demand = candidates.row_points;
+    for (int point = 0, row = 0; point < model.open.count; point++) {
+        if (row < model.matrix.rows.count && candidates.row_points[row] == point)
+            row++;
+        else
+            PUSH(model.unreachable, model.open.items[point]);
+    }
     for (int row = 0; row < model.matrix.rows.count; row++)
         model.row_demand[row] = model.open.items[model.row_demand[row]];
     stops_set_details(problem, model.open.count, model.matrix.columns.count);

@@ -110,7 +110,11 @@ static void stops_as_spans_are_the_listed_ones(Random *random)
     StopProblem problem = random_stop_problem(random, 30, random_below(random, 2));
     StopReach reach = stops_reach(&problem, COVER_AUTO);
     Candidates listed = candidates_find(problem.tracks, problem.track_costs, &reach.index, problem.radius);
-    Spans expected = spans_of(&listed.matrix);
+    Lists *covers = &listed.matrix.columns;
+    for (int i = 0; i < covers->entries.count; i++)
+        covers->entries.items[i] = listed.row_points[covers->entries.items[i]];
+    Matrix all_points = matrix_from_columns(covers, reach.index.count, listed.matrix.costs);
+    Spans expected = spans_of(&all_points);
     expect_same_lists(&reach.candidates.spans.edges, &expected.edges);
 }
 
