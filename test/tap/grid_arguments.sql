@@ -43,7 +43,7 @@ SELECT expect(s, 'time_limit is 0.001', '{"time_limit": "0.001"}', 'solves') FRO
 
 -- The error for an unknown choice lists the known ones. Only a method for special input may refuse, by naming another.
 CREATE VIEW choices AS SELECT * FROM slots WHERE type = 'text' AND is_optional AND source IS NULL
-                                     AND argument NOT IN ('cost', 'reverse_cost'); -- these name columns
+                                     AND argument NOT IN ('cost', 'reverse_cost', 'geometry_column', 'unit', 'schema'); -- free text
 SELECT expect(s, argument || ' is ' || choice, jsonb_build_object(argument, choice), 'fails', ARRAY[argument, value])
 FROM choices, unnest(ARRAY[$$'unheard of'$$, $$''$$]) AS choice;
 SELECT expect(scenes, argument || ' is ' || choice[1], jsonb_build_object(argument, choice[1]), CASE

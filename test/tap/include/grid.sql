@@ -39,6 +39,7 @@ INSERT INTO sampled (name) SELECT unnest('{
     last_run, set_cover, covering_sets, consecutive_ones_order, matrix_profile, place_stops, stop_candidates,
     max_cover_intervals, place_intervals, line_centers, place_along, cover_edges, edge_coverage, edge_cover_candidates,
     airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish,
+    qgis_style, create_layer_styles,
     network, network_report}'::text[]);
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
@@ -70,6 +71,8 @@ INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUE
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
 INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allocate'), ('routes', 'false', '^allocate');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
+INSERT INTO samples (argument, value) VALUES
+    ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);
 INSERT INTO samples (argument, value, functions)
 SELECT name, name, '_agg$' FROM unnest('{id, covers, cost, demand_id, site_id}'::text[]) AS name;
 INSERT INTO samples (argument, value, functions) VALUES ('geom', 'geom', '_agg$');
