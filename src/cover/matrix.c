@@ -19,10 +19,20 @@ Matrix matrix_from_rows(const Lists *rows, int column_count, double *costs)
     return (Matrix){.rows = lists_transpose(&columns, rows->count), .columns = columns, .costs = costs};
 }
 
+static int entries_of(const Lists *lists, const Ints *chosen)
+{
+    int count = 0;
+    for (int i = 0; i < chosen->count; i++)
+        count += list_size(lists, chosen->items[i]);
+    return count;
+}
+
 /* `new_row` gives each row's number in the result, or NONE. The origins become the result's. */
 static Submatrix extract(const Matrix *matrix, Ints rows, Ints columns, const int *new_row)
 {
     Lists lists = lists_new();
+    int most_entries = MIN(entries_of(&matrix->rows, &rows), entries_of(&matrix->columns, &columns));
+    RESERVE(lists.entries, most_entries);
     double *costs = NEW(double, columns.count);
     for (int i = 0; i < columns.count; i++) {
         host_poll();

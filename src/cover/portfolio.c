@@ -14,6 +14,7 @@
 #include "cover/exact/intervals.h"
 #include "cover/exact/program.h"
 #include "cover/exact/tree_program.h"
+#include "cover/search/greedy.h"
 #include "cover/task.h"
 
 enum {
@@ -397,6 +398,11 @@ int cover_by_portfolio(const Matrix *matrix, Cover *cover, Portfolio portfolio)
 {
     if ((portfolio.techniques & USE_STRUCTURE) && cover_by_consecutive_ones(matrix, cover))
         return 0;
+    /* Without the time to reduce it, splitting would only copy the matrix several times over. */
+    if (matrix_is_dense(matrix) && out_of_time()) {
+        cover_by_greedy(matrix, cover);
+        return 0;
+    }
     Scope scope = scope_open();
     TaskTree tree = {.options = portfolio,
                      .random = {.state = current_run->seed},

@@ -71,8 +71,8 @@ static inline double distance_from_above(const Hierarchy *hierarchy, Bearing bea
 {
     const KeyedLists *opposite = &hierarchy->arcs[bearing == ALONG_ARCS ? AGAINST_ARCS : ALONG_ARCS];
     double least = INFINITY;
-    FOR_KEYED(arc, opposite, rank)
-    least = MIN(least, hierarchy->distances.items[arc->index] + arc->key);
+    FOR_KEYED (arc, opposite, rank)
+        least = MIN(least, hierarchy->distances.items[arc->index] + arc->key);
     return least;
 }
 
@@ -98,8 +98,7 @@ static void climb_to_core(Hierarchy *hierarchy, Climb climb)
             distances[POP(hierarchy->touched)] = INFINITY;
             continue;
         }
-        FOR_KEYED(arc, arcs, rank)
-        {
+        FOR_KEYED (arc, arcs, rank) {
             distances[arc->index] = MIN(distances[arc->index], distance + arc->key);
             mark_pending(hierarchy, (unsigned)arc->index);
         }
@@ -118,8 +117,7 @@ static void cross_core(Hierarchy *hierarchy, Climb climb)
         Keyed nearest = heap_pop(&hierarchy->heap);
         if (nearest.key > distances[nearest.index])
             continue;
-        FOR_KEYED(arc, &hierarchy->arcs[climb.bearing], nearest.index)
-        {
+        FOR_KEYED (arc, &hierarchy->arcs[climb.bearing], nearest.index) {
             double distance = nearest.key + arc->key;
             poll_at(hierarchy->work++);
             if (distance >= distances[arc->index] || distance > climb.limit)
@@ -176,8 +174,8 @@ static bool *ranks_above(const Hierarchy *hierarchy, const int *targets, int cou
         poll_at(rank);
         if (!is_above[rank])
             continue;
-        FOR_KEYED(arc, &hierarchy->arcs[AGAINST_ARCS], rank)
-        is_above[arc->index] = true;
+        FOR_KEYED (arc, &hierarchy->arcs[AGAINST_ARCS], rank)
+            is_above[arc->index] = true;
     }
     return is_above;
 }
@@ -194,9 +192,9 @@ void descent_prepare(Descent *descent, const Hierarchy *hierarchy, const int *ta
         PUSH(descent->distances, INFINITY);
         if (rank < hierarchy->core_count)
             continue;
-        FOR_KEYED(arc, &hierarchy->arcs[AGAINST_ARCS], rank)
-        PUSH(descent->arcs,
-             (DescentArc){.tail = descent->slots.items[arc->index], .head = slot, .length = arc->key});
+        FOR_KEYED (arc, &hierarchy->arcs[AGAINST_ARCS], rank)
+            PUSH(descent->arcs,
+                 (DescentArc){.tail = descent->slots.items[arc->index], .head = slot, .length = arc->key});
     }
     for (int i = 0; i < count; i++)
         PUSH(descent->target_slots, descent->slots.items[hierarchy->ranks.items[targets[i]]]);

@@ -72,6 +72,7 @@ Hierarchy *road_hierarchy(RoadIndex *index)
     if (index->hierarchy.ranks.count == 0)
         hierarchy_build(&index->hierarchy, graph, graph == index->roads.from_demand,
                         BUILD_WORK_PER_ARC * (int64_t)graph->first_arc[graph->node_count]);
+    detail_set("contracted_nodes", index->hierarchy.ranks.count - index->hierarchy.core_count);
     return &index->hierarchy;
 }
 

@@ -40,6 +40,7 @@ class Case:
     arguments: dict[str, Any]  # a Table becomes a source
     methods: tuple[str, ...] = ()  # beside 'auto'; none for a function without options
     maximises = False
+    effort = 1  # a case takes as long as so many usual ones, and counts as that many
     margin = 0.0  # the absolute rounding error of the objective, where it comes from large coordinates
 
     def __init__(self, random: Random) -> None:

@@ -10,7 +10,7 @@ import numpy
 
 from case import Case, Reference, require, require_near
 from draws import Point, draw_numbers, draw_size
-from geography import draw_geography
+from geography import Geography, draw_geography
 from highs import Model, Solution
 
 # Each chosen site with the demand that it serves.
@@ -45,7 +45,7 @@ class SitesCase(Case):
 
     def __init__(self, random: Random) -> None:
         site_count, demand_count = self.draw_counts(random)
-        self.geography = draw_geography(random, site_count, demand_count)
+        self.geography = self.draw_geography(random, site_count, demand_count)
         self.distances = self.geography.distances
         self.sites = range(site_count)
         self.costs = draw_numbers(random, site_count)
@@ -66,6 +66,9 @@ class SitesCase(Case):
         first = draw_size(random, most=self.most_items)
         second = min(draw_size(random, most=self.most_items), self.most_pairs // first)
         return (first, second) if random.random() < 0.3 else (second, first)
+
+    def draw_geography(self, random: Random, site_count: int, demand_count: int) -> Geography:
+        return draw_geography(random, site_count, demand_count)
 
     def draw_limits(self, random: Random) -> dict[str, Any]:
         """Draws what is the solver's own, and returns its arguments."""

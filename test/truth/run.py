@@ -7,6 +7,7 @@ saved in build/truth/.
 """
 
 import importlib
+import math
 import os
 import sys
 from collections import Counter
@@ -78,6 +79,7 @@ def main() -> None:
     name = Path(sys.argv[1]).stem
     kind = importlib.import_module(f"solvers.{name}").CASE
     count, first = int(os.environ.get("STALOC_TRUTH_CASES", 30)), int(os.environ.get("STALOC_TRUTH_SEED", 0))
+    count = math.ceil(count / kind.effort)
     connection = psycopg2.connect("", options="-c client_min_messages=error -c statement_timeout=60s")
     connection.autocommit = True
     cursor = connection.cursor(cursor_factory=NamedTupleCursor)

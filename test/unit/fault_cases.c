@@ -20,6 +20,7 @@
 #include "sites/center/center.h"
 #include "sites/covering.h"
 #include "sites/goals/locate.h"
+#include "sites/hard_demand.h"
 #include "sites/median/median.h"
 #include "sites/planner/strategy.h"
 #include "stop_cases.h"
@@ -321,6 +322,18 @@ static SiteCase *coverable_sites(Random *random, int model, int times, bool has_
     return instance;
 }
 
+static Outcome checked_site_plan(const SiteCase *instance, SitePlan plan)
+{
+    int open = 0;
+    for (int i = 0; i < plan.sites.count; i++)
+        open |= 1 << plan.sites.items[i];
+    EXPECT((open & instance->required) == instance->required);
+    EXPECT(instance->model == COVER || plan.sites.count <= instance->p);
+    EXPECT(plan.covers.entries.count == instance->times * instance->demand);
+    expect_between(0, value_of_sites(instance, open), plan.outcome.objective);
+    return plan.outcome;
+}
+
 static Outcome checked_sites(const SiteCase *instance, int method)
 {
     const SiteProblem *problem = &instance->problem;
@@ -336,14 +349,7 @@ static Outcome checked_sites(const SiteCase *instance, int method)
         plan = solve_p_center(problem, instance->p, method);
     else
         plan = solve_cover_points(problem, &reach, instance->radius, instance->times, method);
-    int open = 0;
-    for (int i = 0; i < plan.sites.count; i++)
-        open |= 1 << plan.sites.items[i];
-    EXPECT((open & instance->required) == instance->required);
-    EXPECT(instance->model == COVER || plan.sites.count <= instance->p);
-    EXPECT(plan.covers.entries.count == instance->times * instance->demand);
-    expect_between(0, value_of_sites(instance, open), plan.outcome.objective);
-    return plan.outcome;
+    return checked_site_plan(instance, plan);
 }
 
 static Outcome medians(Random *random, int method)
@@ -369,6 +375,29 @@ static Outcome cover_once(Random *random, int method)
 static Outcome cover_twice(Random *random, int method)
 {
     return checked_sites(coverable_sites(random, COVER, 2, false), method);
+}
+
+static SiteCase *contracted_sites(Random *random, int model)
+{
+    SiteCase *instance;
+    do
+        instance = coverable_sites(random, model, 1, false);
+    while (!instance->is_contracted);
+    return instance;
+}
+
+static Outcome medians_by_hierarchy(Random *random, int method)
+{
+    return checked_sites(contracted_sites(random, MEDIAN), method);
+}
+
+static Outcome hard_demand_by_hierarchy(Random *random, int method)
+{
+    const SiteCase *instance = contracted_sites(random, COVER);
+    const SiteProblem *problem = &instance->problem;
+    HardDemand hard = find_hard_demand(problem->travel, NULL, instance->radius, 1);
+    SitePlan plan = cover_hard_demand(problem, &hard.rows, NULL, instance->radius, 1, method);
+    return checked_site_plan(instance, plan);
 }
 
 static Outcome limited_cover(Random *random, int method)
@@ -521,6 +550,8 @@ const FaultCase FAULT_CASES[] = {
     {NAMED(centers), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
      .using_glpk = METHOD(SITES_MIP)},
     {NAMED(cover_once), .method_names = COVER_METHODS, .methods = AUTO},
+    {NAMED(medians_by_hierarchy), .method_names = SITE_METHODS, .methods = AUTO},
+    {NAMED(hard_demand_by_hierarchy), .method_names = COVER_METHODS, .methods = AUTO},
     {NAMED(cover_twice), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
      .searching = COVER_SEARCHES, .using_glpk = METHOD(COVER_MIP)},
     {NAMED(limited_cover), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),

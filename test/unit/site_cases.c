@@ -93,6 +93,7 @@ static Travel *random_directed_network(Random *random, SiteCase *instance)
     const double *const costs[2] = {lengths, doubles_filled(arcs.count, INFINITY)};
     Graph graph = graph_of_edges(&arcs, NODES);
     Graph forward = graph_directed(&graph, costs, false), turned = graph_directed(&graph, costs, true);
+    instance->is_contracted = instance->sites % 2;
     TravelRoads roads = {.from_sites = COPY(&forward, 1),
                          .from_demand = COPY(&turned, 1),
                          .site_nodes = nodes,
@@ -100,7 +101,7 @@ static Travel *random_directed_network(Random *random, SiteCase *instance)
                          .site_access = access,
                          .demand_access = access + instance->sites,
                          .searches_from_sites = random_below(random, 2),
-                         .contracting = instance->sites % 2 ? CONTRACT_ALWAYS : CONTRACT_IF_IT_PAYS};
+                         .contracting = instance->is_contracted ? CONTRACT_ALWAYS : CONTRACT_IF_IT_PAYS};
     return travel_on_roads(roads, instance->sites, instance->demand);
 }
 

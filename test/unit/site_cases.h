@@ -11,6 +11,7 @@ typedef struct {
     SiteProblem problem;
     int sites, demand, required;               /* the last is a mask */
     double distances[MOST_DEMAND][MOST_SITES]; /* found independently */
+    bool is_contracted;                        /* its roads are searched in a hierarchy */
 
     enum { MEDIAN, CENTER, COVER } model;
     SiteMethod method;

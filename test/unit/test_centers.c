@@ -65,10 +65,21 @@ static Place *places_along(const Space *space, const double *offsets, int count)
     return places;
 }
 
+static SiteProblem problem_of(const Street *street)
+{
+    static const Space plane = {0};
+    TravelPlaces places = {.space = &plane,
+                           .sites = places_along(&plane, street->sites, street->site_count),
+                           .demand = places_along(&plane, street->demand, street->demand_count)};
+    return (SiteProblem){.travel = travel_straight(places, street->site_count, street->demand_count),
+                         .weights = doubles_filled(street->demand_count, 1),
+                         .costs = NEW(double, street->site_count),
+                         .required = street->required};
+}
+
 /* Large enough for the subset and the sample of sites to leave most out. Every other solve is cut short. */
 static void streets_get_their_best_centers(Random *random)
 {
-    static const Space plane = {0};
     int length = random_between(random, 100, 20000), free_count = random_between(random, 1, 20),
         p = free_count;
     Street street = {.site_count = random_between(random, 40, 300),
@@ -80,13 +91,7 @@ static void streets_get_their_best_centers(Random *random)
         street.required[site] = random_below(random, 100) == 0;
         p += street.required[site];
     }
-    TravelPlaces places = {.space = &plane,
-                           .sites = places_along(&plane, street.sites, street.site_count),
-                           .demand = places_along(&plane, street.demand, street.demand_count)};
-    SiteProblem problem = {.travel = travel_straight(places, street.site_count, street.demand_count),
-                           .weights = doubles_filled(street.demand_count, 1),
-                           .costs = NEW(double, street.site_count),
-                           .required = street.required};
+    SiteProblem problem = problem_of(&street);
     SiteMethod method = (SiteMethod)random_below(random, 4);
     if (random_below(random, 2))
         current_run->deadline = host_clock() + SECONDS_PER_LOOK * random_below(random, 3000);
@@ -95,6 +100,30 @@ static void streets_get_their_best_centers(Random *random)
     expect_between(outcome.bound, optimum, outcome.objective);
     if (!current_run->hit_deadline && (method == SITES_AUTO || method == SITES_MIP))
         expect_optimum(outcome, optimum);
+}
+
+static bool has_detail(const char *name)
+{
+    const Details *details = &current_run->details;
+    for (int i = 0; i < details->count; i++)
+        if (strcmp(details->items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Each point lists thousands of sites, so a few of them use up the memory. */
+static void a_full_subset_ends_the_search_with_a_valid_bound(Random *random)
+{
+    enum { SITES = 6000, BYTES_PER_SITE = 150 };
+    Street street = {.site_count = SITES, .demand_count = 200, .required = NEW(bool, SITES)};
+    street.sites = ascending_places(random, street.site_count, 200000);
+    street.demand = ascending_places(random, street.demand_count, 200000);
+    SiteProblem problem = problem_of(&street);
+    int p = random_between(random, 3, 6);
+    current_run->memory.limit = current_run->memory.used + (size_t)SITES * BYTES_PER_SITE;
+    Outcome outcome = solve_p_center(&problem, p, SITES_AUTO).outcome;
+    EXPECT(has_detail("subset_is_full"));
+    expect_between(outcome.bound, least_radius(&street, p), outcome.objective);
 }
 
 /* On a ring, each column covers three rows. Every eighth ring is too large for the table of overlaps. */
@@ -116,6 +145,7 @@ static void swaps_find_a_cover_of_a_ring(Random *random)
 int main(void)
 {
     TRIALS(streets_get_their_best_centers, 60);
+    TRIALS(a_full_subset_ends_the_search_with_a_valid_bound, 5);
     TRIALS(swaps_find_a_cover_of_a_ring, 40);
     return finish_tests();
 }

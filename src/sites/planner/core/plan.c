@@ -55,9 +55,7 @@ static double cost_of_plan(const FacilityModel *model, const Ints *open, const S
     double cost = 0;
     for (int i = 0; i < servings->count; i++) {
         Serving serving = servings->items[i];
-        INVARIANT(is_open[serving.site]);
-        if (!is_open[serving.site])
-            return INFINITY;
+        verify(is_open[serving.site], "only open sites serve");
         INVARIANT(model->is_split ? serving.share > 0 : serving.share == 1);
         site_loads[serving.site] += serving.share * model->loads[serving.demand];
         served[serving.demand] += serving.share;

@@ -32,8 +32,7 @@ int64_t flow_atlas_search(const FlowAtlas *atlas, const AtlasQuery *query);
 /* No longer than the distance. */
 static inline double chord_between(Vec3 a, Vec3 b)
 {
-    double x = a.x - b.x, y = a.y - b.y, z = a.z - b.z;
-    return sqrt(x * x + y * y + z * z);
+    return sqrt(chord_squared(a, b));
 }
 
 #endif
