@@ -355,6 +355,61 @@ COMMENT ON FUNCTION staloc.allocate_text IS
     'Who goes where: the most weight that radius and capacities allow, at the least weighted distance, or as a plan says. '
     'Geometry: geom Point, way LineString.';
 
+CREATE FUNCTION staloc.coverage_curve(
+    sites text, demand text, radius float8, max_new integer, edges text = NULL, distances text = NULL,
+    time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (new_sites integer, chosen bigint[], share float8, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_coverage_curve' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.coverage_curve IS
+    'The most weight within the radius of 0, 1, ... max_new sites beside the required ones, each with its own bound.';
+
+CREATE FUNCTION staloc.coverage_curve_text(
+    sites text, demand text, radius float8, max_new integer, edges text = NULL, distances text = NULL,
+    time_limit float8 = NULL, gap float8 = 0, seed integer = 0)
+RETURNS TABLE (new_sites integer, chosen text[], share float8, status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_coverage_curve' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.coverage_curve_text IS
+    'As staloc.coverage_curve, with ids of any type, returned as text. '
+    'The most weight within the radius of 0, 1, ... max_new sites beside the required ones, each with its own bound.';
+
+CREATE FUNCTION staloc.catchments(sites text, edges text, radius float8 = NULL)
+RETURNS TABLE (site_id bigint, edge_id bigint, from_fraction float8, to_fraction float8, from_distance float8,
+               to_distance float8, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_catchments' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.catchments IS
+    'Each stretch of street with its nearest site, as far as the radius. '
+    'Geometry: geom LineString.';
+
+CREATE FUNCTION staloc.catchments_text(sites text, edges text, radius float8 = NULL)
+RETURNS TABLE (site_id text, edge_id text, from_fraction float8, to_fraction float8, from_distance float8,
+               to_distance float8, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_catchments' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.catchments_text IS
+    'As staloc.catchments, with ids of any type, returned as text. '
+    'Each stretch of street with its nearest site, as far as the radius. '
+    'Geometry: geom LineString.';
+
+CREATE FUNCTION staloc.spread_demand(areas text, spacing float8)
+RETURNS TABLE (id bigint, area_id bigint, weight float8, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_spread_demand' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.spread_demand IS
+    'Points on a grid, at least one inside each polygon, whose weights follow area and sum to the polygon''s. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.spread_demand_text(areas text, spacing float8)
+RETURNS TABLE (id bigint, area_id text, weight float8, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_spread_demand' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.spread_demand_text IS
+    'As staloc.spread_demand, with ids of any type, returned as text. '
+    'Points on a grid, at least one inside each polygon, whose weights follow area and sum to the polygon''s. '
+    'Geometry: geom Point.';
+
 COMMENT ON TYPE staloc.layout IS
     'The sites and links that an aggregate chose. '
     'Geometry: sites MultiPoint, links MultiLineString.';

@@ -129,3 +129,14 @@ double spot_fraction(const MeasuredLines *lines, Spot spot)
     double length = value_at_end(lines, scale, spot.piece);
     return length > 0 ? value_at(scale, spot) / length : 0;
 }
+
+void measured_trace(const MeasuredLines *lines, Spot start, Spot end, Points *vertices)
+{
+    const Place *places = lines->path.places.items;
+    append_vertex(vertices, spot_place(lines, start).at);
+    for (int place = start.piece + 1; place <= end.piece; place++)
+        append_vertex(vertices, places[place].at);
+    for (int place = start.piece; place > end.piece; place--)
+        append_vertex(vertices, places[place].at);
+    append_vertex(vertices, spot_place(lines, end).at);
+}

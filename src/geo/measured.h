@@ -40,6 +40,9 @@ double spot_distance(const MeasuredLines *lines, Spot spot);
  */
 double spot_fraction(const MeasuredLines *lines, Spot spot);
 
+/* Appends the vertices of one line from a spot to another, in either direction, without repeats. */
+void measured_trace(const MeasuredLines *lines, Spot start, Spot end, Points *vertices);
+
 static inline int spot_line(const MeasuredLines *lines, Spot spot)
 {
     return lines->line_of.items[spot.piece];

@@ -142,7 +142,7 @@ static double share_of_length(const Network *network, GraphPoint point)
     return length > 0 ? MIN((origin->start + point.offset) / length, 1) : 0;
 }
 
-static Spot spot_of(const Network *network, GraphPoint point)
+Spot network_spot(const Network *network, GraphPoint point)
 {
     const EdgeOrigin *origin = &network->origins[point.edge];
     if (network->is_measured)
@@ -155,13 +155,13 @@ static Spot spot_of(const Network *network, GraphPoint point)
 double network_fraction(const Network *network, GraphPoint point)
 {
     if (network->is_measured)
-        return spot_fraction(&network->lines, spot_of(network, point));
+        return spot_fraction(&network->lines, network_spot(network, point));
     return share_of_length(network, point);
 }
 
 Point network_location(const Network *network, GraphPoint point)
 {
-    return spot_place(&network->lines, spot_of(network, point)).at;
+    return spot_place(&network->lines, network_spot(network, point)).at;
 }
 
 Place network_end_place(const Network *network, int edge, int end)
@@ -224,13 +224,6 @@ GraphPoint network_point_of_spot(Network *network, int edge, Spot spot)
 
 void network_trace(const Network *network, int edge, double from, double to, Points *vertices)
 {
-    Spot start = spot_of(network, (GraphPoint){.edge = edge, .offset = from});
-    Spot end = spot_of(network, (GraphPoint){.edge = edge, .offset = to});
-    const Place *places = network->lines.path.places.items;
-    append_vertex(vertices, spot_place(&network->lines, start).at);
-    for (int place = start.piece + 1; place <= end.piece; place++)
-        append_vertex(vertices, places[place].at);
-    for (int place = start.piece; place > end.piece; place--)
-        append_vertex(vertices, places[place].at);
-    append_vertex(vertices, spot_place(&network->lines, end).at);
+    measured_trace(&network->lines, network_spot(network, (GraphPoint){.edge = edge, .offset = from}),
+                   network_spot(network, (GraphPoint){.edge = edge, .offset = to}), vertices);
 }

@@ -53,6 +53,7 @@ GraphPoint network_point_at(const Network *network, int row, double fraction);
 double network_fraction_on_part(const Network *network, GraphPoint point);
 
 /* These need geometry. */
+Spot network_spot(const Network *network, GraphPoint point);
 Point network_location(const Network *network, GraphPoint point);
 /* Where an edge starts (0) or ends (1) on its line, even if it has no length. */
 Place network_end_place(const Network *network, int edge, int end);

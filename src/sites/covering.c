@@ -76,3 +76,13 @@ SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach,
     verify_partial_site_cover(problem, &plan, radius, max_sites, budget);
     return plan;
 }
+
+Choice *solve_coverage_curve(const SiteProblem *problem, WeightedReach reach, int max_new)
+{
+    DenseQuota dense = {.spans = reach.spans,
+                        .weights = reach.weights,
+                        .costs = doubles_filled(problem->travel->site_count, 1),
+                        .most_columns = max_new,
+                        .budget = INFINITY};
+    return dense_cover_curve(dense, problem->required);
+}

@@ -30,4 +30,7 @@ WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_poi
 SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
                                 double budget, CoverMethod method);
 
+/* A choice of sites for each count from 0 to `max_new` beside the required ones. It uses up `reach` too. */
+Choice *solve_coverage_curve(const SiteProblem *problem, WeightedReach reach, int max_new);
+
 #endif

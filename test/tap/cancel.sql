@@ -41,6 +41,10 @@ FROM (VALUES
                                                        'SELECT *, 50 AS cost FROM homes LIMIT 300', stops => 'homes', method => 'mip')$$),
     ('covering points', 200, $$cover_points('homes', 'homes', 8, times => 2)$$),
     ('covering the most points', 200, $$max_cover_points('homes', 'crowd', 8, 40)$$),
+    ('the curve', 200, $$coverage_curve('homes', 'crowd', 8, 60)$$),
+    ('finding catchments', 100, $$catchments('homes', 'SELECT id, geom FROM streets UNION ALL
+                                                     SELECT -id, ST_Boundary(ST_Buffer(geom, 1)) FROM crowd')$$),
+    ('spreading demand', 200, $$spread_demand('SELECT id, ST_Buffer(geom, 50, 9999) AS geom FROM homes LIMIT 1', 0.025)$$),
     ('choosing medians', 200, $$p_median('crowd', 'crowd', 50)$$),
     ('choosing medians with capacities', 200, $$p_median('SELECT *, 1e3 AS capacity FROM homes', 'crowd', 500)$$),
     ('planning for cost', 200, $$locate('SELECT *, 900 AS cost, 99 AS capacity FROM homes', 'crowd', 'cost', split => true)$$),

@@ -43,7 +43,8 @@ SELECT expect(scenes, label, changes, wanted, patterns::text[]) FROM scenes, (VA
     ('everything in one spot', 'ST_Scale(@, 0, 0)', 'solves', '{}')
 ) AS cases (label, template, wanted, patterns), reshaped(scenes, template) AS changes
 -- PostGIS has no curves in geography, and its cast brings latitudes back into range.
-WHERE changes IS NOT NULL AND NOT (label ~ 'curves|latitude|geography' AND given ->> 'geom' ~ 'ST_Transform');
+WHERE changes IS NOT NULL AND NOT (label ~ 'curves|latitude|geography' AND given ->> 'geom' ~ 'ST_Transform')
+  AND NOT (name = 'spread_demand' AND wanted = 'near'); -- on lon/lat its grid lies elsewhere
 
 SELECT expect(s, argument || ' in another SRID', with_source(argument, rewritten(source, '^geom$', 'ST_Transform(geom, 25833) AS geom')),
               'fails', '{25832,25833,ST_Transform}')
@@ -76,7 +77,8 @@ SELECT format($$SELECT expect(scenes, 'one point beyond reach', with_source('dem
                 FROM scenes WHERE scene = %s$$, (s).scene),
        $$SELECT is(unreachable, '{42}', 'last_run() lists it') FROM staloc.last_run()$$
 FROM reaching \gexec
-SELECT expect(s, 'or is an error', with_source('demand', 'with_remote') || $${"on_unreachable": "'error'"}$$, 'fails', '{42}') FROM reaching;
+SELECT expect(s, 'or is an error', with_source('demand', 'with_remote') || $${"on_unreachable": "'error'"}$$, 'fails', '{42}') FROM reaching
+WHERE (s).name <> 'coverage_curve'; -- it has no such option
 
 -- Sites that exist already.
 SELECT expect(s, 'every site is required', with_source(argument, rewritten(source, 'required', 'true AS @')),
@@ -95,7 +97,7 @@ SELECT expect(scenes, label, with_source('edges', query), wanted) FROM scenes, (
                                   AND NOT (name ~ 'network_report' AND wanted = 'same'); -- its sample has a scrap
 SELECT expect(scenes, 'snap joins a near miss',
               with_source('edges', 'SELECT id, ST_Translate(geom, 0, (id = 2)::integer * 1e-9) AS geom FROM edges') || '{"snap": "1e-6"}', 'near')
-FROM scenes WHERE given ? 'edges' AND name !~ 'network_report';
+FROM scenes WHERE given ? 'edges' AND name !~ 'network_report|catchments';
 SELECT expect(scenes, 'a site on a node that no edge has', with_source('sites', 'SELECT 1 AS id, 4711 AS node'), 'fails', '{sites,4711}')
 FROM scenes WHERE given ?& '{edges,sites}';
 

@@ -26,7 +26,8 @@ FROM inputs JOIN source_columns USING (source) WHERE argument <> 'rows';
 -- Functions that share a source ignore the columns that mean nothing to them.
 CREATE VIEW read_cells AS SELECT * FROM cells
 WHERE NOT (col = 'weight' AND name ~ 'covering_sets|stop_candidates|assign'
-           OR col IN ('required', 'capacity') AND name ~ 'covering_sets|assign' OR col = 'cost' AND name = 'assign'
+           OR col IN ('required', 'capacity') AND name ~ 'covering_sets|assign|catchments'
+           OR col = 'cost' AND name ~ 'assign|catchments'
            OR col = 'kind' AND argument = 'sites');
 
 SELECT expect(s, format('%s has no %s', argument, col), with_source(argument, rewritten(source, only_it, NULL)), CASE

@@ -15,7 +15,7 @@ RETURN ARRAY(
     UNION ALL SELECT call_of(s, '{"matrix": "ARRAY[[1, NULL]]"}') WHERE s.given ? 'matrix'
     UNION ALL SELECT call_of(s, $${"travel": "'sideways'"}$$) WHERE s.name = 'network'
     UNION ALL SELECT call_of(s, with_source('demand', 'with_remote') || $${"on_unreachable": "'error'"}$$)
-    FROM scene_sources WHERE scene = s.scene AND source = 'demand'::regclass AND s.name <> 'allocate');
+    FROM scene_sources WHERE scene = s.scene AND source = 'demand'::regclass AND s.name !~ 'allocate|coverage_curve');
 
 -- Every fourth call is a failing one, and every eighth has the smallest memory limit.
 CREATE FUNCTION run_calls(s scenes, calls integer) RETURNS void LANGUAGE plpgsql AS $$

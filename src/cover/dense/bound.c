@@ -23,6 +23,14 @@ DenseBound dense_bound_new(const DenseQuota *dense)
     return bound;
 }
 
+void dense_bound_free(DenseBound *bound)
+{
+    memory_free(bound->live.items);
+    memory_free(bound->slack);
+    memory_free(bound->units_before);
+    memory_free(bound->ranking.items);
+}
+
 /* Returns the weight that counts anyway. */
 static double split_weights(DenseBound *bound, const float *splits)
 {
@@ -118,4 +126,26 @@ int64_t dense_bound_review(DenseBound *bound, const float *splits, double cost_s
     }
     bound->live.count = kept;
     return work;
+}
+
+double *dense_bounds_by_count(const DenseQuota *dense, const float *splits)
+{
+    DenseBound bound = dense_bound_new(dense);
+    double value = split_weights(&bound, splits), *bounds = NEW(double, dense->most_columns + 1);
+    int columns = dense->spans.edges.count, packed = MIN(dense->most_columns, columns);
+    Keyed *ranking = bound.ranking.items;
+    for (int column = 0; column < columns; column++) {
+        ranking[column] = (Keyed){-profit_of(&bound, column), column};
+        poll_at(column);
+    }
+    if (packed < columns)
+        select_smallest(ranking, columns, packed);
+    sort_keyed(ranking, packed);
+    for (int count = 0; count <= dense->most_columns; count++) {
+        bounds[count] = value * (1 + RUNNING_SUM_ERROR);
+        if (count < packed)
+            value -= ranking[count].key;
+    }
+    dense_bound_free(&bound);
+    return bounds;
 }

@@ -20,11 +20,15 @@ typedef struct {
 } DenseBound;
 
 DenseBound dense_bound_new(const DenseQuota *dense);
+void dense_bound_free(DenseBound *bound);
 
 /*
  * `splits` is per row, from 0 to 1, and `cost_share` the budget's part in the knapsack, also from 0 to 1.
  * Returns its work.
  */
 int64_t dense_bound_review(DenseBound *bound, const float *splits, double cost_share, Selection *selection);
+
+/* What the splits say of each count from 0 to most_columns. No column is barred, and no budget counts. */
+double *dense_bounds_by_count(const DenseQuota *dense, const float *splits);
 
 #endif

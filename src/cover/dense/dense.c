@@ -5,6 +5,7 @@
 #include "cover/dense/dense.h"
 
 #include "base/sort.h"
+#include "cover/dense/curve.h"
 #include "cover/dense/shares.h"
 #include "cover/dense/strategy.h"
 
@@ -80,27 +81,45 @@ static Ints checked_columns(const DenseQuota *dense, const Selection *selection)
     return needed;
 }
 
-static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMethod method, double outer_bound)
+/* What the search does not see. */
+typedef struct {
+    Ints required;
+    double fixed_weight; /* that those cover */
+    Ints origins;        /* of the columns that are left */
+} SetAside;
+
+static SetAside set_aside(DenseQuota *dense, Ints required)
 {
-    Choice choice = {.columns = flagged_indices(required, required ? dense->spans.edges.count : 0)};
-    double fixed_weight = take_required(dense, &choice.columns);
+    SetAside aside = {.required = required, .fixed_weight = take_required(dense, &required)};
     int columns = dense->spans.edges.count;
-    Ints origins = keep_affordable(dense);
-    if (origins.count < columns)
+    aside.origins = keep_affordable(dense);
+    if (aside.origins.count < columns)
         dense->weights = spans_merge_rows(&dense->spans, dense->weights);
     detail_set("rows", dense->spans.row_count);
-    detail_set("columns", origins.count);
+    detail_set("columns", aside.origins.count);
+    return aside;
+}
 
+/* It takes over `found`. */
+static Choice whole_choice(const SetAside *aside, Ints found, const Incumbent *best)
+{
+    for (int i = 0; i < found.count; i++)
+        found.items[i] = aside->origins.items[found.items[i]];
+    APPEND(found, aside->required.items, aside->required.count);
+    sort_ints(found.items, found.count);
+    return (Choice){.columns = found,
+                    .outcome = {.objective = best->objective + aside->fixed_weight,
+                                .bound = best->bound + aside->fixed_weight}};
+}
+
+static Choice solve_as_spans(DenseQuota *dense, const bool *required, CoverMethod method, double outer_bound)
+{
+    SetAside aside = set_aside(dense, flagged_indices(required, required ? dense->spans.edges.count : 0));
     run_phase("search");
     Selection selection = dense_search(
-        dense, (DenseOptions){.method = method, .fixed_weight = fixed_weight, .outer_bound = outer_bound});
-    Ints found = checked_columns(dense, &selection);
-    for (int i = 0; i < found.count; i++)
-        PUSH(choice.columns, origins.items[found.items[i]]);
-    sort_ints(choice.columns.items, choice.columns.count);
-    choice.outcome = (Outcome){.objective = selection.best.objective + fixed_weight,
-                               .bound = selection.best.bound + fixed_weight};
-    return choice;
+        dense,
+        (DenseOptions){.method = method, .fixed_weight = aside.fixed_weight, .outer_bound = outer_bound});
+    return whole_choice(&aside, checked_columns(dense, &selection), &selection.best);
 }
 
 Choice dense_cover_solve(DenseQuota dense, const bool *required, CoverMethod method)
@@ -113,6 +132,24 @@ Choice dense_cover_solve(DenseQuota dense, const bool *required, CoverMethod met
     Matrix matrix = spans_matrix(&dense.spans, dense.costs);
     Quota quota = dense_as_quota(&dense, &matrix);
     return partial_cover_solve(&quota, required, method);
+}
+
+Choice *dense_cover_curve(DenseQuota dense, const bool *required)
+{
+    run_phase("reduce");
+    int most = dense.most_columns;
+    Ints fixed = flagged_indices(required, dense.spans.edges.count);
+    dense.most_columns += fixed.count;
+    dense.weights = spans_merge_rows(&dense.spans, dense.weights);
+    SetAside aside = set_aside(&dense, fixed);
+    run_phase("search");
+    const Selection *selections = dense_curve(&dense, aside.fixed_weight);
+    Choice *curve = NEW(Choice, most + 1);
+    for (int count = 0; count <= most; count++) {
+        host_poll();
+        curve[count] = whole_choice(&aside, selections[count].columns, &selections[count].best);
+    }
+    return curve;
 }
 
 double dense_cover_bound(DenseQuota dense, int64_t work)

@@ -283,6 +283,25 @@ Shares shares_new(const DenseQuota *dense, Selection *selection)
     return shares;
 }
 
+Shares shares_beside(const Shares *neighbour, const DenseQuota *dense, Selection *selection)
+{
+    Shares shares = *neighbour;
+    shares.bound = dense_bound_new(dense);
+    shares.shares = COPY(neighbour->shares, dense->spans.edges.count);
+    shares.splits = COPY(neighbour->splits, dense->spans.row_count);
+    shares.value = -INFINITY;
+    shares.steps = FIRST_STEPS;
+    dense_bound_review(&shares.bound, shares.splits, cost_share_of(&shares), selection);
+    return shares;
+}
+
+void shares_free(Shares *shares)
+{
+    dense_bound_free(&shares->bound);
+    memory_free(shares->shares);
+    memory_free(shares->splits);
+}
+
 Shares shares_inherit(const Shares *parent, const DenseQuota *dense)
 {
     Shares shares = *parent;

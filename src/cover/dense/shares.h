@@ -16,6 +16,10 @@ typedef struct {
 /* It starts from the selection. */
 Shares shares_new(const DenseQuota *dense, Selection *selection);
 
+/* It starts from the relaxation of the same spans and weights under other limits. */
+Shares shares_beside(const Shares *neighbour, const DenseQuota *dense, Selection *selection);
+void shares_free(Shares *shares);
+
 /* A copy for the same spans under other weights and tighter limits, without the columns that no longer fit.
  */
 Shares shares_inherit(const Shares *parent, const DenseQuota *dense);

@@ -28,15 +28,6 @@ static const double COOLEST_START = 0.006, HOTTEST_START = 0.026;
 /* Columns with more of a share than this join the recombination. */
 static const double NOTABLE_SHARE = 0.15;
 
-typedef struct {
-    const DenseQuota *dense;
-    Selection *selection;
-    Shares shares;
-    Ints pool; /* the columns of all choices that the annealing ended with */
-    Random random;
-    double outer_bound;
-} DenseSolver;
-
 /* Some of the columns as a problem of their own. */
 typedef struct {
     DenseQuota dense;
@@ -217,28 +208,66 @@ static bool sample_suffices(const void *context)
     return outcome_suffices(outcome);
 }
 
+DenseSolver dense_solver_new(const DenseQuota *dense, Selection *selection, const Shares *neighbour)
+{
+    return (DenseSolver){.dense = dense,
+                         .selection = selection,
+                         .shares = neighbour ? shares_beside(neighbour, dense, selection)
+                                             : shares_new(dense, selection),
+                         .pool = ints_with_room(8),
+                         .random = {current_run->seed}};
+}
+
+void dense_solver_free(DenseSolver *solver)
+{
+    shares_free(&solver->shares);
+    memory_free(solver->pool.items);
+}
+
+static Driver driver_for(DenseSolver *solver, CoverMethod method)
+{
+    const Spans *spans = &solver->dense->spans;
+    return (Driver){.strategy = STRATEGY(TECHNIQUES),
+                    .solver = solver,
+                    .methods = METHOD(method),
+                    .first_work = LEAST_FIRST_WORK + FIRST_WORK_PER_ROW * (int64_t)spans->row_count +
+                                  spans->edges.entries.count,
+                    .rounds = rounds_of(method),
+                    .best = &solver->selection->best,
+                    .offset = solver->fixed_weight};
+}
+
+static bool is_within_gap(const void *context)
+{
+    const DenseSolver *solver = context;
+    const Incumbent *best = &solver->selection->best;
+    return outcome_suffices((Outcome){.objective = best->objective + solver->fixed_weight,
+                                      .bound = best->bound + solver->fixed_weight});
+}
+
+void dense_solver_run_round(DenseSolver *solver, int round, double fixed_weight)
+{
+    solver->fixed_weight = fixed_weight;
+    Driver driver = driver_for(solver, COVER_AUTO);
+    driver.is_nested = true;
+    driver.is_done = is_within_gap;
+    driver_run_round(&driver, round);
+}
+
 Selection dense_search(const DenseQuota *dense, DenseOptions options)
 {
     Selection selection = dense_greedy(dense);
     if (incumbent_is_proven(&selection.best))
         return selection;
 
-    DenseSolver solver = {.dense = dense,
-                          .selection = &selection,
-                          .shares = shares_new(dense, &selection),
-                          .outer_bound = options.outer_bound,
-                          .pool = ints_with_room(8),
-                          .random = {current_run->seed}};
-    Driver driver = {.strategy = STRATEGY(TECHNIQUES),
-                     .solver = &solver,
-                     .methods = METHOD(options.method),
-                     .first_work = LEAST_FIRST_WORK + FIRST_WORK_PER_ROW * (int64_t)dense->spans.row_count +
-                                   dense->spans.edges.entries.count,
-                     .rounds = rounds_of(options.method),
-                     .best = &selection.best,
-                     .offset = options.fixed_weight,
-                     .is_nested = options.outer_bound > 0,
-                     .is_done = options.outer_bound > 0 ? sample_suffices : NULL};
+    DenseSolver solver = dense_solver_new(dense, &selection, NULL);
+    solver.outer_bound = options.outer_bound;
+    solver.fixed_weight = options.fixed_weight;
+    Driver driver = driver_for(&solver, options.method);
+    if (options.outer_bound > 0) {
+        driver.is_nested = true;
+        driver.is_done = sample_suffices;
+    }
     driver_run(&driver);
     return selection;
 }

@@ -2,8 +2,9 @@
 #ifndef STALOC_COVER_DENSE_STRATEGY_H
 #define STALOC_COVER_DENSE_STRATEGY_H
 
+#include "base/random.h"
 #include "cover/cover.h"
-#include "cover/dense/problem.h"
+#include "cover/dense/shares.h"
 
 typedef struct {
     CoverMethod method;  /* 'auto', 'greedy' or 'local_search' */
@@ -14,5 +15,20 @@ typedef struct {
 /* For both, every column must fit the limits by itself, and every row have a column and weight. */
 Selection dense_greedy(const DenseQuota *dense);
 Selection dense_search(const DenseQuota *dense, DenseOptions options);
+
+/* The same search a round at a time, for one of several that take turns. */
+typedef struct {
+    const DenseQuota *dense;
+    Selection *selection;
+    Shares shares;
+    Ints pool; /* the columns of all choices that the annealing ended with */
+    Random random;
+    double outer_bound, fixed_weight; /* as in DenseOptions */
+} DenseSolver;
+
+/* `neighbour` is for the same spans and weights under other limits, or NULL. */
+DenseSolver dense_solver_new(const DenseQuota *dense, Selection *selection, const Shares *neighbour);
+void dense_solver_run_round(DenseSolver *solver, int round, double fixed_weight);
+void dense_solver_free(DenseSolver *solver);
 
 #endif

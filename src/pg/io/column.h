@@ -18,7 +18,8 @@ typedef enum {
     COLUMN_POINT,  /* one point a row */
     COLUMN_POINTS, /* every part of a MultiPoint */
     COLUMN_LINES,
-    COLUMN_MIXED /* a line a row, maybe empty, and any points */
+    COLUMN_AREAS, /* the rings of each polygon as a line, and any points */
+    COLUMN_MIXED  /* a line a row, maybe empty, and any points */
 } ColumnKind;
 
 /* Beside MAY_BE_NEGATIVE and MAY_BE_INFINITE. A missing column, or a NULL where allowed, gives the default.
@@ -57,6 +58,7 @@ typedef struct Column {
     VECTOR(bool) truths;
     Points points;
     Lines lines;
+    Ints first_polygon;    /* of COLUMN_AREAS, among the lines: per row, and one past the last */
     VECTOR(bytea *) areas; /* per row, its polygon as EWKB, or NULL */
     Ints starts; /* where each row's values start if it can have several, and where the last row's end */
 } Column;
@@ -85,7 +87,8 @@ static inline bool column_has_lines(const Column *column)
 
 static inline bool column_is_geometry(const Column *column)
 {
-    return column->kind == COLUMN_POINT || column->kind == COLUMN_POINTS || column_has_lines(column);
+    return column->kind == COLUMN_POINT || column->kind == COLUMN_POINTS || column->kind == COLUMN_AREAS ||
+           column_has_lines(column);
 }
 
 /* "id 7", or "row 3" where the source has no key. */

@@ -68,7 +68,7 @@ static void glance_at(Reader *reader, TupleDesc layout, Column *column, int posi
 static Column key_for(const EdgeTable *table, TupleDesc layout)
 {
     static const char *const unique_names[] = {"id", "gid", "fid", "ogc_fid", "objectid"};
-    if (table->use == EDGES_FOR_COVER || !table->is_described)
+    if (table->use == EDGES_FOR_COVER || table->use == EDGES_FOR_CATCHMENTS || !table->is_described)
         return KEY_COLUMN;
     if (table->use != EDGES_FOR_REPORT)
         return LABEL_COLUMN;

@@ -75,7 +75,8 @@ static void read_point(EwkbParser *parser)
 
 static void read_vertices(EwkbParser *parser, int contents)
 {
-    Lines *lines = &parser->shape->lines;
+    bool is_kept_ring = contents == HAS_POLYGONS && parser->shape->keeps_rings;
+    Lines *lines = is_kept_ring ? &parser->shape->rings : &parser->shape->lines;
     uint32_t count = read_count(parser);
     if (count == 0 || !holds_vertices(parser, count))
         return;
@@ -88,7 +89,7 @@ static void read_vertices(EwkbParser *parser, int contents)
     }
     for (uint32_t i = 1; contents == HAS_POLYGONS && i < count; i++)
         parser->shape->wraps |= fabs(vertices[i].x - vertices[i - 1].x) > 180;
-    if (contents == HAS_LINES) {
+    if (contents == HAS_LINES || is_kept_ring) {
         lines->vertices.count += (int)count;
         lines_close_part(lines);
     }
@@ -122,6 +123,9 @@ static void read_geometry(EwkbParser *parser, int depth)
     } else if (type == WKB_POLYGON || type == WKB_TRIANGLE) {
         for (uint32_t rings = read_count(parser); rings > 0 && parser->status == EWKB_OK; rings--)
             read_vertices(parser, type == WKB_POLYGON ? HAS_POLYGONS : HAS_SOLIDS);
+        Lines *kept = &parser->shape->rings;
+        if (kept->first_vertex.count - 1 > LAST(kept->first_part))
+            lines_close_line(kept);
     } else if ((type >= WKB_MULTIPOINT && type <= WKB_MULTISURFACE) || type == WKB_POLYHEDRAL_SURFACE ||
                type == WKB_TIN) {
         /* Only its own members tell whether it is empty. */
@@ -141,7 +145,7 @@ static void read_geometry(EwkbParser *parser, int depth)
 
 Shape shape_new(void)
 {
-    Shape shape = {.lines = lines_new()};
+    Shape shape = {.lines = lines_new(), .rings = lines_new()};
     RESERVE(shape.points, 8);
     return shape;
 }
@@ -154,6 +158,7 @@ EwkbStatus ewkb_read(const unsigned char *bytes, size_t size, Shape *shape)
     shape->points.count = 0;
     shape->wraps = false;
     lines_clear(&shape->lines);
+    lines_clear(&shape->rings);
     read_geometry(&parser, 0);
     lines_close_line(&shape->lines);
     if (parser.status == EWKB_OK && parser.next != parser.end)

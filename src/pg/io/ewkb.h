@@ -9,13 +9,15 @@
 
 typedef enum { HAS_POINTS = 1, HAS_LINES = 2, HAS_POLYGONS = 4, HAS_CURVES = 8, HAS_SOLIDS = 16 } Contents;
 
-/* One geometry in 2-D, without its empty parts. Only points and straight lines keep their coordinates. */
+/* One geometry in 2-D, without its empty parts. Curves and solids lose their coordinates. */
 typedef struct {
     int srid;
     int contents; /* 0 if it is empty */
     bool wraps;   /* a polygon's edge spans over 180 in x, which as geography crosses the date line */
     Points points;
-    Lines lines; /* one line */
+    Lines lines;      /* one line */
+    bool keeps_rings; /* set by the caller */
+    Lines rings;      /* then a line for each polygon, whose parts are its rings */
 } Shape;
 
 typedef enum { EWKB_OK, EWKB_MALFORMED, EWKB_NOT_FINITE } EwkbStatus;

@@ -1,5 +1,10 @@
 #include "pg/io/reader_geometry.h"
 
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+
+#include "pg/io/advice.h"
+
 bool is_spatial_type(Call *call, Oid type)
 {
     const Postgis *postgis = frame_postgis(&call->frame);
@@ -10,6 +15,8 @@ void geometry_begin(Reader *reader)
 {
     Column *column = reader->geometry;
     reader->shape = shape_new();
+    reader->shape.keeps_rings = column->kind == COLUMN_AREAS;
+    PUSH(column->first_polygon, 0);
     column->lines = lines_new();
     column->lines.great_circles = column->value_type == frame_postgis(&reader->call->frame)->geography_type;
 }
@@ -68,6 +75,11 @@ static const bytea *simplify(Reader *reader, bytea *ewkb)
                    "lines.");
         return NULL;
     }
+    if (kind == COLUMN_AREAS) {
+        if ((shape->contents & HAS_LINES) && !(shape->contents & HAS_POLYGONS))
+            reject(reader, "holds a line, but must be a polygon or a point", "ST_Buffer gives it an area.");
+        return NULL;
+    }
     if ((shape->contents & HAS_LINES) && (kind != COLUMN_MIXED || (shape->contents & HAS_POLYGONS)))
         reject(reader, "holds a line, but must be a point or a polygon",
                "ST_PointOnSurface gives a point on it.");
@@ -92,10 +104,23 @@ static void check_frame(Reader *reader)
                psprintf("has SRID %d, but %s has SRID %d", shape->srid, frame->first_source, frame->srid),
                "Use ST_Transform to bring all geometries to one SRID, or ST_SetSRID where one has none.");
     if (!frame_include(frame, shape->points.items, shape->points.count) ||
-        !frame_include(frame, shape->lines.vertices.items, shape->lines.vertices.count))
+        !frame_include(frame, shape->lines.vertices.items, shape->lines.vertices.count) ||
+        !frame_include(frame, shape->rings.vertices.items, shape->rings.vertices.count))
         reject(reader, "has a latitude beyond 90 or a longitude beyond 360 degrees",
                "Longitude comes first: ST_FlipCoordinates swaps the two. Projected coordinates need their "
                "own SRID.");
+}
+
+static void append_lines(Lines *lines, const Lines *more)
+{
+    const int *first = more->first_vertex.items;
+    for (int line = 0; line < more->count; line++) {
+        for (int part = more->first_part.items[line]; part < more->first_part.items[line + 1]; part++) {
+            APPEND(lines->vertices, more->vertices.items + first[part], first[part + 1] - first[part]);
+            lines_close_part(lines);
+        }
+        lines_close_line(lines);
+    }
 }
 
 static void store(Column *column, const Shape *shape)
@@ -104,15 +129,12 @@ static void store(Column *column, const Shape *shape)
         APPEND(column->points, shape->points.items, shape->points.count);
         PUSH(column->starts, column->points.count);
     }
-    if (!column_has_lines(column))
-        return;
-    const Ints *first = &shape->lines.first_vertex;
-    for (int part = 0; part + 1 < first->count; part++) {
-        APPEND(column->lines.vertices, shape->lines.vertices.items + first->items[part],
-               first->items[part + 1] - first->items[part]);
-        lines_close_part(&column->lines);
+    if (column_has_lines(column))
+        append_lines(&column->lines, &shape->lines);
+    if (column->kind == COLUMN_AREAS) {
+        append_lines(&column->lines, &shape->rings);
+        PUSH(column->first_polygon, column->lines.count);
     }
-    lines_close_line(&column->lines);
 }
 
 /* The stored bytes of a value, if it has the size of a plain point; else NULL. */
@@ -182,6 +204,23 @@ bool geometry_add(Reader *reader, Datum value, bool is_null)
     return true;
 }
 
+/* Only demand can be spread, and not where its distances are given by id. */
+static int hint_to_spread(const Reader *reader)
+{
+    const char *why =
+        "Each is then served wholly or not at all. staloc.spread_demand spreads it over a grid.";
+    ColumnKind kind = reader->geometry->kind;
+    if (kind != COLUMN_MIXED && (kind == COLUMN_POINT || strcmp(reader->source, "demand") != 0))
+        return 0;
+    if (!reader->text || !reader->key)
+        return errhint("%s", why);
+    Oid type = reader->key->value_type;
+    const char *twin = type == INT2OID || type == INT4OID || type == INT8OID ? "" : "_text";
+    const char *query = psprintf("SELECT * FROM staloc.spread_demand%s(%s, spacing => 100)", twin,
+                                 quote_literal_cstr(reader->text));
+    return errhint("%s %s", why, advice_to_pass(reader->source, query));
+}
+
 void geometry_end(Reader *reader)
 {
     const char *name = reader->geometry->found_name;
@@ -202,5 +241,6 @@ void geometry_end(Reader *reader)
                 errmsg("%s: ST_PointOnSurface stands for the %s in column \"%s\" of %d %s, starting with %s",
                        reader->source,
                        reader->geometry->kind == COLUMN_POINT ? "polygon or multi-point" : "polygon", name,
-                       replaced.count, replaced.count == 1 ? "row" : "rows", replaced.first));
+                       replaced.count, replaced.count == 1 ? "row" : "rows", replaced.first),
+                hint_to_spread(reader));
 }

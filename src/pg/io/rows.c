@@ -16,6 +16,7 @@ enum { MOST_COLUMNS = 24, OUTCOME_COLUMNS = 3 };
 struct Rows {
     TupleDesc layout;
     Tuplestorestate *store; /* NULL for a single composite result */
+    bool has_seq;
     MemoryContext row_memory;
     Datum values[MOST_COLUMNS];
     bool nulls[MOST_COLUMNS];
@@ -40,6 +41,7 @@ void rows_begin(Call *call)
     if (!call->fcinfo->flinfo->fn_retset)
         return;
 
+    rows->has_seq = call->problem && strcmp(NameStr(TupleDescAttr(layout, 0)->attname), "seq") == 0;
     ReturnSetInfo *set = (ReturnSetInfo *)call->fcinfo->resultinfo;
     if (!set || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
@@ -101,7 +103,7 @@ static void store_row(Call *call)
 
 static bool lacks_seq(const Call *call)
 {
-    return call->rows->filled == 0 && call->problem && call->rows->store;
+    return call->rows->filled == 0 && call->rows->has_seq;
 }
 
 static void put(Call *call, Datum value, bool is_null)

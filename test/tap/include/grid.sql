@@ -13,6 +13,7 @@ CREATE TABLE streets AS SELECT id, geom FROM edges;
 CREATE TABLE with_scrap AS SELECT * FROM edges WHERE id = 1 UNION ALL SELECT 2, 3, 4, 5, placed('LINESTRING(0 50, 5 50)');
 CREATE TABLE demand AS SELECT id, placed(wkt) AS geom, id::float8 AS weight
 FROM unnest('{POINT(10 3), POINT(88 -2), POINT(103 53), POINT(181 104)}'::text[]) WITH ORDINALITY AS point (wkt, id);
+CREATE TABLE areas AS SELECT id, ST_Expand(geom, 12) AS geom, weight FROM demand;
 CREATE TABLE with_remote AS TABLE demand UNION ALL SELECT 42, placed('POINT(9000 9000)'), 1;
 CREATE TABLE stops AS SELECT id, ST_Translate(geom, 2, 1) AS geom FROM demand;
 CREATE TABLE chargers AS SELECT id, ST_Translate(geom, -5, 4) AS geom, weight AS cost FROM demand;
@@ -46,6 +47,7 @@ INSERT INTO sampled VALUES
     ('locate', '{radius}', NULL), ('allocate', NULL, NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
+INSERT INTO sampled (name) VALUES ('coverage_curve'), ('catchments'), ('spread_demand');
 
 -- An argument's value is an expression or a source table. The longest pattern that matches the function wins.
 CREATE TABLE samples (argument text, value text, source regclass, functions text DEFAULT '');
@@ -70,6 +72,7 @@ INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUE
     ('min_spacing', '10')) AS locate;
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
 INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allocate'), ('routes', 'false', '^allocate');
+INSERT INTO samples VALUES ('max_new', '2', NULL, 'coverage_curve'), ('areas', NULL, 'areas', ''), ('spacing', '10', NULL, '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);
@@ -150,7 +153,7 @@ DECLARE
     is_sound boolean;
 BEGIN
     IF scene.is_solver OR scene.is_solving_aggregate THEN
-        EXECUTE format($q$SELECT min(objective), bool_and(status IN ('optimal', 'feasible') AND abs(objective) < 'Infinity'
+        EXECUTE format($q$SELECT max(objective), bool_and(status IN ('optimal', 'feasible') AND abs(objective) < 'Infinity'
                                                           AND bound <> 'NaN') FROM (%s) AS result$q$, call) INTO measure, is_sound;
         IF NOT is_sound THEN
             fault := 'a bad status, objective or bound';

@@ -31,6 +31,11 @@ static Attached attach(EdgesSource *edges, const Located *located)
     return (Attached){.accesses = accesses, .points = locations.items, .count = located->count};
 }
 
+const Access *accesses_of_located(EdgesSource *edges, const Located *located)
+{
+    return attach(edges, located).accesses;
+}
+
 static void report_far_sites(const SiteInput *input, const Attached *sites, const Ints *far,
                              double max_access)
 {

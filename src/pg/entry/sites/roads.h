@@ -10,4 +10,7 @@
 Travel *travel_on_network(const Call *call, EdgesSource *edges, const Located *sites, const Located *demand,
                           SiteInput *input);
 
+/* For a source by itself: one for each of its nodes or points. */
+const Access *accesses_of_located(EdgesSource *edges, const Located *located);
+
 #endif
