@@ -17,5 +17,7 @@ build/fuzz/fuzz_%: build/fuzz/test/fuzz/fuzz_%.o $(FUZZ_SHARED:%.c=build/fuzz/%.
 .PRECIOUS: build/fuzz/%.o
 fuzz: $(FUZZ_TARGETS:test/fuzz/%.c=build/fuzz/%)
 	@for target in $(FUZZ_TARGETS); do test/fuzz/run.sh $$target $(FUZZ_SECONDS) || exit; done
+	@STALOC_ARRAY_ROUNDS=$$((40 * $(FUZZ_SECONDS))) STALOC_ARRAY_SEED=0.$$$$ STALOC_TEST_SECONDS=$$((10 * $(FUZZ_SECONDS) + 300)) \
+		tools/test.sh test/tap/random_arrays.sql
 
 -include $(wildcard build/fuzz/*/*/*.d build/fuzz/*/*/*/*.d)

@@ -14,6 +14,10 @@ unusual_entries() {
     dpkg-deb --contents "$deb" | awk '$2 != "root/root" || $1 !~ /^(drwxr-xr-x|-rw-r--r--)$/'
 }
 
+updates_from_release() {
+    tools/cluster.sh tools/checks/on_server.sh test/upgrade/test_update.sh
+}
+
 for needed in "${package%-staloc}," "postgis-3," postgis-3-scripts libglpk libproj libc6; do
     check "it depends on ${needed%,}" grep -F "$needed" <<<"$depends"
 done
@@ -21,7 +25,10 @@ check "this machine satisfies its dependencies" dpkg-checkbuilddeps -I -d "$depe
 check "its files belong to root, and all can read them" prints '' unusual_entries
 check "its checksums hold" env -C "$tree" md5sum --check --quiet DEBIAN/md5sums
 check "it has its documents" ls "$docs"/{copyright,changelog.Debian.gz,README.md,docs/install.md}
+check "lintian has nothing to say about its copyright" \
+    prints '' lintian --allow-root --display-info --pedantic --check-part debian/copyright "$deb"
 check_installation "$tree" "$docs/README.md"
+STALOC_INSTALLED=$tree check "it updates a database of the last release" updates_from_release
 
 cp "$deb" "$scratch/first.deb"
 check "building again gives the same bytes" cmp "$scratch/first.deb" "$(make -s --no-print-directory deb)"

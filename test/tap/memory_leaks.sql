@@ -62,4 +62,54 @@ $$;
 SELECT format('SELECT is_flat(scenes, %s) FROM scenes WHERE scene = %s', :calls, scene)
 FROM scenes WHERE name !~ 'last_run|publish|refresh' ORDER BY scene \gexec
 
+-- Publishing creates tables, whose locks and notices last until the commit. So these are measured between transactions.
+CREATE TABLE divisor AS SELECT 1 AS value;
+CREATE PROCEDURE publish_often(calls integer, is_anew boolean) LANGUAGE plpgsql AS $$
+DECLARE
+    query text := $q$SELECT * FROM staloc.cover_points('sites', 'demand', 35 / (TABLE divisor))$q$;
+BEGIN
+    PERFORM staloc.publish('often', query);
+    FOR i IN 1 .. calls LOOP
+        UPDATE divisor SET value = sign(i % 4);
+        BEGIN
+            IF is_anew THEN
+                PERFORM staloc.unpublish('often');
+                PERFORM staloc.publish('often', query);
+            ELSE
+                PERFORM staloc.refresh('often');
+            END IF;
+        EXCEPTION WHEN division_by_zero THEN
+        END;
+        COMMIT;
+    END LOOP;
+    UPDATE divisor SET value = 1;
+    PERFORM staloc.unpublish('often');
+END
+$$;
+
+-- PostgreSQL's catalog cache keeps a little for every table that a session has dropped, whoever made it.
+CREATE PROCEDURE publishing_is_flat(name text, calls integer, cached_kilobytes_per_call integer, OUT result text)
+LANGUAGE plpgsql AS $$
+DECLARE
+    measure text := $q$SELECT sum(used_bytes), private_kilobytes() FROM pg_backend_memory_contexts
+                       WHERE name <> 'CacheMemoryContext'$q$;
+    before record;
+    after record;
+BEGIN
+    FOREACH calls IN ARRAY ARRAY[12, 12, calls] LOOP
+        EXECUTE measure INTO before;
+        CALL publish_often(calls, name = 'publish');
+        COMMIT;
+        EXECUTE measure INTO after;
+    END LOOP;
+    result := ok(after.sum - before.sum < 4096
+                 AND after.private_kilobytes - before.private_kilobytes < 1024 + calls * cached_kilobytes_per_call,
+                 format('%s calls of %s add %s bytes to memory contexts and %s kB to the process', calls, name,
+                        after.sum - before.sum, after.private_kilobytes - before.private_kilobytes));
+END
+$$;
+
+CALL publishing_is_flat('publish', :calls / 4, 8, NULL);
+CALL publishing_is_flat('refresh', :calls / 2, 0, NULL);
+
 SELECT * FROM finish();
