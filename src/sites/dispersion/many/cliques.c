@@ -1,0 +1,149 @@
+/*
+ * A clique is a set of sites that are all in conflict, so it holds at most one site of a solution. Give cliques
+ * shares such that those of each site add up to 1 or more. Then a solution has no more sites than the sum of
+ * all shares, and if that is less than are wanted, the threshold is refuted. The set-cover engine finds such
+ * shares. Where conflicts are too many to list, the cliques are balls of half the threshold.
+ */
+#include "sites/dispersion/many/cliques.h"
+
+#include "cover/bound/relaxation.h"
+#include "sites/dispersion/many/conflicts.h"
+
+enum {
+    MOST_LISTED_RIVALS = 150, /* in the mean; among more, balls are nearly as large as any clique */
+    FIRST_PASSES = 60,        /* over the matrix, between two looks at the cover's cost */
+    MOST_PRICINGS = 8,
+    WORK_PER_ENTRY = 30, /* of setting up a matrix */
+    BYTES_PER_ENTRY = 64
+};
+/* Of the threshold: how far apart the centres of balls are. */
+static const double BALL_SPACING = 0.15;
+/* A clique joins if the prices of its sites add up to this. */
+static const double OVERPRICED = 1.02;
+/* The bisection ends at this share of the bound, or at this share of the gap. */
+static const double SETTLED_SHARE = 0.001, SETTLED_SHARE_OF_GAP = 0.03;
+
+typedef enum { COVER_IS_SMALL, COVER_IS_LARGE, COVER_IS_UNKNOWN } CoverSize;
+
+/* If it is large, `prices` holds a price for each row. */
+static CoverSize weigh_cover(Dispersal *dispersal, const Lists *cliques, int row_count, double *prices,
+                             int64_t until)
+{
+    if (cliques->count < dispersal->wanted)
+        return COVER_IS_SMALL;
+    Scope scope = scope_open();
+    Matrix matrix = matrix_from_columns(cliques, row_count, doubles_filled(cliques->count, 1));
+    Relaxation relaxation = relaxation_new(&matrix);
+    dispersal->work += WORK_PER_ENTRY * matrix_size(&matrix);
+    double enough = dispersal->wanted * (1 - STEP_TOLERANCE);
+    CoverSize size = COVER_IS_UNKNOWN;
+    for (int64_t work = FIRST_PASSES * matrix_size(&matrix); size == COVER_IS_UNKNOWN; work += work / 2) {
+        dispersal->work += relaxation_improve(&matrix, &relaxation, enough, 0, work);
+        if (relaxation.estimate < enough)
+            size = COVER_IS_SMALL;
+        else if (relaxation.bound > enough || relaxation_has_settled(&relaxation, 0))
+            size = COVER_IS_LARGE;
+        else if (dispersal->work >= until || out_of_time())
+            break;
+    }
+    memcpy(prices, relaxation.prices, sizeof *prices * (size_t)row_count);
+    scope_close(scope);
+    return size;
+}
+
+/* Each vertex seeds a clique. Further ones join where the prices show that they would lower the cover. */
+static CoverSize cover_by_cliques(Dispersal *dispersal, double threshold, int64_t until)
+{
+    Conflicts conflicts;
+    if (!conflicts_find(&conflicts, dispersal, threshold, until))
+        return COVER_IS_UNKNOWN;
+    int count = conflicts.sites.count;
+    double *prices = NEW(double, count);
+    Lists cliques = lists_new();
+    for (int pricing = 0; pricing <= MOST_PRICINGS; pricing++) {
+        int before = cliques.count;
+        for (int vertex = 0; vertex < count; vertex++) {
+            if (pricing > 0 && prices[vertex] == 0)
+                continue;
+            if (out_of_time())
+                return COVER_IS_UNKNOWN;
+            if (conflicts_grow_clique(&conflicts, vertex, prices) >= OVERPRICED || pricing == 0)
+                lists_append(&cliques, conflicts.clique.items, conflicts.clique.count);
+        }
+        if (pricing > 0 && cliques.count == before)
+            break;
+        CoverSize size = weigh_cover(dispersal, &cliques, count, prices, until);
+        if (size != COVER_IS_LARGE)
+            return size;
+    }
+    return COVER_IS_LARGE;
+}
+
+/* Two sites with ways of half the threshold to and from one centre are in conflict. */
+static CoverSize cover_by_balls(Dispersal *dispersal, double threshold, int64_t until)
+{
+    Separation *optional = &dispersal->optional;
+    int *row_of = ints_filled(dispersal->site_count, NONE), row_count = 0;
+    for (int i = 0; i < optional->sites.count; i++)
+        if (dispersal->clearance[optional->sites.items[i]] > threshold)
+            row_of[optional->sites.items[i]] = row_count++;
+    bool *is_near_centre = NEW(bool, dispersal->site_count);
+    size_t most_entries = MIN(memory_available() / BYTES_PER_ENTRY, (size_t)INT_MAX / 2);
+    Lists balls = lists_new();
+    for (int i = 0; i < optional->sites.count; i++) {
+        int centre = optional->sites.items[i];
+        if (row_of[centre] == NONE || is_near_centre[centre])
+            continue;
+        if ((size_t)balls.entries.count > most_entries || dispersal->work >= until || out_of_time())
+            return COVER_IS_UNKNOWN;
+        separation_within(optional, centre, threshold / 2, LONGER_WAY);
+        lists_add(&balls, row_of[centre]);
+        for (int j = 0; j < optional->found.count; j++) {
+            Keyed member = optional->found.items[j];
+            is_near_centre[member.index] |= member.key <= BALL_SPACING * threshold;
+            if (row_of[member.index] != NONE)
+                lists_add(&balls, row_of[member.index]);
+        }
+        lists_close(&balls);
+    }
+    return weigh_cover(dispersal, &balls, row_count, NEW(double, row_count), until);
+}
+
+static double lowest_untried(const CliqueBound *bound)
+{
+    return MAX(bound->floor, bound->dispersal->best.objective);
+}
+
+bool clique_bound_has_settled(const CliqueBound *bound)
+{
+    const Incumbent *best = &bound->dispersal->best;
+    if (bound->floor < dispersal_limit(bound->dispersal))
+        return false;
+    if (isinf(best->bound) || bound->floor == 0)
+        return bound->floor == 0 || bound->floor >= bound->dispersal->ways.there->longest;
+    double room = MAX(SETTLED_SHARE * best->bound, SETTLED_SHARE_OF_GAP * (best->bound - best->objective));
+    return best->bound - bound->floor <= MAX(room, best->step);
+}
+
+TurnResult clique_bound_improve(CliqueBound *bound, int64_t work)
+{
+    Dispersal *dispersal = bound->dispersal;
+    int64_t until = dispersal->work + work;
+    TurnResult result = TURN_FRUITLESS;
+    while (!dispersal_must_stop(dispersal, until) && !clique_bound_has_settled(bound)) {
+        double threshold = dispersal_between(dispersal, lowest_untried(bound), 0.5);
+        Scope scope = scope_open();
+        bool takes_balls =
+            dispersal->ways.there->is_spatial && mean_rivals(dispersal, threshold) > MOST_LISTED_RIVALS;
+        CoverSize size = (takes_balls ? cover_by_balls : cover_by_cliques)(dispersal, threshold, until);
+        scope_close(scope);
+        if (size == COVER_IS_UNKNOWN)
+            break;
+        if (size == COVER_IS_SMALL)
+            dispersal_refute(dispersal, threshold);
+        else
+            bound->floor = threshold;
+        result = TURN_HELPED;
+    }
+    return result;
+}
