@@ -410,6 +410,31 @@ COMMENT ON FUNCTION staloc.spread_demand_text IS
     'Points on a grid, at least one inside each polygon, whose weights follow area and sum to the polygon''s. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.p_dispersion(
+    sites text, p integer, edges text = NULL, distances text = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id bigint, geom geometry, nearest_distance float8,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_p_dispersion' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.p_dispersion IS
+    'The p sites with the greatest least distance between two of them. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.p_dispersion_text(
+    sites text, p integer, edges text = NULL, distances text = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, id text, geom geometry, nearest_distance float8,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_p_dispersion' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.p_dispersion_text IS
+    'As staloc.p_dispersion, with ids of any type, returned as text. '
+    'The p sites with the greatest least distance between two of them. '
+    'Geometry: geom Point.';
+
 COMMENT ON TYPE staloc.layout IS
     'The sites and links that an aggregate chose. '
     'Geometry: sites MultiPoint, links MultiLineString.';

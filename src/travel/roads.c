@@ -409,3 +409,10 @@ Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count)
     return travel_with_index(roads, site_count, demand_count,
                              road_index_new(roads, site_count, demand_count));
 }
+
+Travel *travel_against_roads(const Travel *travel)
+{
+    TravelRoads roads = ((const RoadState *)travel->state)->roads;
+    SWAP(const Graph *, roads.from_sites, roads.from_demand);
+    return travel_on_roads(roads, travel->site_count, travel->demand_count);
+}

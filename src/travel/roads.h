@@ -7,4 +7,7 @@
 
 Travel *travel_on_roads(TravelRoads roads, int site_count, int demand_count);
 
+/* For travel on roads: the same sites and demand, with every arc turned round. */
+Travel *travel_against_roads(const Travel *travel);
+
 #endif

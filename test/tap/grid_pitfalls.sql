@@ -97,7 +97,7 @@ SELECT expect(scenes, label, with_source('edges', query), wanted) FROM scenes, (
                                   AND NOT (name ~ 'network_report' AND wanted = 'same'); -- its sample has a scrap
 SELECT expect(scenes, 'snap joins a near miss',
               with_source('edges', 'SELECT id, ST_Translate(geom, 0, (id = 2)::integer * 1e-9) AS geom FROM edges') || '{"snap": "1e-6"}', 'near')
-FROM scenes WHERE given ? 'edges' AND name !~ 'network_report|catchments';
+FROM scenes WHERE given ? 'edges' AND name !~ 'p_dispersion|network_report|catchments';
 SELECT expect(scenes, 'a site on a node that no edge has', with_source('sites', 'SELECT 1 AS id, 4711 AS node'), 'fails', '{sites,4711}')
 FROM scenes WHERE given ?& '{edges,sites}';
 

@@ -75,7 +75,9 @@ void call_solved(Call *call, Outcome outcome)
 
 bool call_is_optimal(const Call *call)
 {
-    return outcome_is_optimal(call->outcome) && !call->is_provisional;
+    /* The least distance among sites is infinite if no two have a way. */
+    bool is_unbeatable = call->outcome.objective == INFINITY && call->outcome.bound == INFINITY;
+    return (is_unbeatable || outcome_is_optimal(call->outcome)) && !call->is_provisional;
 }
 
 const char *call_status(const Call *call)

@@ -1,7 +1,7 @@
 /*
- * Chooses p sites so that the least distance between two is greatest. `few/` solves that exactly on clusters of
- * any number of sites, if few are to be chosen. `many/` works on the graph of conflicts, which is sparse if many
- * are. `search/` finds good solutions for both.
+ * Chooses p sites so that the least distance between two is greatest. `few/` solves that exactly on clusters
+ * of any number of sites, if few are to be chosen. `many/` works on the graph of conflicts, which is sparse
+ * if many are. `search/` finds good solutions for both.
  */
 #include "sites/dispersion/dispersion.h"
 
@@ -114,7 +114,12 @@ static const Technique TECHNIQUES[] = {
      .applies = may_search_clusters,
      .share = 1,
      .step = search_clusters},
-    {.name = "cliques", .phase = "bound", .methods = SEARCHING, .applies = may_cover, .share = 0.5, .step = cover},
+    {.name = "cliques",
+     .phase = "bound",
+     .methods = SEARCHING,
+     .applies = may_cover,
+     .share = 0.5,
+     .step = cover},
     {.name = "program",
      .phase = "exact",
      .methods = METHOD(SITES_AUTO),
@@ -139,7 +144,8 @@ static void improve(Dispersal *dispersal, SiteMethod method)
                                .cliques = {.dispersal = dispersal, .floor = -INFINITY}};
     if (exact_search_applies(dispersal))
         solver.packing.polisher = &solver.exact;
-    const int rounds[] = {[SITES_AUTO] = ALL_ROUNDS, [SITES_LOCAL_SEARCH] = LOCAL_SEARCH_ROUNDS, [SITES_MIP] = 1};
+    const int rounds[] = {
+        [SITES_AUTO] = ALL_ROUNDS, [SITES_LOCAL_SEARCH] = LOCAL_SEARCH_ROUNDS, [SITES_MIP] = 1};
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &solver,
                      .methods = METHOD(method),
@@ -150,18 +156,20 @@ static void improve(Dispersal *dispersal, SiteMethod method)
 }
 
 /* Adds the optional sites to the required ones. */
-static Outcome choose(const DispersionProblem *problem, SiteMethod method, Ints *sites)
+static void choose(const DispersionProblem *problem, SiteMethod method, Dispersion *result)
 {
+    Ints *sites = &result->sites;
     RESERVE(*sites, problem->p);
     Scope scope = scope_open();
     Dispersal *dispersal = dispersal_new(problem->ways, problem->required, problem->p);
     start_from_farthest(dispersal);
     improve(dispersal, method);
     APPEND(*sites, dispersal->chosen.items, dispersal->chosen.count);
-    Outcome outcome = incumbent_outcome(&dispersal->best);
+    const Incumbent *best = &dispersal->best;
+    result->outcome = incumbent_outcome(best);
+    result->is_set_by_required = isfinite(best->objective) && best->objective == best->evident_bound;
     scope_close(scope);
     sort_ints(sites->items, sites->count);
-    return outcome;
 }
 
 static void verify_sites(const DispersionProblem *problem, const Ints *sites)
@@ -185,7 +193,7 @@ Dispersion solve_p_dispersion(const DispersionProblem *problem, SiteMethod metho
              result.sites.count, problem->p);
     bool has_choice = result.sites.count < problem->p && problem->p < site_count;
     if (has_choice)
-        result.outcome = choose(problem, method, &result.sites);
+        choose(problem, method, &result);
     else if (problem->p >= site_count)
         result.sites = flagged_indices(NULL, site_count);
 

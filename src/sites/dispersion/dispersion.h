@@ -12,9 +12,10 @@ typedef struct {
 } DispersionProblem;
 
 typedef struct {
-    Ints sites;      /* ascending; all of them if they are fewer than p */
-    double *nearest; /* beside them, the distance to the nearest other one */
-    Outcome outcome; /* INFINITY if no two of them have a way */
+    Ints sites;              /* ascending; all of them if they are fewer than p */
+    double *nearest;         /* beside them, the distance to the nearest other one */
+    Outcome outcome;         /* INFINITY if no two of them have a way */
+    bool is_set_by_required; /* two of those are the nearest pair, though others were to be chosen */
 } Dispersion;
 
 Dispersion solve_p_dispersion(const DispersionProblem *problem, SiteMethod method);

@@ -27,6 +27,8 @@ CREATE TABLE cities AS SELECT id, 70 + weight AS cost, geom, 1::float8 AS load F
 CREATE TABLE railways AS SELECT source, target, 9::float8 AS cost FROM edges;
 CREATE TABLE distances AS
 SELECT sites.id AS site_id, demand.id AS demand_id, ST_Distance(sites.geom, demand.geom) AS distance FROM sites, demand;
+CREATE TABLE outposts AS SELECT id, geom, required FROM sites;
+CREATE TABLE site_pairs AS SELECT site_id, demand_id AS other_id, distance FROM distances;
 CREATE TABLE sets AS SELECT id, ARRAY[id, id % 4 + 1] AS covers, weight AS cost, false AS required FROM demand;
 CREATE TABLE weights AS SELECT id, weight FROM demand;
 CREATE TABLE intervals AS SELECT id, 10 * weight AS lo, 10 * weight + 15 AS hi FROM demand;
@@ -48,6 +50,7 @@ INSERT INTO sampled VALUES
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 INSERT INTO sampled (name) VALUES ('coverage_curve'), ('catchments'), ('spread_demand');
+INSERT INTO sampled (name) VALUES ('p_dispersion');
 
 -- An argument's value is an expression or a source table. The longest pattern that matches the function wins.
 CREATE TABLE samples (argument text, value text, source regclass, functions text DEFAULT '');
@@ -73,6 +76,7 @@ INSERT INTO samples (argument, value, functions) SELECT *, '^locate' FROM (VALUE
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^locate$'), ('quotas', 'quotas', '');
 INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allocate'), ('routes', 'false', '^allocate');
 INSERT INTO samples VALUES ('max_new', '2', NULL, 'coverage_curve'), ('areas', NULL, 'areas', ''), ('spacing', '10', NULL, '');
+INSERT INTO samples VALUES ('sites', NULL, 'outposts', 'p_dispersion'), ('distances', NULL, 'site_pairs', 'p_dispersion');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);
@@ -153,8 +157,10 @@ DECLARE
     is_sound boolean;
 BEGIN
     IF scene.is_solver OR scene.is_solving_aggregate THEN
-        EXECUTE format($q$SELECT max(objective), bool_and(status IN ('optimal', 'feasible') AND abs(objective) < 'Infinity'
-                                                          AND bound <> 'NaN') FROM (%s) AS result$q$, call) INTO measure, is_sound;
+        EXECUTE format($q$SELECT max(objective), bool_and(status IN ('optimal', 'feasible') AND bound <> 'NaN'
+                                                          AND (abs(objective) < 'Infinity' OR $1 AND objective = 'Infinity'))
+                          FROM (%s) AS result$q$, call)
+        INTO measure, is_sound USING scene.name = 'p_dispersion'; -- sites without a way are infinitely far apart
         IF NOT is_sound THEN
             fault := 'a bad status, objective or bound';
         ELSIF scene.is_solver AND measure <> (SELECT objective FROM staloc.last_run()) THEN

@@ -4,7 +4,7 @@
 #include "pg/entry/sites/roads.h"
 #include "travel/straight.h"
 
-static Located located_new(const char *source, ColumnKind kind, bool needs_geometry)
+Located located_new(const char *source, ColumnKind kind, bool needs_geometry)
 {
     return (Located){.source = source,
                      .id = KEY_COLUMN,
@@ -20,8 +20,7 @@ static const double *finite_capacities(const Column *capacity)
     return NULL;
 }
 
-static void read_located(Call *call, Located *located, Column *const *common, Column *const *more,
-                         bool has_nodes)
+void read_located(Call *call, Located *located, Column *const *common, Column *const *more, bool has_nodes)
 {
     VECTOR(Column *) columns = {0};
     PUSH(columns, &located->id);

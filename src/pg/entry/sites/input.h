@@ -17,6 +17,10 @@ typedef struct {
 
 SiteInput read_site_input_with(Call *call, MoreColumns more);
 
+/* For a function that reads one such source by itself. Each list ends in NULL, and `more` may be NULL. */
+Located located_new(const char *source, ColumnKind kind, bool needs_geometry);
+void read_located(Call *call, Located *located, Column *const *common, Column *const *more, bool has_nodes);
+
 /* Such a column's values, for the sites and the demand points that the input has now. */
 double *site_numbers(const SiteInput *input, const Column *column);
 double *demand_numbers(const SiteInput *input, const Column *column);

@@ -200,3 +200,17 @@ Travel *travel_on_network(const Call *call, EdgesSource *edges, const Located *s
         edges->is_described && !(sites->node.present && demand->node.present) && edges->network->has_geometry;
     return travel_between_attached(edges, &at_sites, &at_demand, has_access);
 }
+
+Travel *travel_among_sites(EdgesSource *edges, const Located *sites, SiteInput *input)
+{
+    Attached attached = attach(edges, sites);
+    AttachedSource source = {.source = sites->source,
+                             .accesses = attached.accesses,
+                             .ids = input->site_ids,
+                             .count = attached.count};
+    warn_of_attaching(edges, &source, 1, NAN);
+    leave_out_far_sites(input, &attached, edges->description.max_access);
+    input->site_points = attached.points;
+    bool has_access = edges->is_described && !sites->node.present && edges->network->has_geometry;
+    return travel_between_attached(edges, &attached, &attached, has_access);
+}

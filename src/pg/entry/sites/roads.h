@@ -10,6 +10,9 @@
 Travel *travel_on_network(const Call *call, EdgesSource *edges, const Located *sites, const Located *demand,
                           SiteInput *input);
 
+/* The same where the sites are their own demand. */
+Travel *travel_among_sites(EdgesSource *edges, const Located *sites, SiteInput *input);
+
 /* For a source by itself: one for each of its nodes or points. */
 const Access *accesses_of_located(EdgesSource *edges, const Located *located);
 

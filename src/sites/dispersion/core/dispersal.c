@@ -40,7 +40,8 @@ Dispersal *dispersal_new(SiteWays ways, const bool *required, int p)
     dispersal->wanted = p - dispersal->required.count;
     INVARIANT(0 < dispersal->wanted && dispersal->wanted < optional.count);
     dispersal->clearance = clearances(ways, &dispersal->required);
-    dispersal->best = incumbent_new(MAXIMISE, least_distance(dispersal, &dispersal->required), ways.there->step);
+    dispersal->best =
+        incumbent_new(MAXIMISE, least_distance(dispersal, &dispersal->required), ways.there->step);
     return dispersal;
 }
 

@@ -17,8 +17,8 @@ typedef struct {
     int wanted;          /* of those */
     double *clearance;   /* per optional site, its distance from the required ones */
 
-    Ints chosen; /* the optional sites of the best solution */
-    Incumbent best;
+    Ints chosen;    /* the optional sites of the best solution */
+    Incumbent best; /* its evident bound is the least distance among the required sites */
     Random random;
     int64_t work;
 } Dispersal;

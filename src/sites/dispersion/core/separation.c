@@ -67,7 +67,7 @@ static const KeyedVector *find_one_way(Separation *separation, int direction, in
     return &nearby->found;
 }
 
-static void join_ways(Separation *separation, const KeyedVector *there, const KeyedVector *back, Way way)
+static void join_ways(Separation *separation, const KeyedVector *there, const KeyedVector *back, WhichWay way)
 {
     double *first_way = separation->first_way;
     for (int i = 0; i < there->count; i++)
@@ -88,7 +88,7 @@ static void join_ways(Separation *separation, const KeyedVector *there, const Ke
     }
 }
 
-void separation_within(Separation *separation, int site, double radius, Way way)
+void separation_within(Separation *separation, int site, double radius, WhichWay way)
 {
     host_poll();
     separation->found.count = 0;
@@ -120,7 +120,8 @@ static double nearest_straight(Separation *separation, int site)
     Keyed second = separation->found.items[1];
     if (second.key == 0 || !separation->places->space->is_ellipsoid)
         return sqrt(second.key);
-    double nearest = separation_exact(separation, site, (Keyed){.index = separation->sites.items[second.index]});
+    double nearest =
+        separation_exact(separation, site, (Keyed){.index = separation->sites.items[second.index]});
     separation_within(separation, site, nearest, SHORTER_WAY);
     for (int i = 0; i < separation->found.count; i++)
         nearest = MIN(nearest, separation_exact(separation, site, separation->found.items[i]));

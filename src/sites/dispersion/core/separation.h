@@ -15,7 +15,7 @@ typedef struct {
 } SiteWays;
 
 /* Where the ways are spatial, the longer one keeps the triangle inequality. The shorter one need not. */
-typedef enum { SHORTER_WAY, LONGER_WAY } Way;
+typedef enum { SHORTER_WAY, LONGER_WAY } WhichWay;
 
 /* It grows as it is used, but may be used in inner scopes. */
 typedef struct {
@@ -37,7 +37,7 @@ Separation separation_new(SiteWays ways, Ints sites, int64_t *work);
  * Leaves in `found` exactly the other sites within the radius, in no order. Where distances are straight the
  * keys are chords, which on an ellipsoid are a little short and far cheaper.
  */
-void separation_within(Separation *separation, int site, double radius, Way way);
+void separation_within(Separation *separation, int site, double radius, WhichWay way);
 
 /* The true distance to a site that was found. */
 double separation_exact(const Separation *separation, int site, Keyed found);

@@ -1,9 +1,10 @@
 /*
- * Clusters relax the problem: two count as apart if any of their members may be. A solution then gives as many
- * clusters that are all apart, provided that no cluster can hold two of its sites. Splitting only tightens
- * this, down to the problem itself. The idea is Contardo's decremental clustering.
+ * Clusters relax the problem: two count as apart if any of their members may be. A solution then gives as
+ * many clusters that are all apart, provided that no cluster can hold two of its sites. Splitting only
+ * tightens this, down to the problem itself. The idea is Contardo's decremental clustering.
  *
- * Invariant: a span's `widest` is at least the distance of every pair of members, and a split never raises it.
+ * Invariant: a span's `widest` is at least the distance of every pair of members, and a split never raises
+ * it.
  */
 #include "sites/dispersion/few/clusters.h"
 
@@ -101,7 +102,8 @@ void clusters_reset(Clusters *clusters)
     put_bit(clusters->apart, 0, true);
 }
 
-/* Members that are as near to both centres go to each in turn, or a table with gaps would shed them singly. */
+/* Members that are as near to both centres go to each in turn, or a table with gaps would shed them singly.
+ */
 static Cluster take_far_side(Clusters *clusters, Cluster *cluster)
 {
     Member *members = cluster->members, *farthest = farthest_member(cluster), centre = *farthest;

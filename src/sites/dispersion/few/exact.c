@@ -22,36 +22,37 @@ bool exact_search_applies(const Dispersal *dispersal)
            (dispersal->ways.there->is_spatial || dispersal->site_count <= MOST_TABLE_SITES);
 }
 
-static bool pass_nearby(Tiling *tiling, const int *sites, double threshold, int64_t until)
+static bool pass_nearby(TileSearch *search, const int *sites, double threshold, int64_t until)
 {
-    clusters_set_threshold(tiling->clusters, threshold);
-    if (!clusters_narrow(tiling->clusters, until))
+    clusters_set_threshold(search->clusters, threshold);
+    if (!clusters_narrow(search->clusters, until))
         return false;
-    tiling_start_near(tiling, sites);
-    return tiling_run(tiling, until) == THRESHOLD_PASSED &&
-           dispersal_offer(tiling->clusters->dispersal, tiling->sites);
+    tile_search_start_near(search, sites);
+    return tile_search_run(search, until) == THRESHOLD_PASSED &&
+           dispersal_offer(search->clusters->dispersal, search->sites);
 }
 
-void exact_polish(ExactSearch *search, const int *sites)
+void exact_polish(ExactSearch *exact, const int *sites)
 {
-    Dispersal *dispersal = search->dispersal;
-    Tiling *tiling = &search->nearby;
-    int64_t until = dispersal->work + POLISH_WORK + dispersal->wanted * 50 * dispersal->ways.there->search_work;
+    Dispersal *dispersal = exact->dispersal;
+    TileSearch *search = &exact->nearby;
+    int64_t until =
+        dispersal->work + POLISH_WORK + dispersal->wanted * 50 * dispersal->ways.there->search_work;
     if (dispersal_must_stop(dispersal, until))
         return;
-    if (!tiling->clusters)
-        *tiling = tiling_new(clusters_new(dispersal, MOST_NEARBY_CLUSTERS));
-    if (clusters_are_full(tiling->clusters) && tiling->clusters->count < dispersal->optional.sites.count) {
-        clusters_reset(tiling->clusters);
-        memset(tiling->picks, 0, sizeof *tiling->picks * (size_t)tiling->wanted);
+    if (!search->clusters)
+        *search = tile_search_new(clusters_new(dispersal, MOST_NEARBY_CLUSTERS));
+    if (clusters_are_full(search->clusters) && search->clusters->count < dispersal->optional.sites.count) {
+        clusters_reset(search->clusters);
+        memset(search->picks, 0, sizeof *search->picks * (size_t)search->wanted);
     }
-    if (!pass_nearby(tiling, sites, dispersal_limit(dispersal), until))
+    if (!pass_nearby(search, sites, dispersal_limit(dispersal), until))
         return;
     for (double gain = FIRST_GAIN; !dispersal_must_stop(dispersal, until);) {
         double threshold = dispersal_limit(dispersal);
         if (gain >= LAST_GAIN)
             threshold = MAX(threshold, MIN((1 + gain) * dispersal->best.objective, dispersal->best.bound));
-        if (pass_nearby(tiling, dispersal->chosen.items, threshold, until))
+        if (pass_nearby(search, dispersal->chosen.items, threshold, until))
             continue;
         if (threshold == dispersal_limit(dispersal))
             return;
@@ -60,46 +61,46 @@ void exact_polish(ExactSearch *search, const int *sites)
 }
 
 /* A search goes on at any threshold from its own up. False if the clusters are not ready for a new one. */
-static bool prepare(ExactSearch *search, int64_t until)
+static bool prepare(ExactSearch *exact, int64_t until)
 {
-    Dispersal *dispersal = search->dispersal;
-    Clusters *clusters = search->whole.clusters;
+    Dispersal *dispersal = exact->dispersal;
+    Clusters *clusters = exact->whole.clusters;
     double threshold = dispersal_next_threshold(dispersal, DESCENT_SHARE, NARROW_GAP);
-    if (search->is_under_way && clusters->threshold < dispersal->best.bound) {
+    if (exact->is_under_way && clusters->threshold < dispersal->best.bound) {
         if (clusters->threshold < dispersal_limit(dispersal))
             clusters_set_threshold(clusters, threshold);
         return true;
     }
     clusters_set_threshold(clusters, threshold);
-    search->is_under_way = clusters_narrow(clusters, until);
-    if (search->is_under_way)
-        tiling_start(&search->whole);
-    return search->is_under_way;
+    exact->is_under_way = clusters_narrow(clusters, until);
+    if (exact->is_under_way)
+        tile_search_start(&exact->whole);
+    return exact->is_under_way;
 }
 
-TurnResult exact_search_improve(ExactSearch *search, int64_t work)
+TurnResult exact_search_improve(ExactSearch *exact, int64_t work)
 {
-    Dispersal *dispersal = search->dispersal;
-    Tiling *tiling = &search->whole;
+    Dispersal *dispersal = exact->dispersal;
+    TileSearch *search = &exact->whole;
     int64_t until = dispersal->work + work;
-    if (!tiling->clusters)
-        *tiling = tiling_new(clusters_new(dispersal, MOST_CLUSTERS));
+    if (!search->clusters)
+        *search = tile_search_new(clusters_new(dispersal, MOST_CLUSTERS));
     TurnResult result = TURN_FRUITLESS;
     while (!dispersal_must_stop(dispersal, until)) {
-        Verdict verdict = prepare(search, until) ? tiling_run(tiling, until) : THRESHOLD_OPEN;
+        Verdict verdict = prepare(exact, until) ? tile_search_run(search, until) : THRESHOLD_OPEN;
         if (verdict == THRESHOLD_OPEN) {
-            search->is_full = dispersal->work < until && clusters_are_full(tiling->clusters);
+            exact->is_full = dispersal->work < until && clusters_are_full(search->clusters);
             break;
         }
         result = TURN_HELPED;
         if (verdict == THRESHOLD_REFUTED) {
-            dispersal_refute(dispersal, tiling->clusters->threshold);
-            search->is_under_way = false;
+            dispersal_refute(dispersal, search->clusters->threshold);
+            exact->is_under_way = false;
         } else {
-            dispersal_offer(dispersal, tiling->sites);
-            exact_polish(search, tiling->sites);
+            dispersal_offer(dispersal, search->sites);
+            exact_polish(exact, search->sites);
         }
     }
-    detail_set("clusters", tiling->clusters->count);
+    detail_set("clusters", search->clusters->count);
     return result;
 }

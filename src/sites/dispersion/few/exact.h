@@ -3,12 +3,12 @@
 #define STALOC_SITES_DISPERSION_FEW_EXACT_H
 
 #include "search/driver.h"
-#include "sites/dispersion/few/tiling.h"
+#include "sites/dispersion/few/tile_search.h"
 
 /* Each has its own clusters, which are made on first use and belong to the scope of that call. */
 typedef struct {
     Dispersal *dispersal;
-    Tiling nearby, whole;
+    TileSearch nearby, whole;
     bool is_under_way; /* the search of the whole */
     bool is_full;      /* it has no room for more clusters */
 } ExactSearch;
@@ -17,8 +17,8 @@ typedef struct {
 bool exact_search_applies(const Dispersal *dispersal);
 
 /* Looks for the best solution with a site near each of these, which may be in conflict. */
-void exact_polish(ExactSearch *search, const int *sites);
+void exact_polish(ExactSearch *exact, const int *sites);
 
-TurnResult exact_search_improve(ExactSearch *search, int64_t work);
+TurnResult exact_search_improve(ExactSearch *exact, int64_t work);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef STALOC_SITES_DISPERSION_FEW_PICKS_H
 #define STALOC_SITES_DISPERSION_FEW_PICKS_H
 
-#include "sites/dispersion/few/tiling.h"
+#include "sites/dispersion/few/tile_search.h"
 
 typedef struct {
     int tile;      /* NONE if the centres of the picks pass the threshold */
@@ -12,6 +12,6 @@ typedef struct {
 } Division;
 
 /* `by_tile` must be up to date, and each live cluster apart from one in every other tile. */
-Division improve_picks(Tiling *tiling);
+Division improve_picks(TileSearch *search);
 
 #endif

@@ -38,7 +38,8 @@ static void measure_in_table(Clusters *clusters, int index)
     memory_free(farthest);
 }
 
-/* A way from a member to its own centre and on is no longer than the radius and the rest, either way round. */
+/* A way from a member to its own centre and on is no longer than the radius and the rest, either way round.
+ */
 static void measure_on_roads(Clusters *clusters, int kept, int added)
 {
     const Cluster *items = clusters->items;
@@ -121,7 +122,8 @@ static void measure_in_space(Clusters *clusters, int first, int second, bool has
     Span *span = span_of(clusters, first, second);
     double chord = sqrt(chord_squared(a->members[0].xyz, b->members[0].xyz));
     double widest = longest_over_chord(places->space, chord + a->radius + b->radius);
-    bool is_in_doubt = chord <= dispersal->best.bound && MIN(widest, span->widest) >= dispersal->best.objective;
+    bool is_in_doubt =
+        chord <= dispersal->best.bound && MIN(widest, span->widest) >= dispersal->best.objective;
     if (has_new_centre)
         span->centres = chord;
     if (has_new_centre && is_in_doubt && places->space->is_ellipsoid) {

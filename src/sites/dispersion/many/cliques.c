@@ -1,8 +1,8 @@
 /*
- * A clique is a set of sites that are all in conflict, so it holds at most one site of a solution. Give cliques
- * shares such that those of each site add up to 1 or more. Then a solution has no more sites than the sum of
- * all shares, and if that is less than are wanted, the threshold is refuted. The set-cover engine finds such
- * shares. Where conflicts are too many to list, the cliques are balls of half the threshold.
+ * A clique is a set of sites that are all in conflict, so it holds at most one site of a solution. Give
+ * cliques shares such that those of each site add up to 1 or more. Then a solution has no more sites than the
+ * sum of all shares, and if that is less than are wanted, the threshold is refuted. The set-cover engine
+ * finds such shares. Where conflicts are too many to list, the cliques are balls of half the threshold.
  */
 #include "sites/dispersion/many/cliques.h"
 

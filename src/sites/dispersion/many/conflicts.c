@@ -1,6 +1,6 @@
 /*
- * A vertex is needless if it has a neighbour all of whose other neighbours are its own too: a solution can take
- * that neighbour in its place. Where conflicts are few, this leaves little but single vertices.
+ * A vertex is needless if it has a neighbour all of whose other neighbours are its own too: a solution can
+ * take that neighbour in its place. Where conflicts are few, this leaves little but single vertices.
  *
  * Invariant: the vertices that are kept hold an independent set as large as any.
  */

@@ -18,12 +18,13 @@ typedef struct {
 double mean_rivals(Dispersal *dispersal, double threshold);
 
 /*
- * Leaves out sites that some largest independent set can do without. False if the work, the time or the memory
- * runs out first.
+ * Leaves out sites that some largest independent set can do without. False if the work, the time or the
+ * memory runs out first.
  */
 bool conflicts_find(Conflicts *conflicts, Dispersal *dispersal, double threshold, int64_t until);
 
-/* Sets `clique` to a maximal one with this vertex, preferring heavy and then near ones. Returns its weight. */
+/* Sets `clique` to a maximal one with this vertex, preferring heavy and then near ones. Returns its weight.
+ */
 double conflicts_grow_clique(Conflicts *conflicts, int vertex, const double *weights);
 
 /* The vertices are independent, and at least as many as are wanted. */

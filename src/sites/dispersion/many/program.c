@@ -47,7 +47,8 @@ static void separate(void *context, Model *model, const double *values)
     add_cliques(part, model, 1 + LEAST_VIOLATION);
 }
 
-/* Adds the largest set that it finds to `chosen`, unless that has at most `too_few`. Returns a bound on it. */
+/* Adds the largest set that it finds to `chosen`, unless that has at most `too_few`. Returns a bound on it.
+ */
 static int solve_part(PartProgram *part, int size, int too_few, int64_t work, Ints *chosen)
 {
     if (size == 1) {
@@ -95,7 +96,8 @@ static Verdict decide(Conflicts *conflicts, int64_t work)
     for (int part = 0; part < parts.count; part++)
         sizes[part] = list_size(&parts, part);
     const int *order = order_by(sizes, parts.count);
-    PartProgram program = {.conflicts = conflicts, .column_of = NEW(int, count), .weights = NEW(double, count)};
+    PartProgram program = {
+        .conflicts = conflicts, .column_of = NEW(int, count), .weights = NEW(double, count)};
     Ints chosen = ints_with_room(wanted);
     for (int i = 0; i < parts.count && chosen.count < wanted; i++) {
         int size = list_size(&parts, order[i]);

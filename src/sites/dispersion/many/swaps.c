@@ -83,7 +83,8 @@ static void take_step(SetWalk *walk)
     bool forces = pool->count == 0 || random_below(random, SWEEPS_PER_FORCING * dispersal->wanted) == 0;
     int vertex = forces ? random_below(random, walk->conflicts->sites.count)
                         : pool->items[random_below(random, pool->count)];
-    if (!walk->is_chosen[vertex] && (walk->free_after[vertex] <= walk->step || walk->chosen_rivals[vertex] == 0))
+    if (!walk->is_chosen[vertex] &&
+        (walk->free_after[vertex] <= walk->step || walk->chosen_rivals[vertex] == 0))
         force_in(walk, vertex);
 }
 

@@ -1,7 +1,8 @@
 /*
- * The least distance is a poor guide, as most moves leave it as it is. So each chosen site is a disc of a given
- * diameter, and the energy is the sum of the squared overlaps. A disc settles on the spot of least pressure
- * within its reach. A hop throws one elsewhere, which lets the arrangement change its shape. It proves nothing.
+ * The least distance is a poor guide, as most moves leave it as it is. So each chosen site is a disc of a
+ * given diameter, and the energy is the sum of the squared overlaps. A disc settles on the spot of least
+ * pressure within its reach. A hop throws one elsewhere, which lets the arrangement change its shape. It
+ * proves nothing.
  *
  * Invariant: a spot's pressure is the sum of the forces of all discs and of the nearest required site on it.
  * Forces are whole numbers, so that the sums do not drift.
@@ -26,7 +27,8 @@ Discs discs_new(Dispersal *dispersal, Separation *pool)
                    .pool = pool,
                    .spot_of_site = ints_filled(dispersal->site_count, NONE),
                    .diameter = NAN,
-                   .most_pushes = (int)MIN(memory_available() / MEMORY_DIVISOR / sizeof(Push), (size_t)MOST_PUSHES),
+                   .most_pushes =
+                       (int)MIN(memory_available() / MEMORY_DIVISOR / sizeof(Push), (size_t)MOST_PUSHES),
                    .lists = NEW(PushList, count),
                    .pressures = NEW(int64_t, count),
                    .disc_at = NEW(int, count),
@@ -214,7 +216,8 @@ void discs_hop(Discs *discs)
     Dispersal *dispersal = discs->dispersal;
     int64_t before = discs->energy;
     int disc = some_overlapping_disc(discs);
-    int spot = random_below(&dispersal->random, 2) ? some_hole(discs) : some_spot_around(discs, discs->spots[disc]);
+    int spot =
+        random_below(&dispersal->random, 2) ? some_hole(discs) : some_spot_around(discs, discs->spots[disc]);
     dispersal->work += WORK_PER_MOVE * SPOTS_PER_HOLE / 4;
     if (discs->disc_at[spot] != NONE)
         return;

@@ -1,7 +1,8 @@
 /*
- * Discs that cannot all fit still find the arrangements that come nearest to it. Where the sites to choose are
- * few, each run starts afresh, and the exact search polishes its best arrangement. Where they are many, the
- * discs shrink whenever they stall, until they fit or are as small as the objective; then they swell again.
+ * Discs that cannot all fit still find the arrangements that come nearest to it. Where the sites to choose
+ * are few, each run starts afresh, and the exact search polishes its best arrangement. Where they are many,
+ * the discs shrink whenever they stall, until they fit or are as small as the objective; then they swell
+ * again.
  */
 #include "sites/dispersion/search/packing.h"
 
@@ -52,7 +53,8 @@ static void prepare(Packing *packing)
     Separation *pool = &dispersal->optional;
     if (dispersal->ways.there->is_spatial && pool->sites.count > 2 * sample_size) {
         pool = NEW(Separation, 1);
-        *pool = separation_new(dispersal->ways, farthest_first(dispersal, (int)sample_size), &dispersal->work);
+        *pool =
+            separation_new(dispersal->ways, farthest_first(dispersal, (int)sample_size), &dispersal->work);
         if (!packing->polisher)
             packing->fine = discs_new(dispersal, &dispersal->optional);
     }

@@ -10,9 +10,9 @@ typedef struct {
     Dispersal *dispersal;
     ExactSearch *polisher; /* or NULL */
 
-    Discs coarse; /* on an even sample of the sites, or on all if they are not many more */
-    Discs fine;   /* on all, if there is a sample and no polisher */
-    Discs *discs; /* those in use */
+    Discs coarse;  /* on an even sample of the sites, or on all if they are not many more */
+    Discs fine;    /* on all, if there is a sample and no polisher */
+    Discs *discs;  /* those in use */
     double excess; /* the share by which they are wider than the objective */
     int *best_spots;
     int64_t least_energy;

@@ -1,6 +1,6 @@
 /* An exhaustive search for clusters that are all apart. It splits them as it goes, and can be resumed. */
-#ifndef STALOC_SITES_DISPERSION_FEW_TILING_H
-#define STALOC_SITES_DISPERSION_FEW_TILING_H
+#ifndef STALOC_SITES_DISPERSION_FEW_TILE_SEARCH_H
+#define STALOC_SITES_DISPERSION_FEW_TILE_SEARCH_H
 
 #include "sites/dispersion/few/clusters.h"
 
@@ -25,21 +25,22 @@ typedef struct {
     Lists by_tile; /* the live clusters */
     Ints loose;    /* those in no tile */
     Word *scratch;
-} Tiling;
+} TileSearch;
 
-Tiling tiling_new(Clusters *clusters);
+TileSearch tile_search_new(Clusters *clusters);
 
 /* The clusters must be narrow for their threshold. From then on it may only rise. */
-void tiling_start(Tiling *tiling);
+void tile_search_start(TileSearch *search);
 /* Searches only the solutions that have one site near each of these. */
-void tiling_start_near(Tiling *tiling, const int *sites);
+void tile_search_start_near(TileSearch *search, const int *sites);
 
-/* It stays open if the work or the room for clusters runs out. After a pass it can go on at a higher threshold. */
-Verdict tiling_run(Tiling *tiling, int64_t until);
+/* It stays open if the work or the room for clusters runs out. After a pass it can go on at a higher
+ * threshold. */
+Verdict tile_search_run(TileSearch *search, int64_t until);
 
-static inline Word *tile_at(const Tiling *tiling, int tile)
+static inline Word *tile_at(const TileSearch *search, int tile)
 {
-    return tiling->tiles + (size_t)tile * (size_t)tiling->clusters->stride;
+    return search->tiles + (size_t)tile * (size_t)search->clusters->stride;
 }
 
 #endif
