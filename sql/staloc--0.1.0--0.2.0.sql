@@ -91,6 +91,35 @@ COMMENT ON FUNCTION staloc.stop_candidates_text IS
     'The undominated stop positions, in track order. They always include an optimal choice. '
     'Geometry: geom Point.';
 
+CREATE FUNCTION staloc.locate_stops(
+    routes text, demand text, radius float8, edges text = NULL, existing text = NULL, corridor float8 = 15,
+    max_stops integer = NULL, budget float8 = NULL, coverage float8 = NULL, min_spacing float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, route_id bigint, fraction float8, geom geometry, cost float8, covers bigint[],
+               weight float8, mean_distance float8, max_distance float8,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_locate_stops' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.locate_stops IS
+    'Stops on the streets along routes(id, geom [, cost]) that bring demand(id, geom [, weight]) within a walk. '
+    'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.locate_stops_text(
+    routes text, demand text, radius float8, edges text = NULL, existing text = NULL, corridor float8 = 15,
+    max_stops integer = NULL, budget float8 = NULL, coverage float8 = NULL, min_spacing float8 = NULL,
+    method text = 'auto', time_limit float8 = NULL, gap float8 = 0, seed integer = 0,
+    on_unreachable text = 'warn')
+RETURNS TABLE (seq integer, route_id text, fraction float8, geom geometry, cost float8, covers text[],
+               weight float8, mean_distance float8, max_distance float8,
+               status text, objective float8, bound float8)
+AS 'MODULE_PATHNAME', 'staloc_locate_stops' LANGUAGE c;
+
+COMMENT ON FUNCTION staloc.locate_stops_text IS
+    'As staloc.locate_stops, with ids of any type, returned as text. '
+    'Stops on the streets along routes(id, geom [, cost]) that bring demand(id, geom [, weight]) within a walk. '
+    'Geometry: geom Point.';
+
 CREATE FUNCTION staloc.max_cover_intervals_text(intervals text, k integer, demand text = NULL, circumference float8 = NULL)
 RETURNS TABLE (seq integer, id text, lo float8, hi float8, status text, objective float8, bound float8)
 AS 'MODULE_PATHNAME', 'staloc_max_cover_intervals' LANGUAGE c;

@@ -79,7 +79,7 @@ for group in "$@"; do
     demo) packages+=(python3 gdal-bin python3-gdal python3-matplotlib) ;;
     bench)
         packages+=("postgresql-$version-pgrouting" python3 python3-psycopg2 python3-scipy python3-pulp coinor-cbc
-            osm2pgrouting osmium-tool)
+            osm2pgrouting osm2pgsql osmium-tool)
         ;;
     *)
         echo "unknown package group: $group" >&2

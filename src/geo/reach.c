@@ -41,8 +41,7 @@ static void add_stretch(Reach *reach, int point, double from, double to)
     PUSH(reach->stretches, (Stretch){.from = from, .to = to, .point = point});
 }
 
-/* Where the straight line through a and b enters and leaves the ball, as shares of the way from a to b. */
-static bool cut_line(Vec3 a, Vec3 b, Vec3 centre, double radius, double shares[2])
+bool cut_line(Vec3 a, Vec3 b, Vec3 centre, double radius, double shares[2])
 {
     Vec3 along = vec_minus(b, a), offset = vec_minus(centre, a);
     double squared = vec_dot(along, along);

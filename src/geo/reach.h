@@ -25,4 +25,10 @@ Reach reach_new(const PointIndex *index);
  */
 void reach_find(Reach *reach, const Path *path, double radius);
 
+/*
+ * Where the straight line through a and b enters and leaves the ball, as shares of the way from a to b. False
+ * if the segment misses it. If the line does too, both are the share at which it comes nearest.
+ */
+bool cut_line(Vec3 a, Vec3 b, Vec3 centre, double radius, double shares[2]);
+
 #endif

@@ -16,6 +16,15 @@ typedef struct {
     double radius;
 } StopProblem;
 
+typedef enum { STOPS_SERVE_ALL, STOPS_SERVE_SHARE, STOPS_SERVE_MOST } StopGoalKind;
+
+typedef struct {
+    StopGoalKind kind;
+    double share;  /* 1 for the other kinds */
+    int max_stops; /* INT_MAX and INFINITY are no limits */
+    double budget;
+} StopGoal;
+
 /* The problem as a covering matrix. */
 typedef struct {
     const StopProblem *problem;

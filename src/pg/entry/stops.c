@@ -1,4 +1,6 @@
 /* SQL entry points: stops along tracks. */
+#include "pg/entry/stops.h"
+
 #include "pg/entry/entry.h"
 #include "pg/io/aggregate.h"
 #include "pg/io/rows.h"
@@ -42,32 +44,49 @@ static void put_stop(Call *call, const StopInput *input, Stop stop)
     put_number(call, input->costs.numbers.items[stop.track]);
 }
 
+StopGoal read_stop_goal(const Call *call)
+{
+    StopGoal goal = {.kind = STOPS_SERVE_ALL};
+    goal.max_stops = argument_count_or(call, "max_stops", 0, INT_MAX);
+    goal.budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
+    goal.share = argument_number_or(call, "coverage", 0, 1);
+    if (argument_given(call, "max_stops") || argument_given(call, "budget"))
+        goal.kind = STOPS_SERVE_MOST;
+    if (argument_given(call, "coverage")) {
+        if (goal.kind == STOPS_SERVE_MOST)
+            fail(FAILURE_INPUT,
+                 "Ask either for the most weight within limits, or for the least cost of a share.",
+                 "coverage cannot be combined with max_stops or budget");
+        goal.kind = STOPS_SERVE_SHARE;
+    }
+    if (goal.share > 1)
+        fail(FAILURE_INPUT, "It is a share: 0.9 means 90%.",
+             "argument \"coverage\" is %g, but must be from 0 to 1", goal.share);
+    return goal;
+}
+
+StopPlan solve_on_tracks(Call *call, const StopProblem *problem, const int64_t *demand_ids, StopGoal goal,
+                         CoverMethod method)
+{
+    if (goal.kind == STOPS_SERVE_MOST) {
+        StopReach reach = stops_reach(problem, method);
+        call_unreachable(call, "demand points", demand_ids, &reach.unreachable);
+        return stops_cover_most(&reach, goal.max_stops, goal.budget, method);
+    }
+    StopModel model = stops_model(problem);
+    call_unreachable(call, "demand points", demand_ids, &model.unreachable);
+    if (goal.kind == STOPS_SERVE_SHARE)
+        return stops_cover_share(&model, goal.share, method);
+    return stops_cover_all(&model, method);
+}
+
 SQL_SOLVER(place_stops)
 {
     CoverMethod method = argument_method(call, COVER_METHODS);
-    int max_stops = argument_count_or(call, "max_stops", 0, INT_MAX);
-    double budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
-    double coverage = argument_number_or(call, "coverage", 0, 1);
-    bool is_limited = argument_given(call, "max_stops") || argument_given(call, "budget");
-    bool is_share = argument_given(call, "coverage");
-    if (is_limited && is_share)
-        fail(FAILURE_INPUT, "Ask either for the most weight within limits, or for the least cost of a share.",
-             "coverage cannot be combined with max_stops or budget");
-    if (coverage > 1)
-        fail(FAILURE_INPUT, "It is a share: 0.9 means 90%.",
-             "argument \"coverage\" is %g, but must be from 0 to 1", coverage);
+    StopGoal goal = read_stop_goal(call);
     StopInput input;
     read_input(call, &input);
-    StopPlan plan;
-    if (is_limited) {
-        StopReach reach = stops_reach(&input.problem, method);
-        call_unreachable(call, "demand points", input.demand.ids, &reach.unreachable);
-        plan = stops_cover_most(&reach, max_stops, budget, method);
-    } else {
-        StopModel model = stops_model(&input.problem);
-        call_unreachable(call, "demand points", input.demand.ids, &model.unreachable);
-        plan = is_share ? stops_cover_share(&model, coverage, method) : stops_cover_all(&model, method);
-    }
+    StopPlan plan = solve_on_tracks(call, &input.problem, input.demand.ids, goal, method);
     call_solved(call, plan.outcome);
     for (int i = 0; i < plan.count; i++) {
         double weight = 0;

@@ -12,6 +12,7 @@ typedef enum {
     EDGES_FOR_CATCHMENTS, /* the same, but rows need ids */
     EDGES_FOR_CHARGERS,   /* bare edges cost `cost` and `reverse_cost`, under the argument `directed` */
     EDGES_FOR_COVER,      /* the graph's lengths are the costs; one-way travel is refused; rows need ids */
+    EDGES_FOR_WALKS,      /* bare edges are read as staloc.network(edges, travel => 'two_way') */
     EDGES_FOR_REPORT      /* bare edges are read as staloc.network(edges); rows need no ids */
 } EdgesUse;
 

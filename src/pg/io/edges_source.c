@@ -19,6 +19,7 @@ static EdgesSource read_description(Call *call, EdgesUse use)
     }
     if (!edges.is_described)
         edges.description.travel = HEADING_TWO_WAY;
+    edges.is_described = edges.is_described || use == EDGES_FOR_WALKS;
     double snap = read_snap(call), described = edges.description.snap;
     if (snap > 0 && described > 0 && snap != described)
         fail(FAILURE_INPUT, "Give it to staloc.network alone.",

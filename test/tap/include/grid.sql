@@ -51,6 +51,7 @@ INSERT INTO sampled VALUES
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 INSERT INTO sampled (name) VALUES ('coverage_curve'), ('catchments'), ('spread_demand');
 INSERT INTO sampled (name) VALUES ('p_dispersion');
+INSERT INTO sampled (name) VALUES ('locate_stops');
 
 -- An argument's value is an expression or a source table. The longest pattern that matches the function wins.
 CREATE TABLE samples (argument text, value text, source regclass, functions text DEFAULT '');
@@ -77,6 +78,8 @@ INSERT INTO samples (argument, source, functions) VALUES ('sites', 'depots', '^l
 INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allocate'), ('routes', 'false', '^allocate');
 INSERT INTO samples VALUES ('max_new', '2', NULL, 'coverage_curve'), ('areas', NULL, 'areas', ''), ('spacing', '10', NULL, '');
 INSERT INTO samples VALUES ('sites', NULL, 'outposts', 'p_dispersion'), ('distances', NULL, 'site_pairs', 'p_dispersion');
+INSERT INTO samples (argument, value, source, functions) VALUES
+    ('routes', NULL, 'tracks', '^locate_stops'), ('corridor', '5', NULL, '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);

@@ -1,0 +1,159 @@
+/*
+ * Without a spacing between new stops, some optimal plan has its stops on peaks (frontage.c). So the problem
+ * is a covering problem with a column for each peak, and the engine's bound holds for all positions. It still
+ * holds with that spacing, which only rules plans out. The stops must then be slid apart (spacing/).
+ */
+#include "stops/walking/walking.h"
+
+#include "base/id_name.h"
+#include "cover/dense/dense.h"
+#include "cover/reduce/reduce.h"
+#include "stops/walking/spacing/strategy.h"
+
+/* With a spacing, the problem without it gets these shares of the time limit and of the user's gap. */
+static const double UNSPACED_TIME_SHARE = 0.5, UNSPACED_GAP_SHARE = 0.5;
+
+WalkModel walk_model(const WalkProblem *problem)
+{
+    Ground *ground = ground_new(problem);
+    WalkModel model = {.ground = ground};
+    run_phase("candidates");
+    ColumnWriter writer = column_writer_new(ground->row_count);
+    Peaks peaks = peaks_new();
+    for (int kerb = 0; kerb < ground->kerbs.list.count && ground->row_count > 0; kerb++) {
+        Frontage frontage = ground_frontage(ground, kerb);
+        peaks_find(&peaks, frontage, ground->kerbs.list.items[kerb].extent, NULL);
+        for (int i = 0; i < peaks.list.count; i++) {
+            PUSH(model.stands, (Stand){.kerb = kerb, .at = extent_middle(peaks.list.items[i].top)});
+            PUSH(model.costs, ground->kerbs.list.items[kerb].cost);
+            column_write(&writer, frontage, LAST(model.stands).at);
+        }
+    }
+    model.spans = writer.spans;
+    model.coverage = spans_coverage(&model.spans, NULL);
+    for (int row = 0; row < ground->row_count; row++)
+        if (model.coverage[row] == 0)
+            PUSH(model.unreachable, ground->row_demand[row]);
+    sort_ints(model.unreachable.items, model.unreachable.count);
+    stops_set_details(&problem->stops, ground->row_count, model.stands.count);
+    return model;
+}
+
+/* Without a matrix. Unreachable rows weigh nothing. */
+static Quota quota_of(const WalkModel *model, StopGoal goal)
+{
+    const Ground *ground = model->ground;
+    double *weights = NEW(double, ground->row_count);
+    for (int row = 0; row < ground->row_count; row++) {
+        double weight = ground->problem->stops.weights[ground->row_demand[row]];
+        if (model->coverage[row] == 0)
+            continue;
+        weights[row] = weight;
+        /* Points count alike, so that the allowance for rounding cannot swallow a light one. */
+        if (goal.kind == STOPS_SERVE_ALL || (goal.kind == STOPS_SERVE_SHARE && goal.share == 1 && weight > 0))
+            weights[row] = 1;
+    }
+    Quota quota = {.weights = weights, .most_columns = goal.max_stops, .budget = goal.budget};
+    if (goal.kind != STOPS_SERVE_MOST)
+        quota.needed = goal.share * doubles_sum(weights, ground->row_count);
+    return quota;
+}
+
+static Choice choose_candidates(WalkModel *model, Quota quota, StopGoal goal, CoverMethod method)
+{
+    if (goal.kind == STOPS_SERVE_MOST)
+        return dense_cover_solve((DenseQuota){.spans = model->spans,
+                                              .weights = COPY(quota.weights, model->spans.row_count),
+                                              .costs = model->costs.items,
+                                              .most_columns = quota.most_columns,
+                                              .budget = quota.budget},
+                                 NULL, method);
+    if (quota.needed == 0)
+        return (Choice){0};
+    run_phase("reduce");
+    quota.weights = spans_merge_rows(&model->spans, quota.weights);
+    Matrix matrix = spans_matrix(&model->spans, model->costs.items);
+    lists_free(&model->spans.edges);
+    if (goal.share < 1) {
+        quota.matrix = &matrix;
+        return partial_cover_solve(&quota, NULL, method);
+    }
+    Submatrix kept = matrix_select(&matrix, NULL, cover_undominated_columns(&matrix, true));
+    lists_free(&matrix.rows);
+    lists_free(&matrix.columns);
+    Cover cover = cover_solve(&kept.matrix, NULL, method);
+    Choice choice = {.outcome = cover_outcome(&cover)};
+    submatrix_append_origins(&kept, &cover.columns, &choice.columns);
+    return choice;
+}
+
+typedef struct {
+    Stands stands;
+    Outcome outcome;
+} StandChoice;
+
+static StandChoice choose_unspaced(WalkModel *model, const Quota *quota, StopGoal goal, CoverMethod method)
+{
+    StandChoice found = {0};
+    RESERVE(found.stands, 1);
+    Scope scope = scope_open();
+    Choice choice = choose_candidates(model, *quota, goal, method);
+    for (int i = 0; i < choice.columns.count; i++)
+        PUSH(found.stands, model->stands.items[choice.columns.items[i]]);
+    found.outcome = choice.outcome;
+    scope_close(scope);
+    return found;
+}
+
+static _Noreturn void refuse_spacing(const Ground *ground, const Spaced *spaced, StopGoal goal,
+                                     int hardest_row)
+{
+    const WalkProblem *problem = ground->problem;
+    bool is_proven = incumbent_is_proven(&spaced->best);
+    Failure failure = is_proven ? FAILURE_INPUT : FAILURE_LIMIT;
+    const char *verdict = is_proven ? "no plan serves" : "no plan was found that serves";
+    const char *hint =
+        is_proven ? "Pass a lower coverage, such as coverage => 0.9, or lower min_spacing."
+                  : "Pass a lower coverage, such as coverage => 0.9, or lower min_spacing. A plan may "
+                    "exist: method 'auto' searches for it until time_limit.";
+    if (goal.share < 1)
+        fail(failure,
+             "Lower coverage or min_spacing. With max_stops in place of coverage, the most is served.",
+             "%s a coverage of %g with stops that keep a min_spacing of %g", verdict, goal.share,
+             problem->min_spacing);
+    fail(failure, hint,
+         "%s all reachable demand with stops that keep a min_spacing of %g; the hardest to serve is id %s",
+         verdict, problem->min_spacing, id_name(problem->demand_ids[ground->row_demand[hardest_row]]));
+}
+
+static StandChoice choose_spaced(WalkModel *model, const Quota *quota, StopGoal goal, CoverMethod method)
+{
+    if (method == COVER_CONSECUTIVE || method == COVER_BLOCKS || method == COVER_BAND)
+        fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy', 'local_search' and 'mip' can.",
+             "method '%s' cannot keep to min_spacing", COVER_METHODS[method]);
+    double gap = current_run->gap, deadline = run_shorten(UNSPACED_TIME_SHARE);
+    current_run->gap *= UNSPACED_GAP_SHARE;
+    StandChoice unspaced = choose_unspaced(model, quota, goal, method);
+    current_run->gap = gap;
+    run_restore(deadline);
+    if (unspaced.stands.count == 0)
+        return unspaced;
+
+    run_report((Outcome){.objective = NAN, .bound = unspaced.outcome.bound});
+    run_phase("spacing");
+    detail_set("objective_without_spacing", unspaced.outcome.objective);
+    Spaced spaced = spaced_new(model->ground, quota);
+    int hardest_row = spaced_search(&spaced, &unspaced.stands, unspaced.outcome.bound, method);
+    if (!spaced_has_plan(&spaced))
+        refuse_spacing(model->ground, &spaced, goal, hardest_row);
+    return (StandChoice){.stands = spaced.stands, .outcome = incumbent_outcome(&spaced.best)};
+}
+
+WalkPlan walk_solve(WalkModel *model, StopGoal goal, CoverMethod method)
+{
+    Quota quota = quota_of(model, goal);
+    StandChoice choice = model->ground->spacing.least > 0 ? choose_spaced(model, &quota, goal, method)
+                                                          : choose_unspaced(model, &quota, goal, method);
+    run_phase("check");
+    return walk_plan_checked(model->ground, &quota, &choice.stands, choice.outcome);
+}
