@@ -25,6 +25,8 @@ FROM (VALUES
     ('reading a source', 200, $$place_stops('tracks', 'SELECT towns.* FROM towns, pg_sleep(3600)', 5)$$),
     ('finding candidates', 200, $$place_stops('streets', 'crowd', 20)$$),
     ('placing stops', 500, $$place_stops('streets', 'homes', 8)$$),
+    ('finding walks', 300, $$locate_stops('streets', 'crowd', 60, 'streets')$$),
+    ('keeping stops apart', 300, $$locate_stops('streets', 'homes', 8, max_stops => 40, min_spacing => 15, method => 'mip')$$),
     ('placing intervals', 100, $$place_intervals('SELECT 0 AS lo, 1e9 AS hi', 1, 50000000, 2e9)$$),
     ('the search', 300, $$set_cover('steiner')$$),
     ('a limited search', 200, $$max_cover('steiner', max_sites => 100)$$),

@@ -9,6 +9,7 @@ SELECT is(current_setting('staloc.memory_limit'), '4GB', 'staloc.memory_limit de
 SET staloc.memory_limit = '2MB';
 SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', description) FROM (VALUES
     ($$place_stops('streets', 'crowd', 20)$$, 'place_stops past the limit'),
+    ($$locate_stops('streets', 'homes', 40, min_spacing => 9)$$, 'locate_stops past the limit'),
     ($$stop_candidates('streets', 'crowd', 20)$$, 'stop_candidates past the limit'),
     ($$place_chargers('SELECT 1 AS id, ARRAY[1, 2] AS stops, 1000 AS range', 'homes', stops => 'homes')$$,
      'place_chargers past the limit'),

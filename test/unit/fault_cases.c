@@ -25,6 +25,7 @@
 #include "sites/planner/strategy.h"
 #include "stop_cases.h"
 #include "stops/most.h"
+#include "walk_cases.h"
 
 static Outcome checked_cover(const Matrix *matrix, const bool *required, CoverMethod method)
 {
@@ -139,6 +140,18 @@ static Outcome stops_for_share(Random *random, int method)
         total += problem.weights[model.row_demand[row]];
     EXPECT(weight_served(&model, &plan) >= 0.75 * total);
     return plan.outcome;
+}
+
+static Outcome walks_for_all(Random *random, int method)
+{
+    WalkShape shape = {.homes = MOST_WALK_HOMES, .is_stacked = true, .kind = STOPS_SERVE_ALL};
+    return walk_case_solve(random_walk_case(random, shape), method);
+}
+
+static Outcome walks_with_spacing(Random *random, int method)
+{
+    WalkShape shape = {.homes = MOST_WALK_HOMES, .is_spaced = true, .kind = STOPS_SERVE_MOST};
+    return walk_case_solve(random_walk_case(random, shape), method);
 }
 
 /* The solvers on a line are exact and have no deadline. */
@@ -519,6 +532,9 @@ const FaultCase FAULT_CASES[] = {
     {NAMED(stops_for_most), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
      .maximises = true},
     {NAMED(stops_for_share), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO},
+    {NAMED(walks_for_all), .method_names = COVER_METHODS, .methods = AUTO},
+    {NAMED(walks_with_spacing), .method_names = COVER_METHODS, .methods = AUTO | METHOD(COVER_MIP),
+     .searching = AUTO, .using_glpk = METHOD(COVER_MIP), .maximises = true},
     {NAMED(line_given), .methods = AUTO},
     {NAMED(line_over_points), .methods = AUTO},
     {NAMED(line_centres), .methods = AUTO},

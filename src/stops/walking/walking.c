@@ -8,6 +8,7 @@
 #include "base/id_name.h"
 #include "cover/dense/dense.h"
 #include "cover/reduce/reduce.h"
+#include "stops/walking/settling.h"
 #include "stops/walking/spacing/strategy.h"
 
 /* With a spacing, the problem without it gets these shares of the time limit and of the user's gap. */
@@ -155,5 +156,10 @@ WalkPlan walk_solve(WalkModel *model, StopGoal goal, CoverMethod method)
     StandChoice choice = model->ground->spacing.least > 0 ? choose_spaced(model, &quota, goal, method)
                                                           : choose_unspaced(model, &quota, goal, method);
     run_phase("check");
+    if (model->ground->walker) {
+        double gained = settle_on_routes(model->ground, quota.weights, &choice.stands);
+        if (goal.kind == STOPS_SERVE_MOST)
+            choice.outcome.objective += gained;
+    }
     return walk_plan_checked(model->ground, &quota, &choice.stands, choice.outcome);
 }

@@ -25,10 +25,11 @@ class Tiled:
     table: str
     columns: str = ""
     where: str = "true"
+    shape: str = "geom"
 
     def query(self, copies: int) -> str:
         step = 1 if self.dataset == PORTO else 1e6  # degrees or metres
-        geom = "" if self.table == "trips" else f", ST_Translate(geom, copy * {step}, 0) AS geom"
+        geom = "" if self.table == "trips" else f", ST_Translate({self.shape}, copy * {step}, 0) AS geom"
         return (f"SELECT id * {COPIES} + copy AS id{geom}{self.columns} "
                 f"FROM {self.dataset.table(self.table)}, "
                 f"generate_series(0, {copies - 1}) AS copy WHERE {self.where}")
@@ -51,6 +52,8 @@ GRID = Tiled(GERMANY, "population_grid", ", population AS weight, 20000 AS cost"
 TOWNS = Tiled(GERMANY, "settlements", ", 20000 AS cost")
 STREETS = Tiled(PORTO, "edges",
                 f", source * {COPIES} + copy AS source, target * {COPIES} + copy AS target, length_m")
+MAIN_ROADS = Tiled(PORTO, "edges", where="highway IN ('primary', 'secondary', 'tertiary')")
+HOMES = Tiled(PORTO, "edges", where="highway = 'residential'", shape="ST_LineInterpolatePoint(geom, 0.5)")
 TRIPS = Tiled(COACHES, "trips",
               f", ARRAY(SELECT stop * {COPIES} + copy FROM unnest(stops::bigint[]) AS stop) "
               "AS stops, 200000 AS range")
@@ -58,6 +61,7 @@ QUIET = {"on_unreachable": "ignore"}
 CASES = [
     Case("stops/1km", "place_stops", {"tracks": TRACKS, "demand": GRID, "radius": 1000, **QUIET}),
     Case("stops/5km", "place_stops", {"tracks": TRACKS, "demand": GRID, "radius": 5000, **QUIET}),
+    Case("walks", "locate_stops", {"routes": MAIN_ROADS, "demand": HOMES, "radius": 400, "edges": STREETS, **QUIET}),
     Case("set_cover", "set_cover", {"sets": lambda copies: f"""
         SELECT id, ARRAY(SELECT abs(hashint8(id * 32 + i) % {5000 * copies})
                          FROM generate_series(1, 20) AS i) AS covers,

@@ -89,6 +89,11 @@ static double gap_to(const Corridor *corridor, int start, Vec3 to)
     return sqrt(segment_gap_squared(ends[0].xyz, ends[1].xyz, to));
 }
 
+double corridor_gap(const Corridor *corridor, const Place *place)
+{
+    return gap_to(corridor, index_nearest_segment(&corridor->index, place->xyz), place->xyz);
+}
+
 static double cost_of(const Corridor *corridor, int start)
 {
     return corridor->chords.items[start / 2].cost;
@@ -207,10 +212,11 @@ static void add_offsets(Clipping *clipping, const Leg *leg, int start)
     PUSH(clipping->offsets, to_line);
 }
 
-static void add_rim_shares(Clipping *clipping, const Offset *offset)
+/* A little beyond the width, as a door on the rim of a one-way street has no other allowance. */
+static void add_rim_shares(Clipping *clipping, const Offset *offset, double error)
 {
     double shares[2];
-    cut_line(offset->ends[0], offset->ends[1], (Vec3){0}, clipping->corridor->width, shares);
+    cut_line(offset->ends[0], offset->ends[1], (Vec3){0}, clipping->corridor->width + error / 2, shares);
     add_share(clipping, shares[0]);
     add_share(clipping, shares[1]);
     add_share(clipping, (shares[0] + shares[1]) / 2);
@@ -245,7 +251,7 @@ static void clip_at_shares(Clipping *clipping, const Leg *leg)
     const Offset *offsets = clipping->offsets.items;
     for (int i = 0; i < clipping->offsets.count; i++) {
         host_poll();
-        add_rim_shares(clipping, &offsets[i]);
+        add_rim_shares(clipping, &offsets[i], error_on(clipping->corridor, leg));
         for (int j = 0; j < i; j++)
             if (offsets[i].cost != offsets[j].cost)
                 add_tie_shares(clipping, &offsets[i], &offsets[j]);
@@ -342,8 +348,7 @@ static bool may_be_near(Clipping *clipping, const Network *network, int edge)
     for (int place = origin->first_place + 1; place <= origin->last_place; place++)
         squared = MAX(squared, chord_squared(start, places[place].xyz));
     double reach = sqrt(squared) + network->lines.path.sag + corridor->width + 2 * corridor->error;
-    return gap_to(corridor, index_nearest_segment(&corridor->index, start), start) <=
-           reach * (1 + FILTER_MARGIN);
+    return corridor_gap(corridor, &places[origin->first_place]) <= reach * (1 + FILTER_MARGIN);
 }
 
 Kerbs corridor_kerbs(const Corridor *corridor, const Network *network)
@@ -365,7 +370,7 @@ Kerbs corridor_kerbs(const Corridor *corridor, const Network *network)
 
 Stop corridor_stop(const Corridor *corridor, const Place *place, double cost)
 {
-    double least = gap_to(corridor, index_nearest_segment(&corridor->index, place->xyz), place->xyz);
+    double least = corridor_gap(corridor, place);
     Ints near = {0};
     int best = NONE;
     /* Where two prices meet, the place is as far from that spot as the rounding of a double root leaves it.

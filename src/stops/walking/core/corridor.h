@@ -25,6 +25,9 @@ Corridor corridor_new(const MeasuredLines *routes, const double *costs, double w
 /* In the order of the edges. */
 Kerbs corridor_kerbs(const Corridor *corridor, const Network *network);
 
+/* How far the nearest route is. There must be one. */
+double corridor_gap(const Corridor *corridor, const Place *place);
+
 /* The stop at a place on a kerb of this cost, with the nearest point of its route. */
 Stop corridor_stop(const Corridor *corridor, const Place *place, double cost);
 
