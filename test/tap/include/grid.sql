@@ -10,6 +10,7 @@ FROM unnest('{"LINESTRING(0 0, 100 0)", "LINESTRING(100 0, 100 100)", "LINESTRIN
      WITH ORDINALITY AS line (wkt, id);
 CREATE TABLE tracks AS SELECT id, geom, 2::float8 AS cost FROM edges;
 CREATE TABLE streets AS SELECT id, geom FROM edges;
+CREATE TABLE walkways AS SELECT source, target, length, geom FROM edges;
 CREATE TABLE with_scrap AS SELECT * FROM edges WHERE id = 1 UNION ALL SELECT 2, 3, 4, 5, placed('LINESTRING(0 50, 5 50)');
 CREATE TABLE demand AS SELECT id, placed(wkt) AS geom, id::float8 AS weight
 FROM unnest('{POINT(10 3), POINT(88 -2), POINT(103 53), POINT(181 104)}'::text[]) WITH ORDINALITY AS point (wkt, id);
@@ -79,7 +80,7 @@ INSERT INTO samples (argument, value, functions) VALUES ('split', 'true', '^allo
 INSERT INTO samples VALUES ('max_new', '2', NULL, 'coverage_curve'), ('areas', NULL, 'areas', ''), ('spacing', '10', NULL, '');
 INSERT INTO samples VALUES ('sites', NULL, 'outposts', 'p_dispersion'), ('distances', NULL, 'site_pairs', 'p_dispersion');
 INSERT INTO samples (argument, value, source, functions) VALUES
-    ('routes', NULL, 'tracks', '^locate_stops'), ('corridor', '5', NULL, '');
+    ('routes', NULL, 'tracks', '^locate_stops'), ('edges', NULL, 'walkways', '^locate_stops'), ('corridor', '5', NULL, '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);
