@@ -7,6 +7,10 @@
  * It is piecewise linear. Where it rises, intervals abut in a chain; where it is flat there is a gap. That
  * finds the chains' ends exactly, without listing each breakpoint shifted by each multiple of the length.
  *
+ * Intervals are closed, so W(x) includes a point at x, and W(x - length) need not if the intervals before
+ * end sooner. Each piece therefore holds at both of its ends, and one that ends at a point is tried before
+ * and after it.
+ *
  * Invariant: with the sweep at x, the queue holds best - W - price over the last length, moved one length
  * ahead.
  */
@@ -29,6 +33,9 @@ typedef struct {
 typedef struct {
     double end, level, slope; /* the level is at the end */
     int links, earlier;       /* of the chain that the interval would end */
+    int points_before;        /* that chain, as pieces on two sides of a point are not one line */
+    int moves;                /* by one length each, from `origin` to `end`: a running sum would drift */
+    double origin;
 } ProfitPiece;
 
 typedef struct {
@@ -42,21 +49,19 @@ typedef struct {
     double at;
     double profit;   /* best(at) */
     int segment;     /* of the measure, or NONE before the first */
+    int points;      /* passed so far */
     Chain best;      /* the last one of the choice with that profit */
     int best_number; /* in `chains`, or NONE while it is not stored */
 } ChainSweep;
 
 static double density_of(const ChainSweep *sweep)
 {
-    return sweep->segment == NONE ? 0 : sweep->problem->measure->densities[sweep->segment];
+    return segment_density(sweep->problem->measure, sweep->segment);
 }
 
 static double weight_at(const ChainSweep *sweep, double x)
 {
-    const Measure *measure = sweep->problem->measure;
-    if (sweep->segment == NONE)
-        return 0;
-    return measure->cumulative[sweep->segment] + density_of(sweep) * (x - measure->positions[sweep->segment]);
+    return segment_weight_at(sweep->problem->measure, sweep->segment, x);
 }
 
 /* Profits closer than this may differ by rounding alone. */
@@ -68,13 +73,15 @@ static double noise_of(const ChainSweep *sweep)
 /* Passes a piece of best - W on to the next interval. */
 static void enqueue(ChainSweep *sweep, ProfitPiece piece)
 {
-    piece.end += sweep->problem->length;
+    if (piece.moves++ == 0)
+        piece.origin = piece.end;
+    piece.end = piece.origin + piece.moves * sweep->problem->length;
     piece.level -= sweep->price;
     piece.links++;
     if (sweep->queue.count > sweep->front) {
         ProfitPiece last = LAST(sweep->queue);
-        bool continues =
-            last.slope == piece.slope && last.links == piece.links && last.earlier == piece.earlier;
+        bool continues = last.slope == piece.slope && last.links == piece.links &&
+                         last.earlier == piece.earlier && last.points_before == piece.points_before;
         if (continues)
             sweep->queue.count--;
     }
@@ -90,7 +97,8 @@ static void stay_flat(ChainSweep *sweep, double end)
     enqueue(sweep, (ProfitPiece){.end = end,
                                  .level = sweep->profit - weight_at(sweep, end),
                                  .slope = -density_of(sweep),
-                                 .earlier = sweep->best_number});
+                                 .earlier = sweep->best_number,
+                                 .points_before = sweep->points});
 }
 
 static void set_best(ChainSweep *sweep, ProfitPiece piece, double end, double profit)
@@ -114,8 +122,12 @@ static void advance(ChainSweep *sweep, ProfitPiece piece, double end)
         if (first < sweep->profit - noise)
             stay_flat(sweep, end - (last - sweep->profit) / slope);
         set_best(sweep, piece, end, last);
-        piece.end = end;
-        piece.level = level;
+        /* A piece that was stretched to a boundary keeps its own end, so that it cannot creep. */
+        if (end < piece.end) {
+            piece.end = end;
+            piece.level = level;
+            piece.moves = 0;
+        }
         enqueue(sweep, piece);
     } else {
         if (first > sweep->profit + noise)
@@ -123,6 +135,21 @@ static void advance(ChainSweep *sweep, ProfitPiece piece, double end)
         stay_flat(sweep, end);
     }
     sweep->at = end;
+}
+
+/* A piece that gets to `end`, but for rounding, stays for what lies beyond. */
+static void use_front_piece(ChainSweep *sweep, double end)
+{
+    INVARIANT(sweep->front < sweep->queue.count);
+    ProfitPiece piece = sweep->queue.items[sweep->front];
+    double rounding = sweep->problem->rounding;
+    if (piece.end > end - rounding) {
+        advance(sweep, piece, end);
+        return;
+    }
+    sweep->front++;
+    if (piece.end >= sweep->at - rounding)
+        advance(sweep, piece, MAX(piece.end, sweep->at));
 }
 
 static void mark_live(bool *is_live, int chain)
@@ -184,7 +211,7 @@ static bool may_skip_segment(const ChainSweep *sweep)
     double segment_start =
         sweep->segment == NONE ? problem->from : problem->measure->positions[sweep->segment];
     double since = MAX(sweep->best.end, segment_start);
-    return sweep->at - since > problem->length &&
+    return sweep->at - since > problem->length + problem->rounding &&
            density_of(sweep) * problem->length <= sweep->price + 2 * noise_of(sweep);
 }
 
@@ -193,14 +220,13 @@ static Placement trace_back(const ChainSweep *sweep)
     const ChainProblem *problem = sweep->problem;
     int count = (int)sweep->best.total;
     Placement placement = {.starts = {.items = NEW(double, count), .count = count, .capacity = count},
+                           .weight = sweep->profit + count * sweep->price,
                            .is_cut_short = sweep->at < problem->to};
     Chain chain = sweep->best;
     while (count > 0) {
         INVARIANT(chain.total == count);
         for (int link = 1; link <= chain.links; link++)
             placement.starts.items[--count] = chain.end - link * problem->length;
-        placement.weight += measure_up_to(problem->measure, chain.end) -
-                            measure_up_to(problem->measure, placement.starts.items[count]);
         if (chain.earlier != NONE)
             chain = sweep->chains.items[chain.earlier];
     }
@@ -214,15 +240,14 @@ Placement place_at_price(const ChainProblem *problem, double price, int64_t most
     ChainSweep sweep = {.problem = problem,
                         .price = price,
                         .at = problem->from,
-                        .segment = count_at_most(measure->positions, measure->count, problem->from) - 1,
+                        .segment = count_below(measure->positions, measure->count, problem->from) - 1,
                         .best = {.end = problem->from, .earlier = NONE},
                         .best_number = NONE};
     /* No interval can end within the first length. */
     PUSH(sweep.queue,
          (ProfitPiece){.end = problem->from + problem->length, .level = -INFINITY, .earlier = NONE});
     for (int64_t step = 0; sweep.at < problem->to && sweep.best.total <= most; step++) {
-        double boundary =
-            sweep.segment + 1 < measure->count ? measure->positions[sweep.segment + 1] : INFINITY;
+        double boundary = segment_end(measure, sweep.segment);
         double end = MIN(boundary, problem->to);
         poll_at(step);
         if (may_skip_segment(&sweep)) {
@@ -230,14 +255,13 @@ Placement place_at_price(const ChainProblem *problem, double price, int64_t most
             stay_flat(&sweep, end);
             sweep.at = end;
         } else {
-            INVARIANT(sweep.front < sweep.queue.count);
-            ProfitPiece piece = sweep.queue.items[sweep.front];
-            if (piece.end <= end)
-                sweep.front++;
-            advance(&sweep, piece, clamp(piece.end, sweep.at, end));
+            use_front_piece(&sweep, end);
         }
-        if (sweep.at >= boundary)
+        if (sweep.at >= boundary) {
             sweep.segment++;
+            if (measure->point_weights && measure->point_weights[sweep.segment] > 0)
+                sweep.points++;
+        }
         if (2 * sweep.front > sweep.queue.count) {
             drop_used_pieces(&sweep);
             if (sweep.chains.count >= sweep.chain_limit)

@@ -1,13 +1,15 @@
-/* Intervals of one length over spread weight, at a price each and without a limit on their number. */
+/* Intervals of one length over points and spread weight, at a price each and without a limit on their number.
+ */
 #ifndef STALOC_LINE_CHAINS_H
 #define STALOC_LINE_CHAINS_H
 
 #include "line/measure.h"
 
 typedef struct {
-    const Measure *measure; /* on a line, and without weight at points */
+    const Measure *measure; /* on a line */
     double length;
     double from, to; /* every interval lies in between */
+    double rounding; /* a chain that misses a position by no more reaches it */
 } ChainProblem;
 
 typedef struct {

@@ -82,6 +82,10 @@ Measure measure_of(const LineDemand *demand, double circumference)
         }
         if (kind == AT_POINT) {
             weight += demand->weights[row];
+            if (!measure.point_weights)
+                measure.point_weights = NEW(double, events.count);
+            measure.point_weights[measure.count - 1] += demand->weights[row];
+            measure.point_extent = MAX(measure.point_extent, fabs(demand->lo[row]));
         } else {
             Interval stretch = ring_interval(demand->lo[row], demand->hi[row], circumference);
             int sign = kind == OPENS ? 1 : -1;
@@ -115,4 +119,68 @@ double measure_up_to(const Measure *measure, double position)
     if (at + 1 < measure->count)
         weight = MIN(weight, measure->cumulative[at + 1]);
     return laps * measure->total + weight;
+}
+
+Measure measure_unrolled(const Measure *ring, double from, double to)
+{
+    double circumference = ring->circumference;
+    int last_lap = (int)(to / circumference);
+    /* With two positions to spare on either side. */
+    int first = MAX(count_at_most(ring->positions, ring->count, from) - 2, 0);
+    int64_t count = (int64_t)last_lap * ring->count + 2 - first +
+                    count_at_most(ring->positions, ring->count, to - last_lap * circumference);
+    if (count > INT_MAX - first)
+        fail(FAILURE_LIMIT, NULL, "demand has too many rows for a ring");
+    Measure line = {.count = (int)count,
+                    .positions = NEW(double, count),
+                    .cumulative = NEW(double, count),
+                    .densities = NEW(double, count),
+                    .point_weights = ring->point_weights ? NEW(double, count) : NULL,
+                    .circumference = INFINITY};
+    for (int i = 0; i < count; i++) {
+        int lap = (first + i) / ring->count, at = (first + i) % ring->count;
+        line.positions[i] = ring->positions[at] + lap * circumference;
+        line.cumulative[i] = ring->cumulative[at] + lap * ring->total;
+        line.densities[i] = ring->densities[at];
+        if (line.point_weights)
+            line.point_weights[i] = ring->point_weights[at];
+        poll_at(i);
+    }
+    line.total = line.cumulative[count - 1];
+    return line;
+}
+
+double point_error(const Measure *measure)
+{
+    if (!measure->point_weights)
+        return 0;
+    double between_points = coordinate_error(2 * measure->point_extent);
+    return isinf(measure->circumference) ? between_points
+                                         : MAX(between_points, ring_error(measure->circumference));
+}
+
+Rim measure_rim(const Measure *measure, double position, IntervalEnd end)
+{
+    Rim rim = {.position = position, .weight = measure_up_to(measure, position)};
+    if (!measure->point_weights)
+        return rim;
+    /* What a solver took for a tie must still be one after the rounding of its result. */
+    double reach = 2 * point_error(measure);
+    bool is_ring = isfinite(measure->circumference);
+    double circumference = is_ring ? measure->circumference : 0;
+    int own_lap = is_ring ? (int)floor(position / circumference) : 0, spread = is_ring ? 1 : 0;
+    for (int step = spread; step >= -spread; step--) {
+        int lap = own_lap + end * step;
+        double here = position - lap * circumference;
+        int at = end == UPPER_END ? count_at_most(measure->positions, measure->count, here + reach) - 1
+                                  : count_below(measure->positions, measure->count, here - reach);
+        for (; at >= 0 && at < measure->count && end * (here - measure->positions[at]) <= reach; at -= end) {
+            if (measure->point_weights[at] == 0)
+                continue;
+            double left_out = end == LOWER_END ? measure->point_weights[at] : 0;
+            return (Rim){.position = measure->positions[at],
+                         .weight = lap * measure->total + (measure->cumulative[at] - left_out)};
+        }
+    }
+    return rim;
 }

@@ -5,15 +5,15 @@
  * Invariant: `few` is best at the price `high` and has at most k intervals; `many` has more, at the price
  * `low`.
  *
- * Some best choice on a ring lies within one lap from a cut, which is at the origin or a multiple of the
- * length away from a breakpoint. Every choice with a cut in a range also lies on the line from the first of
- * those cuts to a lap after the last, so that line's optimum bounds the range. Ranges are halved while they
- * may improve.
+ * Every choice on a ring has a gap or an interval's end within any one length. So it also lies on a line of a
+ * lap and a length, whose optimum bounds the ring's, and meets it unless its two ends overlap. If they do,
+ * bands.c goes on from the best choice with one interval fixed, which is a problem on a line too.
  */
 #include "line/over_stretches.h"
 
 #include "base/run.h"
 #include "base/sort.h"
+#include "line/bands.h"
 #include "line/chains.h"
 #include "line/splice.h"
 
@@ -27,25 +27,34 @@ static const double PRICE_FALL = 0.25;
 static const double PRICE_RESOLUTION = SUM_ERROR;
 /* A shorter length, as a share of the positions, would keep too few digits when added to one. */
 static const double LEAST_LENGTH_SHARE = 1e-10;
+/* The fixed interval moves on by this share of its length while it ends at a point; no decimals keep step. */
+static const double GOLDEN_SHARE = 0.6180339887498949;
+enum { MOST_FIXED_TRIES = 64 };
 
-/* Weight that intervals share is counted once, also across the end of a ring. */
-static PlacedIntervals weigh(const Measure *measure, const Doubles *starts, double length, double lap)
+typedef enum { AS_LINE, AS_GIVEN } Weighing;
+
+/* Weight that intervals share is counted once; across the end of a ring too, unless it is taken as a line. */
+static PlacedIntervals weigh(const Measure *measure, const Doubles *starts, double length, Weighing weighing)
 {
     PlacedIntervals placed = {0};
-    double reached = starts->count ? LAST(*starts) + length - lap : 0;
+    double counted = -INFINITY;
+    if (starts->count && weighing == AS_GIVEN && isfinite(measure->circumference))
+        counted = measure_rim(measure, LAST(*starts) + length, UPPER_END).weight - measure->total;
     for (int i = 0; i < starts->count; i++) {
-        double start = starts->items[i], end = start + length;
-        double weight = measure_up_to(measure, end) - measure_up_to(measure, clamp(reached, start, end));
+        Rim lo = measure_rim(measure, starts->items[i], LOWER_END);
+        Rim hi = measure_rim(measure, starts->items[i] + length, UPPER_END);
+        double weight = hi.weight - MAX(lo.weight, counted);
         if (weight > 0)
-            PUSH(placed, (PlacedInterval){start, weight});
-        reached = end;
+            PUSH(placed, (PlacedInterval){.ends = {lo.position, hi.position}, .weight = weight});
+        counted = MAX(counted, hi.weight);
+        poll_at(i);
     }
     return placed;
 }
 
-static double weight_of(const Measure *measure, const Doubles *starts, double length, double lap)
+static double weight_of(const Measure *measure, const Doubles *starts, double length, Weighing weighing)
 {
-    PlacedIntervals placed = weigh(measure, starts, length, lap);
+    PlacedIntervals placed = weigh(measure, starts, length, weighing);
     double total = 0;
     for (int i = 0; i < placed.count; i++)
         total += placed.items[i].weight;
@@ -67,12 +76,27 @@ static void replace_placement(Placement *old, Placement placement)
     *old = placement;
 }
 
-static Doubles best_on_line(const ChainProblem *problem, int k)
+/* No interval holds more. */
+static double highest_price(const ChainProblem *problem)
 {
     const Measure *measure = problem->measure;
-    double low = 0, high = 0;
-    for (int i = 0; i < measure->count; i++)
-        high = MAX(high, MIN(measure->densities[i] * problem->length, measure->total));
+    double span = problem->length + 2 * problem->rounding, spread = 0, at_points = 0, in_span = 0;
+    for (int i = 0, first = 0; i < measure->count; i++) {
+        spread = MAX(spread, measure->densities[i] * problem->length);
+        poll_at(i);
+        if (!measure->point_weights)
+            continue;
+        for (; measure->positions[first] < measure->positions[i] - span; first++)
+            in_span -= measure->point_weights[first];
+        in_span += measure->point_weights[i];
+        at_points = MAX(at_points, in_span);
+    }
+    return MIN(spread + at_points, measure->total);
+}
+
+static Doubles best_on_line(const ChainProblem *problem, int k)
+{
+    double low = 0, high = highest_price(problem);
     double resolution = PRICE_RESOLUTION * high;
     Placement few = {0}, many = {.is_cut_short = true};
     while (few.starts.count < k && high - low > resolution) {
@@ -101,68 +125,17 @@ static Doubles best_on_line(const ChainProblem *problem, int k)
     return few.starts;
 }
 
-typedef struct {
-    Measure unrolled;
-    double length, lap;
-    int k;
-    Doubles best; /* the starts */
-    double best_weight;
-} RingCuts;
-
-/* Returns a bound on the weight of every choice with a cut in this range. */
-static double try_range(RingCuts *ring, double first_cut, double last_cut)
+/* On the part of a ring between these positions. */
+static Doubles best_between(const Measure *ring, double from, double to, double length, int k)
 {
+    Scope scope = scope_open();
+    Measure line = measure_unrolled(ring, from, to);
     ChainProblem problem = {
-        .measure = &ring->unrolled, .length = ring->length, .from = first_cut, .to = last_cut + ring->lap};
-    Doubles starts = best_on_line(&problem, ring->k);
-    double bound = weight_of(&ring->unrolled, &starts, ring->length, INFINITY);
-    double weight = weight_of(&ring->unrolled, &starts, ring->length, ring->lap);
-    if (weight > ring->best_weight) {
-        SWAP(Doubles, ring->best, starts);
-        ring->best_weight = weight;
-    }
-    memory_free(starts.items);
-    return bound;
-}
-
-static bool may_improve(const RingCuts *ring, double bound)
-{
-    return bound > ring->best_weight * (1 + RUNNING_SUM_ERROR);
-}
-
-static void try_halves(RingCuts *ring, const double *cuts, int count, double bound)
-{
-    int limits[] = {0, (count + 1) / 2, count};
-    for (int half = 0; half < 2 && limits[half] < count && may_improve(ring, bound); half++) {
-        int first = limits[half], end = limits[half + 1];
-        double half_bound = try_range(ring, cuts[first], cuts[end - 1]);
-        if (end - first > 1)
-            try_halves(ring, cuts + first, end - first, half_bound);
-    }
-}
-
-/* The ring as a line, from just before a position to just after the same place a lap and a length later. */
-static Measure unroll(const Measure *measure, double origin, double length)
-{
-    double circumference = measure->circumference, end = origin + length;
-    int end_lap = end < circumference ? 1 : 2;
-    int first = MAX(count_at_most(measure->positions, measure->count, origin) - 2, 0);
-    int count = end_lap * measure->count + 2 - first +
-                count_at_most(measure->positions, measure->count, ring_position(end, circumference));
-    Measure line = {.count = count,
-                    .positions = NEW(double, count),
-                    .cumulative = NEW(double, count),
-                    .densities = NEW(double, count),
-                    .circumference = INFINITY};
-    for (int i = 0; i < count; i++) {
-        int lap = (first + i) / measure->count, at = (first + i) % measure->count;
-        line.positions[i] = measure->positions[at] + lap * circumference;
-        line.cumulative[i] = measure->cumulative[at] + lap * measure->total;
-        line.densities[i] = measure->densities[at];
-        poll_at(i);
-    }
-    line.total = line.cumulative[count - 1];
-    return line;
+        .measure = &line, .length = length, .from = from, .to = to, .rounding = point_error(ring)};
+    Doubles starts = best_on_line(&problem, k);
+    scope_keep(scope, starts.items);
+    scope_close(scope);
+    return starts;
 }
 
 /* Where the least weight is near, the best choice most likely leaves a gap, and one line settles it. */
@@ -179,22 +152,39 @@ static double quietest_origin(const Measure *measure, double length)
     return ring_position(measure->positions[quietest.index] + length, measure->circumference);
 }
 
-static Doubles best_on_ring(const Measure *measure, double length, int k)
+static bool is_at_point(const Measure *measure, double position)
 {
-    double lap = measure->circumference, origin = quietest_origin(measure, length);
-    RingCuts ring = {.unrolled = unroll(measure, origin, length), .length = length, .lap = lap, .k = k};
-    double bound = try_range(&ring, origin, origin + length);
-    if (!may_improve(&ring, bound))
-        return ring.best;
-    double *cuts = doubles_filled(2 * measure->count + 1, origin);
-    for (int i = 0; i < measure->count; i++) {
-        double ahead = ring_position(measure->positions[i] - origin, lap);
-        cuts[2 * i] += ring_position(ahead, length);
-        cuts[2 * i + 1] += ring_position(ahead - lap, length);
-        poll_at(i);
-    }
-    try_halves(&ring, cuts, sort_distinct(cuts, 2 * measure->count + 1), bound);
-    return ring.best;
+    return measure_rim(measure, position, LOWER_END).weight <
+           measure_rim(measure, position, UPPER_END).weight;
+}
+
+/* The first interval ends at no point, as the others would count that again. */
+static Doubles best_with_one_fixed(const Measure *ring, double origin, double length, int k)
+{
+    double lap = ring->circumference;
+    for (int i = 0; i < MOST_FIXED_TRIES && (is_at_point(ring, origin) || is_at_point(ring, origin + length));
+         i++)
+        origin = ring_position(origin + GOLDEN_SHARE * length, lap);
+    Doubles starts = {0}, others = best_between(ring, origin + length, origin + lap, length, k - 1);
+    PUSH(starts, origin);
+    APPEND(starts, others.items, others.count);
+    memory_free(others.items);
+    return starts;
+}
+
+static Doubles best_on_ring(const Measure *ring, double length, int k)
+{
+    double origin = quietest_origin(ring, length);
+    double end = origin + length + ring->circumference + 2 * point_error(ring);
+    Doubles loose = best_between(ring, origin, end, length, k);
+    double weight = weight_of(ring, &loose, length, AS_GIVEN), enough = weight * (1 + RUNNING_SUM_ERROR);
+    if (MIN(weight_of(ring, &loose, length, AS_LINE), ring->total) <= enough)
+        return loose;
+    Doubles starts = best_with_one_fixed(ring, origin, length, k);
+    /* Fewer than k cover everything, or one more would fit in and add to them. */
+    if (starts.count == k)
+        turn_to_best(ring, length, &starts);
+    return weight_of(ring, &starts, length, AS_GIVEN) > enough ? starts : loose;
 }
 
 PlacedIntervals heaviest_intervals(const Measure *measure, double length, int k)
@@ -203,7 +193,7 @@ PlacedIntervals heaviest_intervals(const Measure *measure, double length, int k)
         return (PlacedIntervals){0};
     double first = measure->positions[0], last = measure->positions[measure->count - 1];
     double lap = measure->circumference;
-    double extent = isinf(lap) ? MAX(-first, last) : lap;
+    double extent = MAX(isinf(lap) ? MAX(-first, last) : lap, measure->point_extent);
     if (length < LEAST_LENGTH_SHARE * extent)
         fail(FAILURE_LIMIT, "Measure positions from a nearer origin.",
              "length %g is below the limit of 1e-10 times the largest position, %g", length, extent);
@@ -211,18 +201,22 @@ PlacedIntervals heaviest_intervals(const Measure *measure, double length, int k)
         fail(FAILURE_LIMIT, NULL, "k is above the limit of %d intervals over stretches", MOST_INTERVALS);
 
     Doubles starts = {0};
-    if (k * length >= lap) {
+    if (isfinite(lap) && k * length >= lap - ring_error(lap)) {
         length = MIN(length, lap);
         for (int i = 0; i < k && i * length < lap; i++)
             PUSH(starts, i * length);
     } else if (length >= last - first) {
         PUSH(starts, first);
     } else if (isinf(lap)) {
-        ChainProblem problem = {.measure = measure, .length = length, .from = first, .to = last + length};
+        ChainProblem problem = {.measure = measure,
+                                .length = length,
+                                .from = first,
+                                .to = last + length,
+                                .rounding = point_error(measure)};
         starts = best_on_line(&problem, k);
     } else {
         starts = best_on_ring(measure, length, k);
     }
     verify(starts.count <= k, "there are at most k intervals");
-    return weigh(measure, &starts, length, lap);
+    return weigh(measure, &starts, length, AS_GIVEN);
 }

@@ -63,7 +63,15 @@ FROM (VALUES
     ($$listed('lo, hi, weight', '(0, 9, 9), (20, 40, 1)'), 3, 3$$, '0:3:3.0 3:6:3.0 6:9:3.0 = 9',
      'intervals abut away from any breakpoint'),
     ($$listed('lo, hi, weight', '(8, 2, 8), (3, 7, 4)'), 2, 2, 10$$, '8:0:4.0 0:2:4.0 = 8', 'a stretch that wraps'),
-    ($$'traffic', 0, 1$$, 'nothing = 0', 'length 0 over stretches')
+    ($$'traffic', 0, 1$$, 'nothing = 0', 'length 0 over stretches'),
+    ($$listed('lo, hi, weight', '(0, 10, 10), (3, 3, 5), (5, 5, 4)'), 2, 1$$, '3:5:11.0 = 11', 'points at both ends, over a stretch'),
+    ($$listed('lo, hi, weight', '(1, 7, 6), (2, 2, 5), (4, 4, 1), (6, 6, 5)'), 2, 2$$, '2:4:8.0 4:6:7.0 = 15',
+     'a point between abutting intervals counts once'),
+    ($$listed('lo, hi, weight', '(0, 1, 1), (0.1, 0.1, 5), (0.4, 0.4, 5)'), 0.3, 1$$, '0.1:0.4:10.3 = 10.3',
+     'a decimal length reaches points among stretches'),
+    ($$listed('lo, hi, weight', '(0, 10, 10), (8, 8, 5), (0, 0, 4)'), 2, 1, 10$$, '8:0:11.0 = 11', 'a point at the origin of a ring'),
+    ($$listed('lo, hi, weight', '(0, 10, 10), (0, 0, 4)'), 5, 2, 10$$, '0:5:5.0 5:0:9.0 = 14', 'a full ring counts it once'),
+    ($$listed('lo, hi, weight', '(0, 10, 99), (3, 3, 5), (5, 5, 4)'), 0, 1$$, '3:3:5.0 = 5', 'length 0 holds only points')
 ) AS cases (arguments, expected, description);
 
 SELECT is(outcome('weight', $$place_intervals(listed('pos', '(0.1), (0.4)'), 0.3, 1)$$), '2 = 2',
@@ -117,7 +125,6 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, patterns::text[], call) FRO
     ($$place_intervals('houses', 1, NULL)$$, '{"\\mk\\M","NULL"}'),
     ($$place_intervals('traffic', 1, 1, 9)$$, '{demand,"row 1",circumference}'),
     ($$place_intervals('traffic', 1e-12, 1)$$, '{length,limit}'),
-    ($$place_intervals(listed('id, lo, hi', '(1, 0, 5), (42, 7, 7)'), 1, 1)$$, '{demand,"id 42",stretches}'),
     ($$line_centers('traffic', 1)$$, '{demand,"row 1",points}'),
     ($$line_centers('houses', 1, 14)$$, '{min_weight,14,13}'),
     ($$line_centers('houses', 0)$$, '{"k is 0"}')
@@ -140,6 +147,14 @@ FROM large_calls;
 SET staloc.memory_limit = '1MB';
 SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', 'past the memory limit: ' || call)
 FROM large_calls;
+RESET staloc.memory_limit;
+
+-- Each cell weighs 2, but one weighs 1, and has a point in its middle. The gap of 0.25 belongs beside that point.
+SELECT results_eq($$SELECT DISTINCT round(objective::numeric, 6) FROM staloc.place_intervals(
+                        'SELECT lo, lo + 1 AS hi, 2 - (lo = 777)::integer AS weight FROM generate_series(0, 4999) AS lo
+                         UNION ALL SELECT 777.5, 777.5, 9', 4999.75 / 7, 7, 5000)$$,
+                  'VALUES (9999 + 9 - 0.25)', 'a nearly full ring');
+SELECT cmp_ok((details ->> 'prices_tried')::integer, '<', 40, 'which takes few sweeps') FROM staloc.last_run();
 
 SELECT is((SELECT objective FROM staloc.place_intervals('SELECT unnest(ARRAY[0, 1.2, 1e15]) AS pos', 1, 1)),
           1::float8, 'a far position does not lengthen the intervals elsewhere');

@@ -192,16 +192,27 @@ static Outcome line_centres(Random *random, int method)
     return exactly(narrowest_groups(&points, 0.8 * doubles_sum(points.weights, points.count), 2).widest);
 }
 
-static Outcome line_over_stretches(Random *random, int method)
+static Outcome placed_over(const LineDemand *demand, double circumference, double length)
 {
-    (void)method;
-    const LineCase *instance = random_line_case(random, false, true);
-    Measure measure = measure_of(&instance->demand, instance->circumference);
-    PlacedIntervals placed = heaviest_intervals(&measure, 2, 3);
+    Measure measure = measure_of(demand, circumference);
+    PlacedIntervals placed = heaviest_intervals(&measure, length, 3);
     double weight = 0;
     for (int i = 0; i < placed.count; i++)
         weight += placed.items[i].weight;
     return exactly(weight);
+}
+
+static Outcome line_over_stretches(Random *random, int method)
+{
+    (void)method;
+    const LineCase *instance = random_line_case(random, true, true);
+    return placed_over(&instance->demand, instance->circumference, 2);
+}
+
+static Outcome nearly_full_ring(Random *random, int method)
+{
+    (void)method;
+    return placed_over(&random_line_case(random, true, true)->demand, SIZE, 4.3);
 }
 
 static Outcome line_along(Random *random, int method)
@@ -539,6 +550,7 @@ const FaultCase FAULT_CASES[] = {
     {NAMED(line_over_points), .methods = AUTO},
     {NAMED(line_centres), .methods = AUTO},
     {NAMED(line_over_stretches), .methods = AUTO},
+    {NAMED(nearly_full_ring), .methods = AUTO, .detail = "turns_tried"},
     {NAMED(line_along), .methods = AUTO},
     {NAMED(edges_anywhere), .method_names = EDGE_METHODS, .methods = ALL, .searching = AUTO,
      .using_glpk = METHOD(EDGES_MIP)},

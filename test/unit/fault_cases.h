@@ -16,6 +16,7 @@ typedef struct {
     const char *const *method_names; /* ending in NULL; NULL if there is no choice */
     unsigned methods;                /* a bit for each that applies */
     unsigned searching, using_glpk;  /* those for which an instance must get that far */
+    const char *detail; /* that a solve must report, as a sign that some part of it ran; or NULL */
     bool maximises;
     const char *excuse; /* part of the message if time may run out before there is any solution */
 } FaultCase;

@@ -161,3 +161,11 @@ int finish_tests(void)
     printf("1..%d\n", test_count);
     return failure_count > 0;
 }
+
+double detail_of(const char *name)
+{
+    for (int i = 0; i < current_run->details.count; i++)
+        if (strcmp(current_run->details.items[i].name, name) == 0)
+            return current_run->details.items[i].number;
+    return 0;
+}

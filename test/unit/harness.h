@@ -29,6 +29,9 @@ void expect_optimum(Outcome outcome, double optimum);
 /* The optimum lies between the outcome's two values, in this order. */
 void expect_between(double low, double optimum, double high);
 
+/* A number that the current solve has reported, or 0. */
+double detail_of(const char *name);
+
 /* Runs the action as a solve of its own. Gives the message of its failure, or NULL if it did not fail. */
 const char *failure_of(void (*action)(void *), void *context);
 

@@ -38,7 +38,7 @@ typedef struct {
     Outcome outcome;
     Faults events;
     size_t peak;
-    bool used_glpk;
+    bool used_glpk, has_detail;
 } Attempt;
 
 static void solve(void *context)
@@ -53,6 +53,7 @@ static void solve(void *context)
         current_run->memory.limit = attempt->memory_limit;
     attempt->outcome = attempt->problem->solve(&(Random){scramble(current_run->seed)}, attempt->method);
     attempt->peak = current_run->memory.peak;
+    attempt->has_detail = !attempt->problem->detail || detail_of(attempt->problem->detail) > 0;
 }
 
 static void require(bool holds, const Attempt *attempt, const char *claim)
@@ -102,7 +103,7 @@ static Attempt find_reference(const FaultCase *problem, int method)
                                         .method = method,
                                         .seed = seed,
                                         .faults = {.clock = is_local_search ? MOST_LOOKS : 0}});
-        if (attempt.failure || (must_search && attempt.events.clock < LEAST_LOOKS) ||
+        if (attempt.failure || !attempt.has_detail || (must_search && attempt.events.clock < LEAST_LOOKS) ||
             (needs_glpk && !attempt.used_glpk))
             continue;
         best = attempt.events.allocation > best.events.allocation ? attempt : best;

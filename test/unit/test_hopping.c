@@ -98,10 +98,7 @@ static void a_wide_radius_is_proven_on_a_ring(Random *random)
     GraphPoints cover = cover_edges(&(EdgeProblem){.streets = streets}, EDGES_AUTO, &outcome);
     EXPECT_EQUAL(cover.count, fewest);
     EXPECT_EQUAL(outcome.bound, fewest);
-    bool has_hopped = false;
-    for (int i = 0; i < current_run->details.count; i++)
-        has_hopped |= strcmp(current_run->details.items[i].name, "probes") == 0;
-    EXPECT(has_hopped);
+    EXPECT(detail_of("probes") > 0);
 }
 
 int main(void)

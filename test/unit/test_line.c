@@ -1,3 +1,4 @@
+#include "line/coverage.h"
 #include "line/given.h"
 #include "line/over_points.h"
 #include "line/over_stretches.h"
@@ -96,13 +97,51 @@ static void placing_over_points_matches_brute_force(Random *random)
                  best_placement(instance->at_point, length + 1, k, isfinite(instance->circumference), 0, 0));
 }
 
-static void placing_over_stretches_matches_brute_force(Random *random)
+/* The most weight of at most k more closed intervals at whole starts, beside these cells and points. */
+static double best_mixed_placement(const LineCase *instance, int length, int k, int first, int cells,
+                                   int points)
 {
-    LineCase *instance = random_line_case(random, false, true);
-    int length = random_length(random), k = random_below(random, 5);
-    double best = best_placement(instance->in_cell, length, k, isfinite(instance->circumference), 0, 0);
-    /* A scale that binary fractions cannot hold shows rounding faults. */
-    double scale = random_below(random, 2) ? 1 : 0.1;
+    bool is_ring = isfinite(instance->circumference);
+    double best = 0;
+    for (int i = 0; i < SIZE; i++)
+        best += (cells >> i & 1) * instance->in_cell[i] + (points >> i & 1) * instance->at_point[i];
+    for (int start = first; k > 0 && start < SIZE; start++) {
+        int room = is_ring ? INT_MAX : SIZE - start;
+        best = fmax(best, best_mixed_placement(instance, length, k - 1, start + 1,
+                                               cells | cells_from(start, MIN(length, room)),
+                                               points | cells_from(start, MIN(length + 1, room))));
+    }
+    return best;
+}
+
+/* The intervals must have the length, and hold what they claim by a count that goes row by row. */
+static double replayed_weight(const LineDemand *demand, double circumference, double length, int k)
+{
+    Measure measure = measure_of(demand, circumference);
+    PlacedIntervals placed = heaviest_intervals(&measure, length, k);
+    Interval *intervals = NEW(Interval, placed.count);
+    EXPECT(placed.count <= k);
+    for (int i = 0; i < placed.count; i++) {
+        Interval ends = placed.items[i].ends;
+        if (length >= circumference * (1 - SUM_ERROR)) {
+            intervals[i] = (Interval){0, circumference};
+            continue;
+        }
+        intervals[i] =
+            (Interval){ring_position(ends.lo, circumference), ring_position(ends.hi, circumference)};
+        EXPECT_NEAR(ring_position(ends.hi - ends.lo, circumference), length, 1e-9);
+    }
+    Coverage coverage = coverage_of(intervals, placed.count, CLOSED_INTERVALS, circumference);
+    verify_coverage(&coverage, demand, total_weight(placed));
+    return total_weight(placed);
+}
+
+static void expect_best_placement(Random *random, LineCase *instance, int length, int k)
+{
+    double best = best_mixed_placement(instance, length, k, 0, 0, 0);
+    /* Scales that binary fractions cannot hold show rounding faults. */
+    static const double SCALES[] = {1, 0.1, 0.7, 1.0 / 3};
+    double scale = SCALES[random_below(random, LENGTH_OF(SCALES))];
     for (int row = 0; row < MOST_ROWS; row++) {
         if (instance->hi[row] - instance->lo[row] == SIZE) {
             instance->lo[row] = 0;
@@ -111,8 +150,22 @@ static void placing_over_stretches_matches_brute_force(Random *random)
         instance->lo[row] *= scale;
         instance->hi[row] *= scale;
     }
-    Measure measure = measure_of(&instance->demand, instance->circumference * scale);
-    EXPECT_EQUAL(total_weight(heaviest_intervals(&measure, length * scale, k)), best);
+    EXPECT_EQUAL(replayed_weight(&instance->demand, instance->circumference * scale, length * scale, k),
+                 best);
+}
+
+static void placing_over_stretches_matches_brute_force(Random *random)
+{
+    LineCase *instance = random_line_case(random, false, true);
+    int length = random_length(random);
+    expect_best_placement(random, instance, length, random_below(random, 5));
+}
+
+static void placing_over_a_mix_matches_brute_force(Random *random)
+{
+    LineCase *instance = random_line_case(random, true, true);
+    int length = 1 + random_length(random);
+    expect_best_placement(random, instance, length, random_below(random, 5));
 }
 
 static void centres_match_brute_force(Random *random)
@@ -172,6 +225,84 @@ static void larger_cases_match_the_paper(Random *random)
     EXPECT_EQUAL(total_weight(heaviest_intervals(&measure, length, k)), best);
 }
 
+/* Rows 2i and 2i + 1 are the point at i and the cell after it. Some of each have no weight. */
+static LineDemand random_points_and_cells(Random *random, int cells, double scale)
+{
+    double *lo = NEW(double, 2 * cells), *hi = NEW(double, 2 * cells), *weights = NEW(double, 2 * cells);
+    int noise = random_between(random, 1, 30), hump = random_below(random, 2) * random_below(random, 30);
+    int run = random_between(random, 1, 8), rarity = random_between(random, 1, 6);
+    int heaviest_point = random_below(random, 4) * random_below(random, 20);
+    for (int row = 0; row < 2 * cells; row++) {
+        int at = row / 2;
+        lo[row] = at * scale;
+        hi[row] = (at + row % 2) * scale;
+        if (row % 2 == 0)
+            weights[row] = random_below(random, rarity) ? 0 : random_below(random, heaviest_point + 1);
+        else if (at % run)
+            weights[row] = weights[row - 2];
+        else
+            weights[row] = random_below(random, noise + 1) + rint(hump * (1 + sin(at * 0.08)));
+    }
+    return (LineDemand){.count = 2 * cells, .lo = lo, .hi = hi, .weights = weights};
+}
+
+/* The same recurrence over those rows, from the point at `cut`. */
+static double best_over_rows(const LineDemand *demand, int cut, int length, int k)
+{
+    int count = demand->count, span = 2 * length + 1;
+    double *before = NEW(double, count + span + 1), *now = NEW(double, count + span + 1);
+    double *sums = NEW(double, count + span + 1);
+    for (int i = 0; i < count + span; i++)
+        sums[i + 1] = sums[i] + (i < count ? demand->weights[(2 * cut + i) % count] : 0);
+    for (int used = 1; used <= k; used++) {
+        for (int end = 1; end <= count + span; end++) {
+            int start = MAX(end - span, 0);
+            now[end] = now[end - 1];
+            if (end % 2 == 0)
+                continue;
+            /* The interval before may end at the point where this one starts. */
+            now[end] = fmax(now[end], before[start] + sums[end] - sums[start]);
+            now[end] = fmax(now[end], before[start + 1] + sums[end] - sums[start + 1]);
+        }
+        SWAP(double *, before, now);
+    }
+    return before[count + span];
+}
+
+static int rings_with_bands;
+
+/* Half of them are nearly full. */
+static void larger_mixes_match_a_table(Random *random)
+{
+    int length = random_between(random, 1, 16), k = random_between(random, 1, 12);
+    int cells = k * length + random_between(random, 1, random_below(random, 2) ? 3 : 60);
+    double scale = random_below(random, 2) ? 1 : 0.1, best = 0;
+    bool is_ring = random_below(random, 4) > 0;
+    LineDemand demand = random_points_and_cells(random, cells, scale);
+    for (int cut = 0; cut <= (is_ring ? length : 0); cut++)
+        best = fmax(best, best_over_rows(&demand, cut, length, k));
+    EXPECT_EQUAL(replayed_weight(&demand, is_ring ? cells * scale : INFINITY, length * scale, k), best);
+    rings_with_bands += detail_of("turns_tried") > 2;
+}
+
+static void some_rings_needed_bands(Random *random)
+{
+    (void)random;
+    EXPECT(rings_with_bands > 100);
+}
+
+/* A running sum of 0.1 would have drifted far from the last point. */
+static void a_long_chain_reaches_points_at_both_ends(Random *random)
+{
+    int k = random_between(random, 5000, 20000);
+    double end = (3 + k) / 10.0;
+    double lo[] = {0.3, end, 0}, hi[] = {0.3, end, end + 1}, weights[] = {5, 5, 10 * (end + 1)};
+    double inner_lo[] = {0.3, end, 0.3}, inner_hi[] = {0.3, end, end}, inner_weights[] = {5, 5, k};
+    EXPECT_EQUAL(replayed_weight(&(LineDemand){3, lo, hi, weights}, INFINITY, 0.1, k), k + 10);
+    EXPECT_EQUAL(replayed_weight(&(LineDemand){3, inner_lo, inner_hi, inner_weights}, INFINITY, 0.1, k),
+                 k + 10);
+}
+
 /* Every price is a tie or wrong there, and the stretch is a billion intervals long. */
 static void a_long_plateau_is_not_walked(Random *random)
 {
@@ -188,7 +319,11 @@ int main(void)
     TRIALS(a_long_plateau_is_not_walked, 5);
     TRIALS(given_intervals_match_brute_force, 10000);
     TRIALS(placing_over_points_matches_brute_force, 4000);
-    TRIALS(placing_over_stretches_matches_brute_force, 6000);
+    TRIALS(placing_over_stretches_matches_brute_force, 3000);
+    TRIALS(placing_over_a_mix_matches_brute_force, 3000);
+    TRIALS(larger_mixes_match_a_table, 2000);
+    TRIALS(some_rings_needed_bands, 1);
+    TRIALS(a_long_chain_reaches_points_at_both_ends, 3);
     TRIALS(centres_match_brute_force, 3000);
     TRIALS(larger_cases_match_the_paper, 2000);
     return finish_tests();

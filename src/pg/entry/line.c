@@ -33,7 +33,7 @@ static void check_order(const char *source, const Column *id, const Column *lo, 
 typedef struct {
     LineDemand rows;
     Column id;
-    int point_row, stretch_row; /* one of each kind that has weight, or NONE */
+    int stretch_row; /* the first that has weight, or NONE */
 } DemandSource;
 
 static DemandSource read_demand(Call *call, double circumference)
@@ -61,18 +61,13 @@ static DemandSource read_demand(Call *call, double circumference)
                                     .hi = hi.numbers.items,
                                     .weights = weight.numbers.items},
                            .id = id,
-                           .point_row = NONE,
                            .stretch_row = NONE};
     for (int row = count - 1; row >= 0; row--) {
         Interval stretch = ring_interval(lo.numbers.items[row], hi.numbers.items[row], circumference);
         if (compare_with_lap(lo.numbers.items[row], hi.numbers.items[row], circumference) > 0)
             fail(FAILURE_INPUT, NULL, "demand: the stretch of %s is longer than the circumference",
                  row_name(&id, row));
-        if (weight.numbers.items[row] == 0)
-            continue;
-        if (stretch.lo == stretch.hi)
-            demand.point_row = row;
-        else
+        if (weight.numbers.items[row] > 0 && stretch.lo != stretch.hi)
             demand.stretch_row = row;
     }
     detail_set("demand", count);
@@ -128,10 +123,17 @@ static void add_interval(IntervalRows *rows, Interval interval, double weight)
     PUSH(rows->weights, weight);
 }
 
+/* Stretches count for nothing here: they have no weight, or the intervals have no length. */
 static void place_over_points(IntervalRows *rows, const LineDemand *demand, int k)
 {
     double length = rows->length, circumference = rows->circumference;
-    SortedPoints points = sort_points(demand->lo, demand->weights, demand->count, circumference);
+    double *weights = NEW(double, demand->count);
+    for (int row = 0; row < demand->count; row++) {
+        Interval stretch = ring_interval(demand->lo[row], demand->hi[row], circumference);
+        weights[row] = stretch.lo == stretch.hi ? demand->weights[row] : 0;
+        poll_at(row);
+    }
+    SortedPoints points = sort_points(demand->lo, weights, demand->count, circumference);
     Grouping grouping = heaviest_groups(&points, length, k);
     for (int i = 0; i < grouping.groups.count; i++) {
         /* Centred, but never rounded off its outermost points. */
@@ -151,10 +153,8 @@ static void place_over_stretches(IntervalRows *rows, const LineDemand *demand, i
 {
     Measure measure = measure_of(demand, rows->circumference);
     PlacedIntervals placed = heaviest_intervals(&measure, rows->length, k);
-    for (int i = 0; i < placed.count; i++) {
-        double start = placed.items[i].start;
-        add_interval(rows, (Interval){start, start + rows->length}, placed.items[i].weight);
-    }
+    for (int i = 0; i < placed.count; i++)
+        add_interval(rows, placed.items[i].ends, placed.items[i].weight);
 }
 
 SQL_SOLVER(place_intervals)
@@ -163,11 +163,7 @@ SQL_SOLVER(place_intervals)
                          .circumference = read_circumference(call)};
     int k = argument_count(call, "k", 0);
     DemandSource demand = read_demand(call, rows.circumference);
-    if (demand.stretch_row != NONE && demand.point_row != NONE)
-        fail(FAILURE_INPUT, "Give it a short stretch, or leave it out.",
-             "demand: %s has weight but no length, while other rows are stretches",
-             row_name(&demand.id, demand.point_row));
-    if (demand.stretch_row == NONE)
+    if (demand.stretch_row == NONE || rows.length == 0)
         place_over_points(&rows, &demand.rows, k);
     else
         place_over_stretches(&rows, &demand.rows, k);

@@ -20,7 +20,8 @@ MAX_MEGABYTES = 400
 SORT_RUNS = 3
 
 FUNCTIONS = {"given": "max_cover_intervals", "points": "place_intervals", "stretches": "place_intervals",
-             "centres": "line_centers"}
+             "mixed": "place_intervals", "centres": "line_centers"}
+SPREAD = ("stretches", "mixed")
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,13 @@ class Case:
     share: float | None = None  # of the weight that centres must serve
     max_sorts: float | None = None  # the target, as a multiple of the time to sort
     has_peer: bool = False
+    fill: float = 0.5  # the share of the extent that k intervals cover
 
     @property
     def name(self) -> str:
         share = f"/share={self.share}" if self.share else ""
-        return f"{self.kind}/{'ring' if self.is_ring else 'line'}/n={self.count}/k={self.k}{share}"
+        fill = f"/fill={self.fill}" if self.fill != Case.fill else ""
+        return f"{self.kind}/{'ring' if self.is_ring else 'line'}/n={self.count}/k={self.k}{share}{fill}"
 
     @property
     def extent(self) -> int:
@@ -44,19 +47,20 @@ class Case:
 
     @property
     def length(self) -> int:
-        """k intervals of this length cover half of the extent."""
-        return self.extent // (2 * self.k)
+        return int(self.fill * self.extent) // self.k
 
 
 CASES = [
     *(Case(kind, 1_000_000, 1000, is_ring, max_sorts=5)
-      for kind in ("given", "points", "stretches") for is_ring in (False, True)),
+      for kind in ("given", "points", "stretches", "mixed") for is_ring in (False, True)),
+    *(Case("mixed", 1_000_000, 1000, is_ring=True, max_sorts=5, fill=fill) for fill in (0.99, 0.999, 0.9999)),
     Case("given", 20_000, 100, is_ring=True),
     *(Case("centres", 100_000, 100, is_ring, share) for is_ring in (False, True) for share in (None, 0.8)),
     Case("given", 200_000, 300, has_peer=True),
     Case("given", 2000, 30, is_ring=True, has_peer=True),
     Case("points", 200_000, 1000, has_peer=True),
     Case("stretches", 5000, 100, has_peer=True),
+    Case("mixed", 5000, 100, has_peer=True),
 ]
 
 COLUMNS = ["case", "objective", "checks", "time", "memory", "sort", "against sort", "paper", "speed-up"]
@@ -77,14 +81,17 @@ def generate(case: Case) -> Rows:
     if case.kind == "given":
         # Similar lengths, or most intervals would lie within others and be dropped at once.
         hi = lo + case.length + random.integers(0, 10 * MEAN_SPACING, case.count)
+    elif case.kind in SPREAD:
+        is_stretch = np.arange(case.count) % 2 if case.kind == "mixed" else 1
+        hi = lo + is_stretch * random.integers(1, 10 * MEAN_SPACING, case.count)
     else:
-        hi = lo + (random.integers(1, 10 * MEAN_SPACING, case.count) if case.kind == "stretches" else 0)
+        hi = lo
     return Rows(lo, hi % case.extent if case.is_ring else hi, random.integers(1, 100, case.count))
 
 
 def store(case: Case, rows: Rows) -> str:
     columns = {"given": {"lo": rows.lo, "hi": rows.hi},
-               "stretches": {"lo": rows.lo, "hi": rows.hi, "weight": rows.weights},
+               **dict.fromkeys(SPREAD, {"lo": rows.lo, "hi": rows.hi, "weight": rows.weights}),
                }.get(case.kind, {"pos": rows.lo, "weight": rows.weights})
     return GENERATED.store(case.name, ", ".join(["id integer", *(f"{name} float8" for name in columns)]),
                            zip(range(case.count), *(values.tolist() for values in columns.values())))
@@ -93,7 +100,7 @@ def store(case: Case, rows: Rows) -> str:
 def arguments(case: Case, rows: Rows, table: str) -> dict[str, Any]:
     named: dict[str, Any] = {"intervals" if case.kind == "given" else "demand": table, "k": case.k,
                              "circumference": case.extent if case.is_ring else None}
-    if case.kind in ("points", "stretches"):
+    if case.kind in ("points", *SPREAD):
         named["length"] = case.length
     if case.share:
         named["min_weight"] = case.share * int(rows.weights.sum())
@@ -121,9 +128,8 @@ def covered_by(case: Case, rows: Rows, lo: np.ndarray, hi: np.ndarray) -> float:
     laps = (-case.extent, 0, case.extent) if case.is_ring else (0,)
     lo, hi = line_recurrences.undominated(*(np.concatenate([ends + lap for lap in laps])
                                             for ends in (lo, unwrapped(case, lo, hi))))
-    if case.kind in ("points", "centres"):
-        latest = np.searchsorted(lo, rows.lo, side="right") - 1
-        return float(rows.weights[(latest >= 0) & (rows.lo <= hi[latest])].sum())
+    latest = np.searchsorted(lo, rows.lo, side="right") - 1
+    at_points = rows.weights[(rows.lo == rows.hi) & (latest >= 0) & (rows.lo <= hi[latest])].sum()
     lo[1:] = np.maximum(lo[1:], hi[:-1])
     if case.kind == "given":
         return float((hi.clip(0, case.extent) - lo.clip(0, case.extent) if case.is_ring else hi - lo).sum())
@@ -131,7 +137,7 @@ def covered_by(case: Case, rows: Rows, lo: np.ndarray, hi: np.ndarray) -> float:
     covered_before = np.cumsum(np.column_stack((np.zeros(len(lo)), hi - lo)))
     row_ends = unwrapped(case, rows.lo, rows.hi)
     covered = np.interp(row_ends, ends, covered_before) - np.interp(rows.lo, ends, covered_before)
-    return float((rows.weights * covered / (row_ends - rows.lo)).sum())
+    return float(at_points + (rows.weights * covered / np.maximum(row_ends - rows.lo, 1)).sum())
 
 
 def result_faults(case: Case, rows: Rows, measured: Measurement) -> list[str]:
@@ -157,9 +163,12 @@ def paper_optimum(case: Case, rows: Rows) -> float:
     if case.kind == "points":
         return line_recurrences.placed_intervals(rows.lo, rows.weights, case.length, case.k)
     # Ends and length are whole, so some optimum is too, and each unit cell can stand as one point.
-    densities, cells = rows.weights / (rows.hi - rows.lo), rows.hi.max() + 1
+    densities, cells = rows.weights / np.maximum(rows.hi - rows.lo, 1), rows.hi.max() + 1
     in_cell = np.cumsum(np.bincount(rows.lo, densities, cells) - np.bincount(rows.hi, densities, cells))
-    return line_recurrences.placed_intervals(np.arange(cells), in_cell, case.length - 1, case.k)
+    if case.kind == "stretches":
+        return line_recurrences.placed_intervals(np.arange(cells), in_cell, case.length - 1, case.k)
+    at_point = np.bincount(rows.lo, rows.weights * (rows.lo == rows.hi), cells)
+    return line_recurrences.placed_over_cells(at_point, in_cell, case.length, case.k)
 
 
 def run(case: Case, report: Report, with_peers: bool) -> None:

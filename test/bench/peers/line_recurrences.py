@@ -52,3 +52,15 @@ def placed_intervals(positions: np.ndarray, weights: np.ndarray, length: float, 
     for _ in range(k):
         best[1:] = np.maximum.accumulate(weight_within + best[first_within])
     return float(best[-1])
+
+
+def placed_over_cells(at_point: np.ndarray, in_cell: np.ndarray, length: int, k: int) -> float:
+    """The same for intervals at whole positions, over the points there and the unit cells after them."""
+    below = np.concatenate((np.zeros(length + 1), np.cumsum(at_point + in_cell)))
+    up_to = below + np.concatenate((np.zeros(length), at_point, [0]))
+    best = np.zeros(len(below))
+    for _ in range(k):
+        # The interval before may end at the point where this one starts.
+        before = np.maximum(np.concatenate(([0], best[:-1])) - below, best - up_to)
+        best[length:] = np.maximum.accumulate(before[:-length] + up_to[length:])
+    return float(best[-1])
