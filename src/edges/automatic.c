@@ -101,12 +101,6 @@ static const Technique TECHNIQUES[] = {
     {.name = "witnesses", .phase = "bound", .methods = EVERY_METHOD, .share = 1, .step = cover_witnesses},
 };
 
-static bool is_first_round(const void *solver, int round)
-{
-    (void)solver;
-    return round == 0;
-}
-
 static TurnResult hop_evenly(void *solver, Turn turn)
 {
     CoreSearch *search = solver;

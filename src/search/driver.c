@@ -1,5 +1,11 @@
 #include "search/driver.h"
 
+bool is_first_round(const void *solver, int round)
+{
+    (void)solver;
+    return round == 0;
+}
+
 bool driver_is_finished(const Driver *driver)
 {
     const Incumbent *best = driver->best;

@@ -67,6 +67,9 @@ typedef struct {
     uint8_t setbacks[MOST_TECHNIQUES];
 } Driver;
 
+/* As `applies`, for a technique that has one turn only. */
+bool is_first_round(const void *solver, int round);
+
 /* Runs rounds until there are none left, or the search is finished. */
 void driver_run(Driver *driver);
 

@@ -43,12 +43,6 @@ typedef struct {
     double cost_at_program; /* at its last turn, taken or not */
 } MedianRounds;
 
-static bool is_first_round(const void *context, int round)
-{
-    (void)context;
-    return round == 0;
-}
-
 static bool may_stray(const void *context, int round)
 {
     const MedianRounds *rounds = context;
