@@ -78,3 +78,19 @@ uint64_t samples_reached(const EdgeCase *instance, const GraphPoint *point)
     }
     return samples;
 }
+
+Streets *doubled_ring(Random *random, int nodes, int fewest)
+{
+    Edges edges = {0};
+    double around = 0;
+    for (int node = 0; node < nodes; node++) {
+        Edge edge = {.ends = {node, (node + 1) % nodes}, .length = 0.5 + random_share(random) / 2};
+        PUSH(edges, edge);
+        PUSH(edges, edge);
+        around += edge.length;
+    }
+    Graph graph = graph_of_edges(&edges, nodes);
+    bool *is_demand = NEW(bool, edges.count);
+    memset(is_demand, true, (size_t)edges.count);
+    return streets_new(&graph, is_demand, around / (2 * fewest - 0.5));
+}

@@ -2,7 +2,7 @@
 #ifndef STALOC_TEST_EDGE_CASES_H
 #define STALOC_TEST_EDGE_CASES_H
 
-#include "graph/graph.h"
+#include "edges/streets.h"
 #include "harness.h"
 
 enum { MOST_NODES = 7, MOST_EDGES = 8 };
@@ -20,5 +20,11 @@ EdgeCase *random_edge_case(Random *random, int longest, bool is_plain);
 
 /* A bit for each demand sample that the point reaches; for NULL, all of them. */
 uint64_t samples_reached(const EdgeCase *instance, const GraphPoint *point);
+
+/*
+ * A ring of double edges, which no reduction shortens, with a radius for which it needs `fewest` facilities.
+ * One covers twice the radius of it at most, and no less than that without two edges.
+ */
+Streets *doubled_ring(Random *random, int nodes, int fewest);
 
 #endif

@@ -1,10 +1,10 @@
 /* The search for wide radii: its running distances against fresh ones, and its covers against known optima.
  */
+#include "edge_cases.h"
 #include "edges/edges.h"
 #include "edges/search/catchments.h"
 #include "edges/search/hopping.h"
 #include "edges/sites/sites.h"
-#include "harness.h"
 
 /* With loops, parallel edges, edges of no length and separate parts; none is longer than 2. */
 static Streets *random_streets(Random *random, double radius)
@@ -74,26 +74,10 @@ static void hopping_finds_an_optimum_among_its_sites(Random *random)
     EXPECT_EQUAL(plan.facilities.count, optimum.count);
 }
 
-/*
- * A ring of double edges, which no reduction shortens. A facility covers twice the radius of it at most, and
- * no less than that without two edges.
- */
 static void a_wide_radius_is_proven_on_a_ring(Random *random)
 {
-    enum { NODES = 1200 };
-    Edges edges = {0};
-    double around = 0;
-    for (int node = 0; node < NODES; node++) {
-        Edge edge = {.ends = {node, (node + 1) % NODES}, .length = 0.5 + random_share(random) / 2};
-        PUSH(edges, edge);
-        PUSH(edges, edge);
-        around += edge.length;
-    }
-    Graph graph = graph_of_edges(&edges, NODES);
-    bool *is_demand = NEW(bool, edges.count);
-    memset(is_demand, true, (size_t)edges.count);
     int fewest = random_between(random, 3, 5);
-    const Streets *streets = streets_new(&graph, is_demand, around / (2 * fewest - 0.5));
+    const Streets *streets = doubled_ring(random, 1200, fewest);
     Outcome outcome;
     GraphPoints cover = cover_edges(&(EdgeProblem){.streets = streets}, EDGES_AUTO, &outcome);
     EXPECT_EQUAL(cover.count, fewest);
@@ -101,10 +85,37 @@ static void a_wide_radius_is_proven_on_a_ring(Random *random)
     EXPECT(detail_of("probes") > 0);
 }
 
+/* With room for a few probes only, it starts over again and again, and must still offer nothing but covers.
+ */
+static void hopping_starts_over_when_memory_is_short(Random *random)
+{
+    enum { BYTES = 20000 };
+    const Streets *streets = doubled_ring(random, 200, 6);
+    EdgePlan plan = plan_of(node_points(&streets->graph));
+    size_t limit = current_run->memory.limit;
+    Scope trial = scope_open();
+    hopping_new(streets, 0.1, &(GraphPoints){0}, random);
+    size_t used = current_run->memory.used;
+    scope_close(trial);
+    current_run->memory.limit = used + BYTES;
+    Hopping *hopping = hopping_new(streets, 0.1, &(GraphPoints){0}, random);
+    current_run->memory.limit = limit;
+    int restarts = 0;
+    for (int turn = 0; turn < 200; turn++) {
+        double probes = detail_of("probes");
+        hopping_improve(hopping, &plan, 10000);
+        restarts += detail_of("probes") < probes;
+    }
+    EXPECT(restarts > 0);
+    EXPECT(plan.facilities.count < 10);
+    EXPECT_EQUAL(streets_gaps(streets, &plan.facilities).count, 0);
+}
+
 int main(void)
 {
     TRIALS(catchments_follow_the_facilities, 150);
     TRIALS(hopping_finds_an_optimum_among_its_sites, 60);
     TRIALS(a_wide_radius_is_proven_on_a_ring, 3);
+    TRIALS(hopping_starts_over_when_memory_is_short, 3);
     return finish_tests();
 }

@@ -29,7 +29,7 @@ enum {
 };
 
 typedef struct {
-    int weight;
+    int64_t weight;   /* it grows with every step, and a search may have no time limit */
     int facilities;   /* that reach it */
     int facility_xor; /* of their sites, which names the last one */
     int slot;         /* among the unreached, or NONE */
