@@ -23,3 +23,10 @@ AS 'MODULE_PATHNAME', 'staloc_edge_cover_candidates' LANGUAGE c;
 COMMENT ON FUNCTION staloc.edge_cover_candidates IS
     'The nodes, network intersection points and exact coverage points, among which one facility covers most. '
     'Geometry: geom Point.';
+
+CREATE FUNCTION staloc.edge_cycle_points(edges text, radius float8, max_length float8 = NULL, snap float8 = 0)
+RETURNS TABLE (edge_id bigint, fraction float8, kind text, geom geometry)
+AS 'MODULE_PATHNAME', 'staloc_edge_cycle_points' LANGUAGE c;
+COMMENT ON FUNCTION staloc.edge_cycle_points IS
+    'The points as far from a simple cycle as one of the fewest facilities that cover it can be. '
+    'Geometry: geom Point.';

@@ -2,9 +2,10 @@
 
 #include "edges/automatic.h"
 #include "edges/paper/methods.h"
+#include "edges/paper/nodal.h"
 #include "edges/sites/sites.h"
 
-const char *const EDGE_METHODS[] = {"auto", "greedy", "half_grid", "dominating_set", "mip", NULL};
+const char *const EDGE_METHODS[] = {"auto", "greedy", "half_grid", "dominating_set", "mip", "nodal", NULL};
 
 static EdgePlan solve_anywhere(const EdgeProblem *problem, const Streets *rest, EdgeMethod method)
 {
@@ -17,6 +18,8 @@ static EdgePlan solve_anywhere(const EdgeProblem *problem, const Streets *rest, 
         return solve_by_dominating_set(rest);
     case EDGES_MIP:
         return solve_by_program(rest);
+    case EDGES_NODAL:
+        return solve_by_nodes(rest);
     case EDGES_AUTO:
         break;
     }
@@ -25,7 +28,7 @@ static EdgePlan solve_anywhere(const EdgeProblem *problem, const Streets *rest, 
 
 static EdgePlan solve_at_nodes(const EdgeProblem *problem, const Streets *rest, EdgeMethod method)
 {
-    if (method == EDGES_HALF_GRID || method == EDGES_DOMINATING_SET)
+    if (method == EDGES_HALF_GRID || method == EDGES_DOMINATING_SET || method == EDGES_NODAL)
         fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy' and 'mip' can.",
              "method '%s' places facilities anywhere, and cannot keep to nodes", EDGE_METHODS[method]);
     /* The cuts that existing facilities made are no sites. They are numbered after the user's nodes. */

@@ -4,7 +4,14 @@
 
 #include "edges/streets.h"
 
-typedef enum { EDGES_AUTO, EDGES_GREEDY, EDGES_HALF_GRID, EDGES_DOMINATING_SET, EDGES_MIP } EdgeMethod;
+typedef enum {
+    EDGES_AUTO,
+    EDGES_GREEDY,
+    EDGES_HALF_GRID,
+    EDGES_DOMINATING_SET,
+    EDGES_MIP,
+    EDGES_NODAL
+} EdgeMethod;
 
 /* By EdgeMethod, ending in NULL. */
 extern const char *const EDGE_METHODS[];

@@ -32,6 +32,14 @@ SELECT is(routed_outcome(edges, radius, 'nodes', method), 'optimal at ' || at_no
 FROM cases, unnest('{auto,mip}'::text[]) AS method;
 SELECT matches(routed_outcome(edges, radius, placement, 'greedy'), '^(optimal|feasible)', description || ', greedy ' || placement)
 FROM cases, unnest('{anywhere,nodes}'::text[]) AS placement;
+SELECT is(substring(routed_outcome(edges, radius, 'anywhere', 'nodal') FROM '^(?:optimal|feasible) at (\d+)$')::integer
+              BETWEEN anywhere AND least(at_nodes, 2 * anywhere), true, description || ' by nodal')
+FROM cases;
+SELECT is(routed_outcome(graph('{{1,2,2},{2,3,2},{3,4,2}}'), 3, method => 'nodal'), 'feasible at 2',
+          'nodal may need twice the optimum, and does not call that optimal');
+SELECT results_eq($$SELECT bound, details -> 'nodal_bound' FROM staloc.last_run()$$, $$VALUES (1::float8, '2'::jsonb)$$,
+                  'though it is the best at nodes');
+SELECT matches(routed_outcome(graph('{{1,2,40}}'), 5, method => 'nodal'), ' at 4$', 'nodal splits an edge that its ends cannot cover');
 
 SELECT is(routed_outcome(graph(rows::float8[]), radius), 'optimal at ' || count, description) FROM (VALUES
     ('{{1,2,1000}}', 1, 500, 'an edge far longer than the radius'),
@@ -84,6 +92,7 @@ FROM (VALUES
     (grid(35), $$40, method => 'mip'$$, '{200000 variables,auto}', 'mip needs a small model'),
     (grid(2), $$5, 'nodes', method => 'half_grid'$$, '{half_grid,nodes,auto}', 'half_grid cannot keep to nodes'),
     (grid(2), $$5, 'nodes', method => 'dominating_set'$$, '{dominating_set,nodes,auto}', 'nor can dominating_set'),
+    (grid(2), $$5, 'nodes', method => 'nodal'$$, '{nodal,nodes,auto}', 'nor nodal, which splits long edges'),
     (grid(2), $$5, method => 'best'$$, '{best,half_grid}', 'an unknown method'),
     (grid(2), $$5, 'edges'$$, '{placement,anywhere,nodes}', 'an unknown placement'),
     (grid(2), '0', '{radius,positive}', 'radius 0'),
@@ -94,8 +103,8 @@ FROM (VALUES
 
 SELECT matches(routed_outcome(grid(14), 15, placement, method, 0.000001), '^feasible',
                format('no time still gives a cover: %s, %s', placement, method))
-FROM (VALUES ('anywhere', 'auto'), ('anywhere', 'greedy'), ('anywhere', 'half_grid'), ('anywhere', 'mip'), ('nodes', 'auto'))
-     AS hurried (placement, method);
+FROM (VALUES ('anywhere', 'auto'), ('anywhere', 'greedy'), ('anywhere', 'half_grid'), ('anywhere', 'mip'), ('anywhere', 'nodal'),
+             ('nodes', 'auto')) AS hurried (placement, method);
 SELECT cmp_ok(max(objective - bound), '<=', 0.3 * min(objective), 'gap stops the search')
 FROM staloc.cover_edges(grid(14), 15, gap => 0.3, time_limit => 'Infinity');
 SELECT results_eq(query, query, 'a seed repeats its result')

@@ -1,4 +1,4 @@
--- edge_coverage, edge_cover_candidates and cover_edges_agg.
+-- edge_coverage, edge_cover_candidates, edge_cycle_points and cover_edges_agg.
 \ir include/common.sql
 \ir include/edges.sql
 \ir include/routed.sql
@@ -41,6 +41,30 @@ SELECT set_eq($$SELECT edge_id, fraction FROM staloc.edge_cover_candidates(graph
 SELECT is_empty($$SELECT FROM staloc.edge_cover_candidates(graph('{{1,2,2},{2,3,2},{3,1,2},{1,4,4}}', '{1,3,4}'), 4)
                   WHERE kind = 'exact_cover'$$, 'which is none if the far side is not demand');
 SELECT is_empty($$SELECT FROM staloc.edge_cover_candidates('TABLE bend LIMIT 0', 4)$$, 'no edges, no candidates');
+
+-- A triangle of length 6, with a tail of length 4.
+SELECT graph('{{1,2,2},{2,3,2},{3,1,2},{1,4,4}}') AS kite \gset
+SELECT is((SELECT string_agg(concat_ws(':', kind, edge_id, fraction), ' ') FROM staloc.edge_cycle_points(:'kite', radius, max_length)),
+          expected, description)
+FROM (VALUES (4, NULL, 'cycle:4:0.25', 'one facility covers a triangle from its tail'),
+             (2, NULL, 'cycle:4:0.25', 'one of two does so as well, and no point of the triangle counts'),
+             (3, NULL, NULL, 'a whole number of reaches leaves no play'),
+             (4, 6, 'cycle:4:0.25', 'a cycle of max_length counts'),
+             (4, 5.9, NULL, 'a longer one does not')) AS cases (radius, max_length, expected, description);
+SELECT is(stretches(:'kite', 'SELECT * FROM (VALUES (4, 0.25), (2, 0.5)) AS facility (edge_id, fraction)', 2),
+          '1:0-1+ 2:0-1+ 3:0-1+ 4:0-0.75+ 4:0.75-1', 'two facilities cover the triangle from the cycle point');
+SELECT matches(stretches(:'kite', 'SELECT * FROM (VALUES (4, 0.3), (2, 0.5)) AS facility (edge_id, fraction)', 2),
+               '^1:0-0.4\+ 1:0.4-0.5 ', 'but not from beyond it');
+SELECT is_empty(format($$SELECT edge_id, round(fraction::numeric, 9) FROM staloc.edge_cover_candidates(%1$L, 30.3) WHERE kind = 'exact_cover'
+                         EXCEPT SELECT edge_id, round(fraction::numeric, 9) FROM staloc.edge_cycle_points(%1$L, 30.3, 60.6)$$, grid(8)),
+                'exact cover points are cycle points');
+SELECT results_eq($$SELECT ST_AsText(geom, 3) FROM staloc.edge_cycle_points(
+                        shapes('LINESTRING(0 0, 0 2, -2 2, -2 0, -1e-9 0)', 'LINESTRING(0 0, 9 0)'), 5, snap => 1e-6)$$,
+                  $$VALUES ('POINT(1 0)')$$, 'snap closes a cycle of lines');
+SELECT is_empty($$SELECT FROM staloc.edge_cycle_points('bend', 25)$$, 'a tree has none');
+SELECT fails_naming(format('SELECT staloc.edge_cycle_points(%L, 5)', complete), '{limit,cycles,max_length}', 'too many cycles')
+FROM format('SELECT row_number() OVER () AS id, source, target, 1 AS length
+             FROM generate_series(1, 12) AS source, generate_series(source + 1, 12) AS target') AS complete;
 
 CREATE TABLE lanes (town text, geom geometry);
 INSERT INTO lanes VALUES ('a', 'LINESTRING(0 0, 20 0)'), ('a', 'LINESTRING(10 0, 10 10)'), ('a', NULL),

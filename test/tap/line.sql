@@ -65,7 +65,7 @@ FROM (VALUES
     ($$listed('lo, hi, weight', '(8, 2, 8), (3, 7, 4)'), 2, 2, 10$$, '8:0:4.0 0:2:4.0 = 8', 'a stretch that wraps'),
     ($$'traffic', 0, 1$$, 'nothing = 0', 'length 0 over stretches'),
     ($$listed('lo, hi, weight', '(0, 10, 10), (3, 3, 5), (5, 5, 4)'), 2, 1$$, '3:5:11.0 = 11', 'points at both ends, over a stretch'),
-    ($$listed('lo, hi, weight', '(1, 7, 6), (2, 2, 5), (4, 4, 1), (6, 6, 5)'), 2, 2$$, '2:4:8.0 4:6:7.0 = 15',
+    ($$listed('lo, hi, weight', '(2, 6, 4), (2, 2, 5), (4, 4, 1), (6, 6, 5)'), 2, 2$$, '2:4:8.0 4:6:7.0 = 15',
      'a point between abutting intervals counts once'),
     ($$listed('lo, hi, weight', '(0, 1, 1), (0.1, 0.1, 5), (0.4, 0.4, 5)'), 0.3, 1$$, '0.1:0.4:10.3 = 10.3',
      'a decimal length reaches points among stretches'),

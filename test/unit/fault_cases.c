@@ -6,6 +6,9 @@
 #include "cover/dense/strategy.h"
 #include "edge_cases.h"
 #include "edges/edges.h"
+#include "edges/paper/special_points.h"
+#include "edges/search/hopping.h"
+#include "edges/sites/sites.h"
 #include "facility_cases.h"
 #include "line/along.h"
 #include "line/given.h"
@@ -252,6 +255,37 @@ static Outcome edges_anywhere(Random *random, int method)
 static Outcome edges_from_nodes(Random *random, int method)
 {
     return checked_edges(random, method, true);
+}
+
+static Outcome points_off_cycles(Random *random, int method)
+{
+    (void)method;
+    const EdgeCase *instance = random_edge_case(random, 4, true);
+    return exactly(
+        cycle_points(streets_new(&instance->graph, instance->is_demand, instance->radius), 9).count);
+}
+
+/* Small enough to be disturbed at every step. */
+static Outcome hopping_alone(Random *random, int method)
+{
+    (void)method;
+    enum { FEWEST = 3 };
+    const Streets *streets = doubled_ring(random, 40, FEWEST);
+    EdgePlan plan = plan_of(node_points(&streets->graph));
+    incumbent_bound(&plan.best, FEWEST);
+    hopping_improve(hopping_new(streets, 0.1, &(GraphPoints){0}, random), &plan, INT_MAX);
+    EXPECT_EQUAL(streets_gaps(streets, &plan.facilities).count, 0);
+    return incumbent_outcome(&plan.best);
+}
+
+/* Just large enough to hop. */
+static Outcome edges_with_wide_radius(Random *random, int method)
+{
+    const Streets *streets = doubled_ring(random, 360, 2);
+    Outcome outcome;
+    GraphPoints facilities = cover_edges(&(EdgeProblem){.streets = streets}, method, &outcome);
+    EXPECT_EQUAL(streets_gaps(streets, &facilities).count, 0);
+    return outcome;
 }
 
 static Outcome chargers(Random *random, int method)
@@ -556,6 +590,10 @@ const FaultCase FAULT_CASES[] = {
      .using_glpk = METHOD(EDGES_MIP)},
     {NAMED(edges_from_nodes), .method_names = EDGE_METHODS,
      .methods = AUTO | METHOD(EDGES_GREEDY) | METHOD(EDGES_MIP)},
+    {NAMED(points_off_cycles), .methods = AUTO},
+    {NAMED(hopping_alone), .methods = AUTO, .detail = "probes"},
+    {NAMED(edges_with_wide_radius), .method_names = EDGE_METHODS, .methods = AUTO, .detail = "probes",
+     .is_large = true},
     {NAMED(chargers), .method_names = CHARGER_METHODS, .methods = ALL, .searching = CHARGER_SEARCHES,
      .using_glpk = AUTO | METHOD(CHARGERS_MIP)},
     {NAMED(free_forests), .method_names = AIRPORT_METHODS, .methods = METHOD(AIRPORTS_MST)},

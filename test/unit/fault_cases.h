@@ -18,6 +18,7 @@ typedef struct {
     unsigned searching, using_glpk;  /* those for which an instance must get that far */
     const char *detail; /* that a solve must report, as a sign that some part of it ran; or NULL */
     bool maximises;
+    bool is_large;      /* so that only a sample of its events is disturbed */
     const char *excuse; /* part of the message if time may run out before there is any solution */
 } FaultCase;
 

@@ -1,6 +1,7 @@
 #include "edge_cases.h"
 #include "edges/edges.h"
 #include "edges/paper/greedy.h"
+#include "edges/paper/special_points.h"
 
 /*
  * With whole lengths, facilities on multiples of one half suffice, and then the points at odd multiples of
@@ -173,6 +174,131 @@ static void greedy_starts_with_the_best_position(Random *random)
     EXPECT_EQUAL(length_left_open(streets, cover_greedily(streets).items[0]), best);
 }
 
+/* Theorem 3.4 and Corollary 3.5, with edges of any length. */
+static void the_nodal_cover_keeps_its_guarantees(Random *random)
+{
+    int optimum;
+    Outcome outcome = solve(random_edge_case(random, random_below(random, 2) ? 4 : 14, false), EDGES_NODAL,
+                            false, &optimum);
+    EXPECT(outcome.objective <= 2 * optimum);
+    EXPECT(outcome.objective <= 2 * outcome.bound);
+    EXPECT(outcome.objective <= detail_of("nodal_greedy"));
+    EXPECT(detail_of("nodal_greedy") <= 2 * (1 + log(MAX(detail_of("rows"), 1))) * optimum);
+}
+
+static int doubled_optima;
+
+static void the_nodal_cover_of_short_edges_is_the_best_at_nodes(Random *random)
+{
+    EdgeCase *instance = random_edge_case(random, 4, true);
+    instance->radius = MAX(instance->radius, 4);
+    int optimum, at_nodes = fewest_facilities(instance, true, &(uint64_t){0});
+    EXPECT_EQUAL(solve(instance, EDGES_NODAL, false, &optimum).objective, at_nodes);
+    doubled_optima += at_nodes == 2 * optimum;
+}
+
+static void the_factor_of_two_was_met(Random *random)
+{
+    (void)random;
+    EXPECT(doubled_optima > 0);
+}
+
+/* The length of the edges in this mask if they are one simple cycle, or else NAN. Sets the mask of their
+ * nodes. */
+static double cycle_length(const Graph *graph, int edges, int *nodes)
+{
+    int degrees[MOST_NODES] = {0}, reached = 0;
+    double length = 0;
+    *nodes = 0;
+    for (int pass = 0; pass < MOST_EDGES; pass++)
+        for (int index = 0; index < graph->edges.count; index++) {
+            Edge edge = graph->edges.items[index];
+            int ends = 1 << edge.ends[0] | 1 << edge.ends[1];
+            if (!(edges >> index & 1))
+                continue;
+            if (!reached || (reached & ends))
+                reached |= ends;
+            *nodes |= ends;
+            degrees[edge.ends[0]] += pass == 0;
+            degrees[edge.ends[1]] += pass == 0;
+            length += pass == 0 ? edge.length : 0;
+        }
+    for (int node = 0; node < MOST_NODES; node++)
+        if (degrees[node] != 0 && degrees[node] != 2)
+            return NAN;
+    return reached == *nodes ? length : NAN;
+}
+
+/* Marks the multiples of one half inside other edges that Definition 2.6 names for this cycle. */
+static void mark_cycle_points(const EdgeCase *instance, int edges, int nodes, double length, uint64_t *halves)
+{
+    double wanted = fmod(instance->radius - fmod(length / 2, instance->radius), instance->radius);
+    for (int index = 0; index < instance->graph.edges.count; index++) {
+        Edge edge = instance->graph.edges.items[index];
+        for (int half = 1; half < 2 * edge.length && !(edges >> index & 1); half++) {
+            double distance = INFINITY;
+            for (int node = 0; node < MOST_NODES; node++)
+                if (nodes >> node & 1)
+                    distance = fmin(distance,
+                                    fmin(instance->between[node][edge.ends[0]] + half / 2.0,
+                                         instance->between[node][edge.ends[1]] + edge.length - half / 2.0));
+            halves[index] |= (uint64_t)(distance == wanted) << half;
+        }
+    }
+}
+
+static void count_cycle(void *count, const Cycle *cycle)
+{
+    *(int *)count += cycle->edges.count > 0;
+}
+
+/* Every set of edges is tried as a cycle. */
+static void cycle_points_match_their_definition(Random *random)
+{
+    const EdgeCase *instance = random_edge_case(random, 7, false);
+    const Graph *graph = &instance->graph;
+    double longest = random_below(random, 2) ? INFINITY : (double)random_below(random, 16);
+    uint64_t expected[MOST_EDGES] = {0};
+    int cycles = 0, visited = 0, nodes;
+    for (int edges = 1; edges < 1 << graph->edges.count; edges++) {
+        double length = cycle_length(graph, edges, &nodes);
+        if (length <= longest) {
+            mark_cycle_points(instance, edges, nodes, length, expected);
+            cycles++;
+        }
+    }
+    CycleLimits limits = {.longest = longest, .most_cycles = cycles, .most_steps = INT_MAX};
+    EXPECT_EQUAL(visit_cycles(graph, limits, count_cycle, &visited), cycles);
+    limits.most_cycles--;
+    EXPECT(cycles == 0 || visit_cycles(graph, limits, count_cycle, &visited) == NONE);
+    EXPECT_EQUAL(visited, cycles);
+
+    GraphPoints points = cycle_points(streets_new(graph, instance->is_demand, instance->radius), longest);
+    for (int i = 0; i < points.count; i++) {
+        GraphPoint at = points.items[i];
+        uint64_t bit = (uint64_t)1 << (int)(2 * at.offset);
+        EXPECT(2 * at.offset == floor(2 * at.offset) && (expected[at.edge] & bit));
+        expected[at.edge] &= ~bit;
+    }
+    for (int edge = 0; edge < graph->edges.count; edge++)
+        EXPECT(expected[edge] == 0);
+}
+
+/* Corollary 2.8. A chain of rings has exponentially many paths, but no more cycles than rings. */
+static void a_cactus_takes_few_steps(Random *random)
+{
+    int rings = random_between(random, 100, 200), visited = 0;
+    Edges edges = {0};
+    for (int node = 0; node < 2 * rings; node += 2) {
+        PUSH(edges, (Edge){.ends = {node + 2, node}, .length = 1});
+        PUSH(edges, (Edge){.ends = {node + 1, node}, .length = 1});
+        PUSH(edges, (Edge){.ends = {node + 1, node + 2}, .length = 1});
+    }
+    Graph graph = graph_of_edges(&edges, 2 * rings + 1);
+    CycleLimits limits = {.longest = INFINITY, .most_cycles = rings, .most_steps = 20 * rings};
+    EXPECT_EQUAL(visit_cycles(&graph, limits, count_cycle, &visited), rings);
+}
+
 int main(void)
 {
     TRIALS(auto_matches_brute_force, 4000);
@@ -184,5 +310,10 @@ int main(void)
     TRIALS(the_dominating_set_holds_an_optimum, 1500);
     TRIALS(greedy_covers_with_a_valid_bound, 1000);
     TRIALS(greedy_starts_with_the_best_position, 1000);
+    TRIALS(the_nodal_cover_keeps_its_guarantees, 1000);
+    TRIALS(the_nodal_cover_of_short_edges_is_the_best_at_nodes, 500);
+    TRIALS(the_factor_of_two_was_met, 1);
+    TRIALS(cycle_points_match_their_definition, 1000);
+    TRIALS(a_cactus_takes_few_steps, 2);
     return finish_tests();
 }

@@ -9,7 +9,8 @@ enum {
     LEAST_LOOKS = 16, /* at the clock, for a solve to count as a search */
     MOST_LOOKS = 250, /* ends the local searches, whose rounds are long and alike */
     EVERY_EVENT_TO = 200,
-    STRIDE_DIVISOR = 8
+    STRIDE_DIVISOR = 8,
+    SAMPLED_EVENTS = 16 /* of each kind, in a large case */
 };
 
 /* The linker sends the solvers' calls through here. */
@@ -97,7 +98,8 @@ static Attempt find_reference(const FaultCase *problem, int method)
     bool is_local_search =
         problem->method_names && strcmp(problem->method_names[method], "local_search") == 0;
     Attempt best = {.problem = problem, .method = method};
-    for (int seed = 0, wanted = must_search || needs_glpk ? 1 : BUSIEST_OF; wanted > 0; seed++) {
+    for (int seed = 0, wanted = must_search || needs_glpk || problem->is_large ? 1 : BUSIEST_OF; wanted > 0;
+         seed++) {
         EXPECT(seed < SEEDS_TO_TRY);
         Attempt attempt = run((Attempt){.problem = problem,
                                         .method = method,
@@ -112,8 +114,10 @@ static Attempt find_reference(const FaultCase *problem, int method)
     return best;
 }
 
-static int64_t next_event(int64_t event)
+static int64_t next_event(const Attempt *reference, int64_t event, int64_t last)
 {
+    if (reference->problem->is_large)
+        return event + 1 + last / SAMPLED_EVENTS;
     return event + 1 + MAX(event - EVERY_EVENT_TO, 0) / STRIDE_DIVISOR;
 }
 
@@ -138,7 +142,8 @@ static void require_valid_result(const Attempt *attempt, double optimum)
 static void fail_allocations(const Attempt *reference)
 {
     Attempt attempt = *reference;
-    for (int64_t n = 1; n <= reference->events.allocation; n = next_event(n), fault_count++) {
+    for (int64_t n = 1; n <= reference->events.allocation;
+         n = next_event(reference, n, reference->events.allocation), fault_count++) {
         attempt.faults.allocation = n;
         attempt = run(attempt);
         require(failed_with(&attempt, "out of memory"), &attempt, "memory runs out");
@@ -149,7 +154,8 @@ static void fail_allocations(const Attempt *reference)
 static void cancel_at_polls(const Attempt *reference)
 {
     Attempt attempt = *reference;
-    for (int64_t n = 1; n <= reference->events.poll; n = next_event(n), fault_count++) {
+    for (int64_t n = 1; n <= reference->events.poll;
+         n = next_event(reference, n, reference->events.poll), fault_count++) {
         attempt.faults.poll = n;
         attempt = run(attempt);
         if (reference->used_glpk && attempt.events.poll < n)
@@ -163,7 +169,8 @@ static void cancel_at_polls(const Attempt *reference)
 static void cut_time(const Attempt *reference, double optimum, bool is_foreseen)
 {
     Attempt attempt = *reference;
-    for (int64_t n = 1; n <= reference->events.clock; n = next_event(n), fault_count++) {
+    for (int64_t n = 1; n <= reference->events.clock;
+         n = next_event(reference, n, reference->events.clock), fault_count++) {
         *(is_foreseen ? &attempt.time_limit : &attempt.faults.clock) = n;
         attempt = run(attempt);
         if (!failed_with(&attempt, attempt.problem->excuse))

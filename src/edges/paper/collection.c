@@ -10,6 +10,8 @@ Collection collection_new(const Streets *streets)
 void collect(Collection *collection, int edge, double offset)
 {
     const Streets *streets = collection->streets;
+    if (collection->is_barred && collection->is_barred[edge])
+        return;
     if (offset <= streets->tolerance ||
         offset >= streets->graph.edges.items[edge].length - streets->tolerance)
         return;

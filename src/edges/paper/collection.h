@@ -11,6 +11,7 @@ typedef struct {
     Paths paths;
     GraphPoints points;
     IdMap seen;
+    bool *is_barred; /* per edge, whether it takes no points for now; or NULL */
 } Collection;
 
 Collection collection_new(const Streets *streets);

@@ -8,63 +8,14 @@
 
 #include "edges/paper/collection.h"
 #include "edges/paper/limits.h"
-#include "edges/sites/sites.h"
+#include "edges/paper/special_points.h"
 
-typedef struct {
-    int node;
-    int next_arc;  /* to try from it */
-    double length; /* of the path up to it */
-} PathStep;
-
-/* Each simple cycle is walked from its lowest edge, through higher ones only. */
-typedef struct {
-    Collection *collection;
-    bool *on_path;
-    VECTOR(PathStep) path;
-    int found, steps;
-} Cycles;
-
-static void enter(Cycles *cycles, int node, double length)
+static void collect_for_cycle(void *context, const Cycle *cycle)
 {
-    cycles->on_path[node] = true;
-    int first_arc = cycles->collection->streets->graph.first_arc[node];
-    PUSH(cycles->path, (PathStep){.node = node, .next_arc = first_arc, .length = length});
-}
-
-/* Pulling one of a cycle's facilities out as far as it goes leaves it at this distance from the cycle. */
-static void collect_for_cycle(Cycles *cycles)
-{
-    double radius = cycles->collection->streets->radius;
-    cycles->found++;
-    for (int i = 0; i < cycles->path.count; i++)
-        paths_from_node(&cycles->collection->paths, cycles->path.items[i].node, 0);
-    collect_at_distance(cycles->collection, radius - fmod(LAST(cycles->path).length / 2, radius), NULL);
-}
-
-static void walk_cycles(Cycles *cycles, int lowest)
-{
-    const Graph *graph = &cycles->collection->streets->graph;
-    Edge first = graph->edges.items[lowest];
-    enter(cycles, first.ends[0], first.length);
-    while (cycles->path.count) {
-        int node = LAST(cycles->path).node;
-        poll_at(cycles->steps++);
-        if (node == first.ends[1])
-            collect_for_cycle(cycles);
-        if (cycles->found > MOST_CYCLES || cycles->steps > MOST_CYCLE_STEPS)
-            fail(FAILURE_LIMIT, PAST_LIMIT_HINT,
-                 "method 'dominating_set' handles up to %d simple cycles, found within %d steps, and this "
-                 "network needs more",
-                 MOST_CYCLES, MOST_CYCLE_STEPS);
-        if (node == first.ends[1] || LAST(cycles->path).next_arc == graph->first_arc[node + 1]) {
-            cycles->on_path[node] = false;
-            cycles->path.count--;
-            continue;
-        }
-        const Arc *arc = &graph->arcs[LAST(cycles->path).next_arc++];
-        if (arc->edge > lowest && !cycles->on_path[arc->head])
-            enter(cycles, arc->head, LAST(cycles->path).length + arc->length);
-    }
+    Collection *collection = context;
+    for (int i = 0; i < cycle->nodes.count; i++)
+        paths_from_node(&collection->paths, cycle->nodes.items[i], 0);
+    collect_at_distance(collection, pull_from_cycle(collection->streets, cycle), NULL);
 }
 
 /* Adds the points at the radius from the rim of what this one covers. */
@@ -86,14 +37,18 @@ GraphPoints dominating_points(const Streets *streets)
 {
     const Graph *graph = &streets->graph;
     Collection collection = collection_new(streets);
-    Cycles cycles = {.collection = &collection, .on_path = NEW(bool, graph->node_count)};
+    CycleLimits limits = {.longest = INFINITY, .most_cycles = MOST_CYCLES, .most_steps = MOST_CYCLE_STEPS};
+    int cycles = visit_cycles(graph, limits, collect_for_cycle, &collection);
+    if (cycles == NONE)
+        fail(FAILURE_LIMIT, PAST_LIMIT_HINT,
+             "method 'dominating_set' handles up to %d simple cycles, found within %d steps, and this "
+             "network needs more",
+             MOST_CYCLES, MOST_CYCLE_STEPS);
+    detail_set("cycles", cycles);
     int demand_edges = 0;
-    for (int edge = 0; edge < graph->edges.count; edge++) {
-        walk_cycles(&cycles, edge);
+    for (int edge = 0; edge < graph->edges.count; edge++)
         if (streets->is_demand.items[edge])
             demand_edges++;
-    }
-    detail_set("cycles", cycles.found);
     collect_intersections(&collection);
     GraphPoints nodes = node_points(graph);
     APPEND(collection.points, nodes.items, nodes.count);

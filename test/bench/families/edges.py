@@ -1,7 +1,8 @@
 """cover_edges on random graphs, published instances and street networks, confirmed by SciPy's Dijkstra."""
 
 import random
-from collections import Counter
+import time
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,7 @@ class Case:
     known_bound: int = 0
     placement: str = "anywhere"
     time_limit: float | None = None
+    longest_cycle: float = 0  # with one, the case lists cycle points instead
 
 
 def published_case(row: dict[str, str]) -> Case:
@@ -44,8 +46,10 @@ CASES = [
     Case("streets_liechtenstein/anywhere", "", 500),
     Case("streets_liechtenstein/nodes", "", 500, placement="nodes"),
     Case("streets_porto/anywhere", "", 500, time_limit=60),
+    Case("streets_liechtenstein/cycle_points", "", 500, longest_cycle=1000),
 ]
-COLUMNS = ["case", "best known", "objective", "bound", "status", "time", "memory", "greedy", "greedy's time"]
+COLUMNS = ["case", "best known", "objective", "bound", "status", "time", "memory", "greedy", "greedy's time",
+           "nodal", "nodal's time"]
 tallies: dict[str, Counter[str]] = {}
 records: list[str] = []
 refutations: list[str] = []
@@ -94,7 +98,29 @@ def refute(case: Case, published: int, report: Report) -> None:
                            f"{len(witnesses)} chosen points")
 
 
+def list_cycle_points(case: Case, report: Report) -> None:
+    """Every exact cover point inside an edge is a cycle point, and they are found without any cycles."""
+    edges = edges_of(case)
+    with connect() as session:
+        start = time.perf_counter()
+        points = session.rows(f"SELECT edge_id, fraction FROM staloc.edge_cycle_points($q${edges}$q$, "
+                              f"{case.radius}, {case.longest_cycle})")
+        seconds = time.perf_counter() - start
+        exact = session.rows(f"SELECT edge_id, fraction FROM staloc.edge_cover_candidates($q${edges}$q$, "
+                             f"{case.radius}) WHERE kind = 'exact_cover'")
+    fractions = defaultdict(list)
+    for edge, fraction in points:
+        fractions[edge].append(fraction)
+    missed = sum(all(abs(fraction - other) > 1e-6 for other in fractions[edge]) for edge, fraction in exact)
+    report.check(missed == 0, f"{case.name}: {missed} exact cover points are missing")
+    report.row(case.name, "", format_number(len(points)), "", f"{len(exact) - missed} are exact covers",
+               format_seconds(seconds))
+
+
 def run(case: Case, report: Report, with_peers: bool) -> None:
+    if case.longest_cycle:
+        list_cycle_points(case, report)
+        return
     measured = solve(case, report, "auto")
     outcome = measured.run
     tally = tallies.setdefault(case.group, Counter())
@@ -110,9 +136,11 @@ def run(case: Case, report: Report, with_peers: bool) -> None:
             records.append(f"{case.name.split('/', 1)[1]} "
                            f"{outcome.objective:.0f} for {case.best_known}{note}")
     elif with_peers:
-        greedy = solve(case, report, "greedy")
-        tally.update(greedy=int(greedy.run.objective))
-        cells = [format_number(greedy.run.objective), format_seconds(greedy.seconds)]
+        for method in ("greedy", "nodal") if case.placement == "anywhere" else ("greedy",):
+            other = solve(case, report, method)
+            tally[method] += int(other.run.objective)
+            cells += [format_number(other.run.objective), format_seconds(other.seconds)]
+            report.check(other.run.bound <= outcome.objective, f"{case.name}, {method}: a false bound")
     report.row(case.name, str(case.best_known or ""), format_number(outcome.objective),
                format_number(outcome.bound), outcome.status, format_seconds(measured.seconds),
                f"{measured.megabytes:.0f} MB", *cells)
@@ -124,8 +152,9 @@ def summarise(report: Report) -> None:
         if "as_good" in tally:
             text += (f", as good or better on {tally['as_good']}, "
                      f"mean excess {tally['excess_ppm'] / 1e6 / tally['cases']:.2%}")
-        if tally["greedy"]:
+        if tally["nodal"]:
             text += f", {1 - tally['facilities'] / tally['greedy']:.0%} fewer than greedy"
+            text += f", {1 - tally['facilities'] / tally['nodal']:.0%} fewer than nodal"
         if group:
             report.note(text)
     if records:

@@ -11,6 +11,7 @@ FROM unnest('{"LINESTRING(0 0, 100 0)", "LINESTRING(100 0, 100 100)", "LINESTRIN
 CREATE TABLE tracks AS SELECT id, geom, 2::float8 AS cost FROM edges;
 CREATE TABLE streets AS SELECT id, geom FROM edges;
 CREATE TABLE walkways AS SELECT source, target, length, geom FROM edges;
+CREATE TABLE with_cycle AS SELECT * FROM edges WHERE id = 1 UNION ALL SELECT 2, 1, 1, 40, placed('LINESTRING(0 0, -10 0, -10 -10, 0 -10, 0 0)');
 CREATE TABLE with_scrap AS SELECT * FROM edges WHERE id = 1 UNION ALL SELECT 2, 3, 4, 5, placed('LINESTRING(0 50, 5 50)');
 CREATE TABLE demand AS SELECT id, placed(wkt) AS geom, id::float8 AS weight
 FROM unnest('{POINT(10 3), POINT(88 -2), POINT(103 53), POINT(181 104)}'::text[]) WITH ORDINALITY AS point (wkt, id);
@@ -42,7 +43,7 @@ CREATE TABLE sampled (name text PRIMARY KEY, needs text[], aggregated text);
 INSERT INTO sampled (name) SELECT unnest('{
     last_run, set_cover, covering_sets, consecutive_ones_order, matrix_profile, place_stops, stop_candidates,
     max_cover_intervals, place_intervals, line_centers, place_along, cover_edges, edge_coverage, edge_cover_candidates,
-    airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish,
+    edge_cycle_points, airport_forest, airport_paths, cover_points, p_median, p_center, assign, publish, refresh, unpublish,
     qgis_style, create_layer_styles,
     network, network_report}'::text[]);
 INSERT INTO sampled VALUES
@@ -60,7 +61,7 @@ INSERT INTO samples (argument, source) SELECT name, name::regclass FROM unnest('
     tracks, edges, demand, stops, sites, existing, facilities, trips, cities, railways, distances, sets, intervals}'::text[]) AS name;
 INSERT INTO samples (argument, source, functions) VALUES
     ('demand', 'weights', '^max_cover$'), ('demand', 'positions', 'intervals|line_centers'), ('sites', 'chargers', 'chargers'),
-    ('edges', 'with_scrap', 'network_report');
+    ('edges', 'with_cycle', 'edge_cycle_points'), ('edges', 'with_scrap', 'network_report');
 INSERT INTO samples (argument, value) VALUES
     ('radius', '35'), ('k', '2'), ('p', '2'), ('times', '1'), ('max_sites', '2'), ('max_stops', '2'), ('budget', '5'),
     ('coverage', '0.5'), ('length', '12'), ('circumference', '90'), ('min_weight', '5'), ('snap', '0.5'), ('detour', '1.1'),
@@ -81,6 +82,7 @@ INSERT INTO samples VALUES ('max_new', '2', NULL, 'coverage_curve'), ('areas', N
 INSERT INTO samples VALUES ('sites', NULL, 'outposts', 'p_dispersion'), ('distances', NULL, 'site_pairs', 'p_dispersion');
 INSERT INTO samples (argument, value, source, functions) VALUES
     ('routes', NULL, 'tracks', '^locate_stops'), ('edges', NULL, 'walkways', '^locate_stops'), ('corridor', '5', NULL, '');
+INSERT INTO samples (argument, value, functions) VALUES ('max_length', '300', 'edge_cycle_points');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);

@@ -15,7 +15,7 @@ from streets import StreetCase
 
 class CoverEdges(StreetCase):
     placement = "anywhere"
-    methods = ("greedy", "half_grid", "dominating_set", "mip")
+    methods = ("greedy", "half_grid", "dominating_set", "mip", "nodal")
     has_checked_relatives = False
 
     def require_cover(self, facilities):
@@ -26,11 +26,14 @@ class CoverEdges(StreetCase):
     def reference(self):
         inner = [(index, half / (2 * edge.steps))
                  for index, edge in enumerate(self.streets.edges) for half in range(1, 2 * edge.steps)]
-        return self.fewest_among(self.streets.nodes() + inner, not self.is_distorted)
+        reference = self.fewest_among(self.streets.nodes() + inner, not self.is_distorted)
+        self.peer_count = reference.objective
+        return reference
 
     def replay(self, rows, cursor):
         facilities = self.positions_of(rows, cursor)
         self.require_cover(facilities)
+        self.check_guarantees(len(rows), cursor)
         if not self.has_checked_relatives:
             self.has_checked_relatives = True
             self.check_edge_coverage([at for at in facilities if self.random.random() < 0.8], cursor)
@@ -38,6 +41,16 @@ class CoverEdges(StreetCase):
             if self.has_geometry and self.is_bare and rows[0].status == "optimal":
                 self.check_aggregate(len(rows), cursor)
         return len(rows)
+
+    def check_guarantees(self, count, cursor):
+        """Theorem 3.4 and Corollary 3.5. The peer's cover is at least as large as the optimum."""
+        cursor.execute("SELECT method, details FROM staloc.last_run()")
+        method, details = cursor.fetchone()
+        if method != "nodal" or self.peer_count is None:
+            return
+        ratio = 2 * (1 + math.log(max(details["rows"], 1)))
+        require(count <= details["nodal_greedy"] <= ratio * self.peer_count, "the greedy keeps its ratio")
+        require(details["nodal_bound"] <= 2 * self.peer_count, "nodes need at most twice the optimum")
 
     def check_edge_coverage(self, facilities, cursor):
         if self.has_geometry and self.random.random() < 0.5:

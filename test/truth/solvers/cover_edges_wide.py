@@ -56,7 +56,7 @@ class CoverWidely(CoverEdges):
     def replay(self, rows, cursor):
         cursor.execute("SELECT details FROM staloc.last_run()")
         details = cursor.fetchone().details
-        require("probes" in details or "best_found_by" not in details, "a search that got anywhere has hopped")
+        require("probes" in details or "best_found_by" not in details, "a search that got anywhere hopped")
         return super().replay(rows, cursor)
 
 

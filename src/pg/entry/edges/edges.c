@@ -58,23 +58,34 @@ SQL_SOLVER(cover_edges)
     }
 }
 
+static void put_candidates(Call *call, const EdgesSource *edges, const char *kind, GraphPoints points)
+{
+    for (int i = 0; i < points.count; i++) {
+        if (is_left_out(edges, points.items[i].edge))
+            continue;
+        put_position(call, edges, points.items[i]);
+        put_text(call, kind);
+        put_location(call, edges->network, points.items[i]);
+    }
+}
+
 SQL_FUNCTION(edge_cover_candidates)
 {
-    static const char *const kinds[] = {"node", "intersection", "exact_cover"};
     double radius = argument_number(call, "radius", 0);
     Column demand = DEMAND_COLUMN;
     EdgesSource edges = read_streets(call, &demand);
     const Streets *streets = streets_of(call, &edges, demand.truths.items, radius);
-    const GraphPoints points[] = {node_points(&streets->graph), intersection_points(streets),
-                                  exact_cover_points(streets)};
-    for (int kind = 0; kind < LENGTH_OF(kinds); kind++)
-        for (int i = 0; i < points[kind].count; i++) {
-            if (is_left_out(&edges, points[kind].items[i].edge))
-                continue;
-            put_position(call, &edges, points[kind].items[i]);
-            put_text(call, kinds[kind]);
-            put_location(call, edges.network, points[kind].items[i]);
-        }
+    put_candidates(call, &edges, "node", node_points(&streets->graph));
+    put_candidates(call, &edges, "intersection", intersection_points(streets));
+    put_candidates(call, &edges, "exact_cover", exact_cover_points(streets));
+}
+
+SQL_FUNCTION(edge_cycle_points)
+{
+    double radius = argument_number(call, "radius", 0);
+    double longest = argument_number_or(call, "max_length", 0, INFINITY);
+    EdgesSource edges = read_streets(call, NULL);
+    put_candidates(call, &edges, "cycle", cycle_points(streets_of(call, &edges, NULL, radius), longest));
 }
 
 DEFINE_ENTRY(cover_edges_final, "cover_edges")
