@@ -57,6 +57,8 @@ FROM (VALUES
     ('allocating', 200, $$allocate('SELECT *, 40 AS capacity FROM homes', 'SELECT *, 1 + random() AS weight FROM crowd')$$),
     ('packing whole points', 200, $$allocate('SELECT *, 40 AS capacity FROM homes LIMIT 9', 'SELECT *, 1 + random() AS weight FROM homes')$$),
     ('choosing centres', 200, $$p_center('crowd', 'crowd', 200, 'streets')$$),
+    ('dividing a market', 200, $$market_share('SELECT *, id % 9 = 0 AS competitor FROM homes', 'crowd', 50)$$),
+    ('the search for market share', 400, $$market_share('SELECT *, id % 9 = 0 AS competitor FROM homes', 'homes', 200, radius => 9)$$),
     ('the search for forests', 200, $$airport_forest('SELECT *, 30 AS cost FROM homes', 20)$$),
     ('the search for paths', 200, $$airport_paths('SELECT *, 30 AS cost FROM homes', 20)$$),
     ('the program for airports', 200, $$airport_forest('SELECT *, 90 AS cost FROM homes LIMIT 120', 7, method => 'mip')$$),

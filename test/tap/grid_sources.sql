@@ -21,7 +21,7 @@ FROM inputs, (VALUES
 WHERE argument <> 'rows';
 
 CREATE VIEW cells AS
-SELECT *, '^' || col || '$' AS only_it, col ~ '^(weight|load|required|capacity)$' OR (col = 'cost' AND name !~ 'airport') AS has_default
+SELECT *, '^' || col || '$' AS only_it, col ~ '^(weight|load|required|capacity|attraction|competitor)$' OR (col = 'cost' AND name !~ 'airport') AS has_default
 FROM inputs JOIN source_columns USING (source) WHERE argument <> 'rows';
 -- Functions that share a source ignore the columns that mean nothing to them.
 CREATE VIEW read_cells AS SELECT * FROM cells
@@ -45,7 +45,8 @@ WHERE (col_type, wrong) <> ('bigint', 'date'); -- a date can be an id
 
 SELECT expect(s, format('%s has NULL in %s', argument, col),
               with_source(argument, rewritten(source, only_it, format('NULL::%s AS @', col_type))),
-              CASE WHEN col IN ('required', 'capacity', 'min_sites') THEN 'same' WHEN col = 'geom' THEN 'either'
+              CASE WHEN col IN ('required', 'capacity', 'min_sites') THEN 'same' WHEN col = 'competitor' THEN 'solves'
+                   WHEN col = 'geom' THEN 'either'
                    WHEN col = 'distance' THEN 'solves' ELSE 'fails' END,
               ARRAY[argument] || CASE WHEN col <> 'geom' THEN ARRAY[col, 'NULL'] END)
 FROM read_cells;

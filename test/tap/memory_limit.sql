@@ -15,6 +15,7 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
      'place_chargers past the limit'),
     ($$locate('homes', 'homes', 'cover', 50, max_sites => 9)$$, 'locate past the limit'),
     ($$locate('homes', 'homes', 'cost', min_spacing => 50)$$, 'the spacing of locate past the limit'),
+    ($$market_share('homes', 'homes', 5)$$, 'market_share past the limit'),
     ($$coverage_curve('homes', 'homes', 1, 5000)$$, 'coverage_curve past the limit'),
     ($$catchments('crowd', 'streets')$$, 'catchments past the limit'),
     ($$spread_demand('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 1000, 1000) AS geom', 1)$$, 'spread_demand past the limit'),

@@ -15,6 +15,7 @@
 #include "line/over_points.h"
 #include "line/over_stretches.h"
 #include "line_cases.h"
+#include "market_cases.h"
 #include "matrices.h"
 #include "search/driver.h"
 #include "site_cases.h"
@@ -425,6 +426,21 @@ static Outcome centers(Random *random, int method)
     return checked_sites(coverable_sites(random, CENTER, 1, false), method);
 }
 
+static Outcome most_of_market(Random *random, int method)
+{
+    MarketCase *instance = tangled_market(random);
+    limit_market(random, instance);
+    return replayed_market_plan(instance, method).outcome;
+}
+
+static Outcome half_of_market(Random *random, int method)
+{
+    MarketCase *instance = tangled_market(random);
+    instance->problem.has_target = true;
+    instance->problem.target = 0.5;
+    return replayed_market_plan(instance, method).outcome;
+}
+
 static Outcome cover_once(Random *random, int method)
 {
     return checked_sites(coverable_sites(random, COVER, 1, false), method);
@@ -615,6 +631,9 @@ const FaultCase FAULT_CASES[] = {
      .using_glpk = AUTO | METHOD(SITES_MIP), .excuse = "found in time"},
     {NAMED(centers), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
      .using_glpk = METHOD(SITES_MIP)},
+    {NAMED(most_of_market), .method_names = SITE_METHODS, .methods = ALL,
+     .searching = ALL_BUT(METHOD(SITES_GREEDY)), .maximises = true},
+    {NAMED(half_of_market), .method_names = SITE_METHODS, .methods = AUTO, .searching = AUTO},
     {NAMED(cover_once), .method_names = COVER_METHODS, .methods = AUTO},
     {NAMED(medians_by_hierarchy), .method_names = SITE_METHODS, .methods = AUTO},
     {NAMED(hard_demand_by_hierarchy), .method_names = COVER_METHODS, .methods = AUTO},

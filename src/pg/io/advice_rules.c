@@ -28,6 +28,11 @@ static bool limits_only_the_count(const Call *call)
            !argument_given(call, "budget");
 }
 
+static bool has_neither_budget_nor_target(const Call *call)
+{
+    return !argument_given(call, "budget") && !argument_given(call, "target");
+}
+
 const AdviceRule ADVICE_RULES[] = {
     /* Ways are weighed against the cost of sites, and loads against capacities. */
     {.functions = "locate",
@@ -121,6 +126,28 @@ const AdviceRule ADVICE_RULES[] = {
      .column = "cost",
      .relevance = IF_VALUES_DIFFER,
      .remedy = "Costs count once you pass a budget."},
+    {.functions = "market_share",
+     .sources = "sites",
+     .applies = has_neither_budget_nor_target,
+     .column = "cost",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "Costs count once you pass a budget or a target."},
+    {.functions = "market_share",
+     .sources = "sites",
+     .column = "existing",
+     .relevance = IF_ANY_IS_TRUE,
+     .remedy =
+         "Mark the sites that you have as \"required\". They stay open, and max_new does not count them."},
+    {.functions = "market_share",
+     .sources = "sites",
+     .column = "attraction",
+     .relevance = IF_VALUES_DIFFER,
+     .other_names = "attractiveness attractivity floorspace floorarea salesarea"},
+    {.functions = "market_share",
+     .sources = "demand",
+     .column = "weight",
+     .relevance = IF_VALUES_DIFFER,
+     .other_names = POPULATION " weights spending"},
     {.functions = "max_cover_intervals",
      .sources = "intervals",
      .column = "cost",

@@ -80,6 +80,9 @@ CASES = [
     Case("sites/cover", "cover_points", {"sites": STATIONS, "demand": GRID, "radius": 5000, **QUIET}),
     Case("sites/median", "p_median", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
     Case("sites/center", "p_center", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
+    Case("market", "market_share",
+         {"sites": Tiled(GERMANY, "settlements", ", id % 7 < 2 AS competitor", "population >= 20000"),
+          "demand": GRID, "radius": 50_000, "max_new": lambda copies: 30 * copies, **QUIET}),
 ]
 COLUMNS = ["case", "first solution", "10 times the input", "memory", "10 times the input", "time limit",
            "time",

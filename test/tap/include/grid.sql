@@ -21,6 +21,7 @@ CREATE TABLE stops AS SELECT id, ST_Translate(geom, 2, 1) AS geom FROM demand;
 CREATE TABLE chargers AS SELECT id, ST_Translate(geom, -5, 4) AS geom, weight AS cost FROM demand;
 CREATE TABLE sites AS SELECT *, false AS required, 'Infinity'::float8 AS capacity FROM chargers;
 CREATE TABLE depots AS SELECT *, id % 2 AS kind FROM sites;
+CREATE TABLE shops AS SELECT *, 2 * cost AS attraction, id = 3 AS competitor FROM sites;
 CREATE TABLE quotas AS SELECT 1::bigint AS kind, 1::float8 AS min_sites;
 CREATE TABLE existing AS SELECT geom FROM stops WHERE id = 1;
 CREATE TABLE facilities AS SELECT id AS edge_id, 0.5::float8 AS fraction FROM edges;
@@ -49,6 +50,7 @@ INSERT INTO sampled (name) SELECT unnest('{
 INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
     ('locate', '{radius}', NULL), ('allocate', NULL, NULL),
+    ('market_share', '{max_new,radius}', NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 INSERT INTO sampled (name) VALUES ('coverage_curve'), ('catchments'), ('spread_demand');
@@ -83,6 +85,9 @@ INSERT INTO samples VALUES ('sites', NULL, 'outposts', 'p_dispersion'), ('distan
 INSERT INTO samples (argument, value, source, functions) VALUES
     ('routes', NULL, 'tracks', '^locate_stops'), ('edges', NULL, 'walkways', '^locate_stops'), ('corridor', '5', NULL, '');
 INSERT INTO samples (argument, value, functions) VALUES ('max_length', '300', 'edge_cycle_points');
+INSERT INTO samples (argument, value, functions) SELECT *, '^market_share' FROM (VALUES
+    ('max_new', '4'), ('budget', '10'), ('target', '0.5'), ('decay', $$'power'$$), ('beta', '2')) AS market_share;
+INSERT INTO samples (argument, source, functions) VALUES ('sites', 'shops', '^market_share');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);
