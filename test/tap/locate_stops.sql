@@ -47,7 +47,7 @@ SELECT is((SELECT unreachable FROM staloc.last_run()), '{1}', 'which leaves a ho
 
 SELECT fails_naming(format('SELECT * FROM staloc.locate_stops(%s)', arguments), patterns::text[], description) FROM (VALUES
     ($$'road', shapes('POINT(100 0)', 'POINT(250 0)'), 50, 'banks', min_spacing => 250.01$$,
-     '{no plan serves all,min_spacing,id [12],coverage}', 'a spacing that rules out serving all'),
+     '{no plan serves all,min_spacing,id [12],"coverage => 0.5,"}', 'a spacing that rules out serving all'),
     ($$'road', shapes('POINT(100 0)', 'POINT(250 0)'), 50, 'banks', min_spacing => 251, coverage => 0.6$$,
      '{no plan serves a coverage of 0.6}', 'or a share'),
     ($$'road', shapes('POINT(100 0)', 'POINT(250 0)'), 50, 'banks', min_spacing => 251, method => 'greedy'$$,

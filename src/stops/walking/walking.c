@@ -5,13 +5,15 @@
  */
 #include "stops/walking/walking.h"
 
+#include <stdio.h>
+
 #include "base/id_name.h"
 #include "cover/dense/dense.h"
-#include "cover/reduce/reduce.h"
+#include "cover/reduce/sieve.h"
 #include "stops/walking/settling.h"
 #include "stops/walking/spacing/strategy.h"
 
-/* With a spacing, the problem without it gets these shares of the time limit and of the user's gap. */
+/* With a spacing, the problem without it gets these shares of the time that is left and of the user's gap. */
 static const double UNSPACED_TIME_SHARE = 0.5, UNSPACED_GAP_SHARE = 0.5;
 
 WalkModel walk_model(const WalkProblem *problem)
@@ -60,6 +62,35 @@ static Quota quota_of(const WalkModel *model, StopGoal goal)
     return quota;
 }
 
+/* Most homes are served whenever a neighbour further from the routes is, and need no row. */
+static Matrix sieved_matrix(const Spans *spans, double *costs)
+{
+    int column_count = spans->edges.count;
+    Lists changes = lists_transpose(&spans->edges, spans->row_count + 1);
+    Sieve *sieve = sieve_new(column_count);
+    Ints columns = {0};
+    int *slots = ints_filled(column_count, NONE);
+    for (int row = 0; row < spans->row_count; row++) {
+        FOR_ITEMS (column, &changes, row) {
+            if (slots[column] == NONE) {
+                slots[column] = columns.count;
+                PUSH(columns, column);
+            } else {
+                int slot = slots[column];
+                slots[ints_remove_at(&columns, slot)] = slot;
+                slots[column] = NONE;
+            }
+        }
+        host_poll();
+        sieve_offer(sieve, &columns);
+    }
+    lists_free(&changes);
+    Lists rows = sieve_finish(sieve);
+    Matrix matrix = matrix_from_rows(&rows, column_count, costs);
+    lists_free(&rows);
+    return matrix;
+}
+
 static Choice choose_candidates(WalkModel *model, Quota quota, StopGoal goal, CoverMethod method)
 {
     if (goal.kind == STOPS_SERVE_MOST)
@@ -73,19 +104,14 @@ static Choice choose_candidates(WalkModel *model, Quota quota, StopGoal goal, Co
         return (Choice){0};
     run_phase("reduce");
     quota.weights = spans_merge_rows(&model->spans, quota.weights);
-    Matrix matrix = spans_matrix(&model->spans, model->costs.items);
-    lists_free(&model->spans.edges);
     if (goal.share < 1) {
+        Matrix matrix = spans_matrix(&model->spans, model->costs.items);
         quota.matrix = &matrix;
         return partial_cover_solve(&quota, NULL, method);
     }
-    Submatrix kept = matrix_select(&matrix, NULL, cover_undominated_columns(&matrix, true));
-    lists_free(&matrix.rows);
-    lists_free(&matrix.columns);
-    Cover cover = cover_solve(&kept.matrix, NULL, method);
-    Choice choice = {.outcome = cover_outcome(&cover)};
-    submatrix_append_origins(&kept, &cover.columns, &choice.columns);
-    return choice;
+    Matrix matrix = sieved_matrix(&model->spans, model->costs.items);
+    Cover cover = cover_solve(&matrix, NULL, method);
+    return (Choice){.columns = cover.columns, .outcome = cover_outcome(&cover)};
 }
 
 typedef struct {
@@ -106,25 +132,45 @@ static StandChoice choose_unspaced(WalkModel *model, const Quota *quota, StopGoa
     return found;
 }
 
-static _Noreturn void refuse_spacing(const Ground *ground, const Spaced *spaced, StopGoal goal,
-                                     int hardest_row)
+/* Of the reachable weight, in whole hundredths. */
+static double share_served(const WalkModel *model, const int *coverage)
 {
-    const WalkProblem *problem = ground->problem;
-    bool is_proven = incumbent_is_proven(&spaced->best);
+    const Ground *ground = model->ground;
+    double total = 0, served = 0;
+    for (int row = 0; row < ground->row_count; row++) {
+        double weight = ground->problem->stops.weights[ground->row_demand[row]];
+        total += model->coverage[row] > 0 ? weight : 0;
+        served += coverage[row] > 0 ? weight : 0;
+    }
+    return total > 0 ? floor(100 * served / total) / 100 : 1;
+}
+
+static _Noreturn void refuse_spacing(const WalkModel *model, StopGoal goal, bool is_proven, LastTry last)
+{
+    const WalkProblem *problem = model->ground->problem;
     Failure failure = is_proven ? FAILURE_INPUT : FAILURE_LIMIT;
     const char *verdict = is_proven ? "no plan serves" : "no plan was found that serves";
-    const char *hint =
-        is_proven ? "Pass a lower coverage, such as coverage => 0.9, or lower min_spacing."
-                  : "Pass a lower coverage, such as coverage => 0.9, or lower min_spacing. A plan may "
-                    "exist: method 'auto' searches for it until time_limit.";
+    char hint[200];
+    snprintf(hint, sizeof hint, "Pass coverage => %g, for which there is a plan, or lower min_spacing.%s",
+             share_served(model, last.coverage),
+             is_proven ? "" : " Method 'auto' searches until time_limit.");
     if (goal.share < 1)
-        fail(failure,
-             "Lower coverage or min_spacing. With max_stops in place of coverage, the most is served.",
-             "%s a coverage of %g with stops that keep a min_spacing of %g", verdict, goal.share,
-             problem->min_spacing);
+        fail(failure, hint, "%s a coverage of %g with stops that keep a min_spacing of %g", verdict,
+             goal.share, problem->min_spacing);
     fail(failure, hint,
          "%s all reachable demand with stops that keep a min_spacing of %g; the hardest to serve is id %s",
-         verdict, problem->min_spacing, id_name(problem->demand_ids[ground->row_demand[hardest_row]]));
+         verdict, problem->min_spacing,
+         id_name(problem->demand_ids[model->ground->row_demand[last.hardest_row]]));
+}
+
+/* Leaves a first stage its share of the time that is left when its phase begins. Returns the whole deadline.
+ */
+static double shorten_from_phase(const char *phase, double share)
+{
+    run_phase(phase);
+    double used =
+        (current_run->phase_started - current_run->started) / (current_run->deadline - current_run->started);
+    return run_shorten(used < 1 ? used + share * (1 - used) : 1);
 }
 
 static StandChoice choose_spaced(WalkModel *model, const Quota *quota, StopGoal goal, CoverMethod method)
@@ -132,7 +178,7 @@ static StandChoice choose_spaced(WalkModel *model, const Quota *quota, StopGoal 
     if (method == COVER_CONSECUTIVE || method == COVER_BLOCKS || method == COVER_BAND)
         fail(FAILURE_UNSUPPORTED, "Methods 'auto', 'greedy', 'local_search' and 'mip' can.",
              "method '%s' cannot keep to min_spacing", COVER_METHODS[method]);
-    double gap = current_run->gap, deadline = run_shorten(UNSPACED_TIME_SHARE);
+    double gap = current_run->gap, deadline = shorten_from_phase("reduce", UNSPACED_TIME_SHARE);
     current_run->gap *= UNSPACED_GAP_SHARE;
     StandChoice unspaced = choose_unspaced(model, quota, goal, method);
     current_run->gap = gap;
@@ -144,9 +190,9 @@ static StandChoice choose_spaced(WalkModel *model, const Quota *quota, StopGoal 
     run_phase("spacing");
     detail_set("objective_without_spacing", unspaced.outcome.objective);
     Spaced spaced = spaced_new(model->ground, quota);
-    int hardest_row = spaced_search(&spaced, &unspaced.stands, unspaced.outcome.bound, method);
+    LastTry last = spaced_search(&spaced, &unspaced.stands, unspaced.outcome.bound, method);
     if (!spaced_has_plan(&spaced))
-        refuse_spacing(model->ground, &spaced, goal, hardest_row);
+        refuse_spacing(model, goal, incumbent_is_proven(&spaced.best), last);
     return (StandChoice){.stands = spaced.stands, .outcome = incumbent_outcome(&spaced.best)};
 }
 

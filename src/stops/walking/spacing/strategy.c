@@ -19,7 +19,6 @@ typedef struct {
     Placer placer;
     KerbCells cells; /* of all rows, where the technique applies */
     bool has_cells;
-    int hardest_row;
 } SpacedSolver;
 
 static TurnResult slide(void *context, Turn turn)
@@ -84,10 +83,8 @@ static TurnResult refute(void *context, Turn turn)
         cells_new(solver->spaced, hard_rows_around(solver, centre, FIRST_HARD_ROWS * (1 + turn.round)));
     for (int64_t left = turn.work; left > 0 && cells.list.count > 0 && !out_of_time();) {
         CellChoice choice = cells_choose(&cells, true, turn.work);
-        if (choice.bound == INFINITY) {
+        if (choice.bound == INFINITY)
             incumbent_exhausted(&solver->spaced->best);
-            solver->hardest_row = centre;
-        }
         if (!choice.is_found || !cells_refine(&cells, &choice.cells))
             break;
         left -= choice.work;
@@ -162,9 +159,9 @@ static int rounds_of(CoverMethod method)
     }
 }
 
-int spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method)
+LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method)
 {
-    SpacedSolver solver = {.spaced = spaced, .placer = placer_new(spaced), .hardest_row = NONE};
+    SpacedSolver solver = {.spaced = spaced, .placer = placer_new(spaced)};
     int64_t first_work = LEAST_FIRST_WORK + FIRST_WORK_PER_STRETCH * (int64_t)spaced->stretches.count;
     incumbent_bound(&spaced->best, bound);
     slide_apart(spaced, &solver.placer, start);
@@ -183,7 +180,5 @@ int spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod
     driver_run(&driver);
     if (spaced_has_plan(spaced))
         slide_to_rest(spaced, &solver.placer);
-    else if (spaced->needs_all && solver.hardest_row == NONE)
-        return hardest_row(&solver);
-    return solver.hardest_row;
+    return (LastTry){.coverage = solver.placer.layout.coverage, .hardest_row = hardest_row(&solver)};
 }

@@ -5,10 +5,13 @@
 #include "cover/cover.h"
 #include "stops/walking/spacing/spaced.h"
 
-/*
- * Starts from the stops and the bound of the problem without a spacing between new stops. If it ends without
- * a plan though all rows are needed, it returns the row that was hardest to serve; else NONE.
- */
-int spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method);
+/* How far a search came that ended without a plan. */
+typedef struct {
+    const int *coverage; /* per row, by stops that keep the spacing */
+    int hardest_row;     /* if all rows are needed */
+} LastTry;
+
+/* Starts from the stops and the bound of the problem without a spacing between new stops. */
+LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method);
 
 #endif
