@@ -103,6 +103,9 @@ SELECT is((SELECT count(*) FROM plans JOIN routes ON id = route_id
 SELECT cmp_ok((SELECT min(ST_Distance(a.geom, b.geom)) FROM plans AS a JOIN plans AS b USING (plan) WHERE plan = 'apart' AND a.seq < b.seq),
               '>=', 330::float8, 'stops keep the spacing');
 SELECT is((SELECT array_agg(DISTINCT status) FROM plans), '{optimal}', 'both plans are proven');
+SELECT cmp_ok((SELECT min(objective) FROM staloc.locate_stops('routes', 'homes', 250, 'streets', method => method)), '>=',
+              (SELECT min(objective) FROM plans WHERE plan = 'all'), method || ' serves all too')
+FROM unnest('{greedy,blocks,band,mip}'::text[]) AS method;
 SELECT cmp_ok((SELECT min(objective) FROM plans WHERE plan = 'apart'), '>=',
               (SELECT min(objective) FROM staloc.locate(
                   'SELECT row_number() OVER () AS id, ST_LineInterpolatePoint(geom, step / 4.0) AS geom

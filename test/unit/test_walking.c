@@ -1,4 +1,6 @@
 /* Stops on streets against brute force, and the corridor against distances to the routes. */
+#include "stops/walking/spacing/prices.h"
+#include "stops/walking/spacing/sliding.h"
 #include "walk_cases.h"
 
 typedef struct {
@@ -64,6 +66,34 @@ static void heuristics_keep_a_valid_bound(Random *random)
     attempt.random = *random;
     EXPECT(!failure_of(solve_attempt, &attempt));
     expect_between(attempt.outcome.objective, attempt.optimum, attempt.outcome.bound);
+}
+
+/* The integer program ends small cases before this bound gets a turn. */
+static void prices_bound_all_positions(Random *random)
+{
+    const WalkCase *instance = random_walk_case(random, random_shape(random, false, true));
+    StopGoal goal = instance->goal;
+    WalkModel model = walk_model(&instance->problem);
+    double *weights = NEW(double, model.ground->row_count);
+    for (int row = 0; row < model.ground->row_count; row++) {
+        double weight = instance->problem.stops.weights[model.ground->row_demand[row]];
+        if (model.coverage[row] > 0)
+            weights[row] = goal.kind == STOPS_SERVE_ALL ? 1 : weight;
+    }
+    double total = doubles_sum(weights, model.ground->row_count);
+    if (goal.share * total == 0)
+        return;
+    Spaced spaced =
+        spaced_new(model.ground, &(Quota){.weights = weights,
+                                          .most_columns = goal.max_stops,
+                                          .budget = goal.budget,
+                                          .needed = goal.kind == STOPS_SERVE_MOST ? 0 : goal.share * total});
+    Placer placer = placer_new(&spaced);
+    slide_apart(&spaced, &placer, &(Stands){0});
+    CellPrices prices = prices_new(&spaced);
+    prices_improve(&prices, &spaced, 1500000);
+    double sense = spaced.best.sense, optimum = walk_case_optimum(instance);
+    EXPECT(sense * spaced.best.bound <= sense * optimum && sense * optimum <= sense * spaced.best.objective);
 }
 
 /* On a coarse grid, so that lines cross, overlap and run side by side. */
@@ -155,6 +185,7 @@ int main(void)
     TRIALS(spacing_in_a_row_equals_brute_force, 400);
     TRIALS(spacing_is_no_worse_than_a_sample, 300);
     TRIALS(heuristics_keep_a_valid_bound, 60);
+    TRIALS(prices_bound_all_positions, 150);
     TRIALS(corridor_has_the_nearest_price, 150);
     return finish_tests();
 }

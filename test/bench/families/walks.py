@@ -4,7 +4,7 @@ import os
 import subprocess
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +63,10 @@ def load_liechtenstein() -> Town:
     return town
 
 
+def liechtenstein_without_stops() -> Town:
+    return replace(load_liechtenstein(), stops=None)
+
+
 def load_porto() -> Town:
     town = Town(PORTO.srid, PORTO.table("edges", "projected_edges"), "streets_porto.routes", "streets_porto.doors")
     with connect() as session:
@@ -94,7 +98,8 @@ CASES = [
     Case("liechtenstein/all", load_liechtenstein, gap=0, seconds=1),
     Case("liechtenstein/lonlat", load_liechtenstein, column="lonlat", gap=0, seconds=1),
     Case("liechtenstein/20_apart", load_liechtenstein, {"max_stops": 20, "min_spacing": 200}, gap=0.02),
-    Case("liechtenstein/95%_apart", load_liechtenstein, {"coverage": 0.95, "min_spacing": 200}),
+    Case("liechtenstein/anew/60_apart", liechtenstein_without_stops, {"max_stops": 60, "min_spacing": 400}),
+    Case("liechtenstein/anew/90%_apart", liechtenstein_without_stops, {"coverage": 0.9, "min_spacing": 400}),
     Case("porto/all", load_porto, gap=0.01, megabytes=500),
     Case("porto/500_apart", load_porto, {"max_stops": 500, "min_spacing": 300}),
 ]

@@ -22,15 +22,11 @@ typedef struct {
 
 KerbCells cells_new(const Spaced *spaced, const double *weights);
 
-typedef struct {
-    Ints cells;
-    bool is_found;
-    double bound; /* on the plans that beat the best; infinitely bad if there are none */
-    int64_t work; /* about what it took */
-} CellChoice;
+/* A column per cell. */
+Spans cells_spans(const KerbCells *cells);
 
-/* The best choice that beats the best plan; or with `takes_any`, the first. A `work` of 0 is no limit. */
-CellChoice cells_choose(const KerbCells *cells, bool takes_any, int64_t work);
+/* Cuts the cells into parts of about this size. */
+void cells_divide(KerbCells *cells, double size);
 
 /* Splits those of the chosen cells whose stands are too near. False if it splits none. */
 bool cells_refine(KerbCells *cells, const Ints *chosen);

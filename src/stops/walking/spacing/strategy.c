@@ -1,7 +1,8 @@
 #include "stops/walking/spacing/strategy.h"
 
 #include "search/driver.h"
-#include "stops/walking/spacing/cells.h"
+#include "stops/walking/spacing/prices.h"
+#include "stops/walking/spacing/program.h"
 #include "stops/walking/spacing/sliding.h"
 
 enum {
@@ -10,6 +11,7 @@ enum {
     ROUNDS_FOR_ANY_PLAN =
         4, /* whatever the time limit, the search for a first plan gets the work of this round */
     LOCAL_SEARCH_ROUNDS = 8, /* it seldom proves anything, so it needs an end of its own */
+    FIRST_PRICING_ROUND = 5, /* one epoch takes about as long as the rounds up to this */
     FIRST_HARD_ROWS = 8,
     MOST_STRETCHES_FOR_CELLS = 50000 /* beyond, GLPK is too slow to be worth a turn unless the user asks */
 };
@@ -19,6 +21,7 @@ typedef struct {
     Placer placer;
     KerbCells cells; /* of all rows, where the technique applies */
     bool has_cells;
+    CellPrices prices; /* from its first turn */
 } SpacedSolver;
 
 static TurnResult slide(void *context, Turn turn)
@@ -132,6 +135,15 @@ static TurnResult tighten(void *context, Turn turn)
     return TURN_HELPED;
 }
 
+static TurnResult price(void *context, Turn turn)
+{
+    SpacedSolver *solver = context;
+    if (!solver->prices.shares)
+        solver->prices = prices_new(solver->spaced);
+    prices_improve(&solver->prices, solver->spaced, turn.work);
+    return TURN_HELPED;
+}
+
 #define SEARCHING_METHODS (METHOD(COVER_AUTO) | METHOD(COVER_LOCAL_SEARCH))
 
 static const Technique TECHNIQUES[] = {
@@ -141,6 +153,11 @@ static const Technique TECHNIQUES[] = {
      .applies = lacks_full_cover,
      .share = 1,
      .step = refute},
+    {.name = "prices",
+     .methods = METHOD(COVER_AUTO),
+     .first_round = FIRST_PRICING_ROUND,
+     .share = 1,
+     .step = price},
     {.name = "cells", .methods = METHOD(COVER_AUTO), .applies = has_cells, .share = 1, .step = tighten},
     {.name = "cells", .methods = METHOD(COVER_MIP), .share = UNLIMITED_SHARE, .step = tighten},
 };
