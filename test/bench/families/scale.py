@@ -61,7 +61,8 @@ QUIET = {"on_unreachable": "ignore"}
 CASES = [
     Case("stops/1km", "place_stops", {"tracks": TRACKS, "demand": GRID, "radius": 1000, **QUIET}),
     Case("stops/5km", "place_stops", {"tracks": TRACKS, "demand": GRID, "radius": 5000, **QUIET}),
-    Case("walks", "locate_stops", {"routes": MAIN_ROADS, "demand": HOMES, "radius": 400, "edges": STREETS, **QUIET}),
+    Case("walks", "locate_stops",
+         {"routes": MAIN_ROADS, "demand": HOMES, "radius": 400, "edges": STREETS, **QUIET}),
     Case("set_cover", "set_cover", {"sets": lambda copies: f"""
         SELECT id, ARRAY(SELECT abs(hashint8(id * 32 + i) % {5000 * copies})
                          FROM generate_series(1, 20) AS i) AS covers,

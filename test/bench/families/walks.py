@@ -45,8 +45,9 @@ def load_liechtenstein() -> Town:
         session.execute("CREATE EXTENSION IF NOT EXISTS pgrouting; CREATE SCHEMA IF NOT EXISTS walks")
         xml = Path(folder) / "region.osm"
         for command in (["osmium", "cat", str(extract), "-o", str(xml)],
-                        ["osm2pgrouting", "-f", str(xml), "-c", ROADS_AND_PATHS, "--schema", "walks", "--clean",
-                         "-h", os.environ["PGHOST"], "-U", os.environ["PGUSER"], "-d", os.environ["PGDATABASE"]],
+                        ["osm2pgrouting", "-f", str(xml), "-c", ROADS_AND_PATHS, "--schema", "walks",
+                         "--clean", "-h", os.environ["PGHOST"], "-U", os.environ["PGUSER"],
+                         "-d", os.environ["PGDATABASE"]],
                         ["osm2pgsql", "--latlong", "--prefix", "liechtenstein",
                          "-d", os.environ["PGDATABASE"], str(extract)]):
             subprocess.run(command, check=True, capture_output=True)
@@ -56,10 +57,12 @@ def load_liechtenstein() -> Town:
             town.routes: f"SELECT {numbered}, way AS lonlat FROM liechtenstein_line WHERE route = 'bus'",
             town.homes: f"SELECT {numbered}, 1 AS weight, ST_PointOnSurface(way) AS lonlat "
                         "FROM liechtenstein_polygon WHERE building IS NOT NULL",
-            town.stops: f"SELECT {numbered}, way AS lonlat FROM liechtenstein_point WHERE highway = 'bus_stop'",
+            town.stops: f"SELECT {numbered}, way AS lonlat "
+                        "FROM liechtenstein_point WHERE highway = 'bus_stop'",
         }.items():
             session.execute(f"CREATE TABLE {table} AS SELECT *, ST_Transform(lonlat, {town.srid}) AS geom "
-                            f"FROM ({query}) AS loaded; CREATE INDEX ON {table} USING gist (geom); ANALYZE {table}")
+                            f"FROM ({query}) AS loaded; "
+                            f"CREATE INDEX ON {table} USING gist (geom); ANALYZE {table}")
     return town
 
 
@@ -68,7 +71,8 @@ def liechtenstein_without_stops() -> Town:
 
 
 def load_porto() -> Town:
-    town = Town(PORTO.srid, PORTO.table("edges", "projected_edges"), "streets_porto.routes", "streets_porto.doors")
+    town = Town(PORTO.srid, PORTO.table("edges", "projected_edges"),
+                "streets_porto.routes", "streets_porto.doors")
     with connect() as session:
         session.execute(f"""
             CREATE EXTENSION IF NOT EXISTS pgrouting;
@@ -104,7 +108,7 @@ CASES = [
     Case("porto/500_apart", load_porto, {"max_stops": 500, "min_spacing": 300}),
 ]
 
-# Each query counts the faults of one kind. `placed` holds the stops, and `open_homes` what none that exists serves.
+# Each query counts the faults of one kind. `open_homes` are those that no existing stop serves.
 FAULTS = {
     "walks that are too long": """
         SELECT count(*) FROM placed CROSS JOIN unnest(covers) AS covered (home)
@@ -123,9 +127,10 @@ FAULTS = {
         WHERE NOT ST_DWithin(placed.geom, route.geom, %(corridor)s + %(margin)s)""",
     "stops beside the streets": "SELECT count(*) FROM new WHERE access > %(margin)s",
     "stops too near to another": """
-        SELECT count(*) FROM placed JOIN (SELECT id, geom FROM placed UNION ALL SELECT 0, geom FROM ({old}) AS old)
-            AS other ON other.id <> placed.id AND ST_Distance(placed.geom, other.geom) < %(spacing)s - %(margin)s
-        WHERE %(spacing)s > 0""",
+        SELECT count(*) FROM placed,
+             (SELECT id, geom FROM placed UNION ALL SELECT 0, geom FROM ({old}) AS old) AS other
+        WHERE %(spacing)s > 0 AND other.id <> placed.id
+          AND ST_Distance(placed.geom, other.geom) < %(spacing)s - %(margin)s""",
 }
 LEFT_OUT = """
     SELECT count(*) FROM (SELECT home FROM open_homes EXCEPT SELECT unnest(covers) FROM placed
@@ -145,10 +150,12 @@ def routing_faults(case: Case, town: Town, measured: Measurement) -> list[str]:
     routed_walks.find_walks(session, "old", old_stops(town), RADIUS + margin)
     session.execute(f"CREATE TEMP TABLE open_homes AS SELECT id AS home FROM {town.homes} "
                     "EXCEPT SELECT home FROM old_walks; ANALYZE open_homes")
-    queries = FAULTS if case.arguments.keys() & {"max_stops", "coverage"} else {**FAULTS, "left out": LEFT_OUT}
+    queries = dict(FAULTS)
+    if not case.arguments.keys() & {"max_stops", "coverage"}:
+        queries["reachable homes left out"] = LEFT_OUT
     counts = {kind: session.value(query.format(routes=town.routes, old=old_stops(town)), radius=RADIUS,
-                                  margin=margin, corridor=CORRIDOR, spacing=case.arguments.get("min_spacing", 0),
-                                  unreachable=measured.run.unreachable)
+                                  margin=margin, corridor=CORRIDOR, unreachable=measured.run.unreachable,
+                                  spacing=case.arguments.get("min_spacing", 0))
               for kind, query in queries.items()}
     return [f"{count} {kind}" for kind, count in counts.items() if count]
 
@@ -161,7 +168,7 @@ def sampled_cells(case: Case, town: Town, open_homes: list[int], edges: str) -> 
     if spacing:
         sites += (f" AND NOT EXISTS (SELECT FROM ({old_stops(town)}) AS old "
                   f"WHERE ST_DWithin(old.geom, sample.geom, {spacing}))")
-    demand = f"SELECT id, geom, weight FROM {town.homes} JOIN unnest(ARRAY{open_homes}) AS open (id) USING (id)"
+    demand = f"SELECT id, geom, weight FROM {town.homes} JOIN unnest(ARRAY{open_homes}) AS id USING (id)"
     with connect() as session:
         network = session.value("SELECT staloc.network(%(edges)s, travel => 'two_way')", edges=edges)
     with measure("locate", repeat=False, sites=sites, demand=demand, radius=RADIUS, edges=network,
@@ -194,8 +201,8 @@ def run(case: Case, report: Report, with_peers: bool) -> None:
     passed = report.check(not faults, f"{case.name}: {'; '.join(faults)}")
     cells = [case.name, format_number(own.run.objective), format_number(own.run.bound), f"{own.run.gap:.2%}",
              format_number(stops), format_number(len(own.run.unreachable or [])),
-             format_number(walks) if passed else "FAIL", format_seconds(own.seconds), f"{own.megabytes:.0f} MB",
-             verdict(case, own)]
+             format_number(walks) if passed else "FAIL", format_seconds(own.seconds),
+             f"{own.megabytes:.0f} MB", verdict(case, own)]
     if with_peers and case.column == "geom":
         cells += sampled_cells(case, town, open_homes, edges)
     report.row(*cells)

@@ -16,7 +16,7 @@ from highs import Model
 
 # Ten metres, in degrees of longitude and latitude at the origin.
 LONLAT_ORIGIN, LONLAT_STEP = (9.5, 47), (10 / 76055.998, 10 / 111170.84)
-# In steps. Degrees do not make whole metres, so there every limit is eased by EASE, which is too little to matter.
+# In steps. Degrees do not make whole metres, so there each limit is eased, by too little to matter.
 MARGIN, EASE = 1e-3, 0.02
 
 
@@ -44,8 +44,10 @@ class LocateStops(Case):
 
     def text(self, *places):
         steps = LONLAT_STEP if self.is_lonlat else (self.unit, self.unit)
-        points = [tuple(start + step * at for start, step, at in zip(self.origin, steps, place)) for place in places]
-        return "SRID=4326;" * self.is_lonlat + (point_text(*points) if len(points) == 1 else line_text(points))
+        points = [tuple(start + step * at for start, step, at in zip(self.origin, steps, place))
+                  for place in places]
+        shape = point_text(*points) if len(points) == 1 else line_text(points)
+        return "SRID=4326;" * self.is_lonlat + shape
 
     def draw_blocks(self, random, side):
         xs, ys = (numpy.cumsum(random.choices(range(5, 10), k=side)).tolist() for _ in range(2))
@@ -78,7 +80,8 @@ class LocateStops(Case):
             ) if travel else Table("geom geometry", (row[:1] for row in rows))
 
     def draw_routes(self, random):
-        self.routes = [block[:2] for block in random.choices(self.blocks, k=random.randint(1, len(self.blocks)))]
+        count = random.randint(1, len(self.blocks))
+        self.routes = [block[:2] for block in random.choices(self.blocks, k=count)]
         self.costs = draw_numbers(random, len(self.routes), ("unit", "unit", "whole", "cents", "zeros"))
         self.arguments["routes"] = Table("id bigint, geom geometry, cost float8", (
             (index, self.text(*route), self.costs[index]) for index, route in enumerate(self.routes)))
@@ -104,19 +107,20 @@ class LocateStops(Case):
 
     def draw_people(self, random, count):
         self.homes = self.draw_doors(random, count)
-        self.weights = numpy.array(draw_numbers(random, len(self.homes), ("unit", "whole", "cents", "zeros")), float)
+        styles = ("unit", "whole", "cents", "zeros")
+        self.weights = numpy.array(draw_numbers(random, len(self.homes), styles), float)
         self.arguments["demand"] = Table("id bigint, geom geometry, weight float8", (
             (index, self.text(home), self.weights[index]) for index, (home, _) in enumerate(self.homes)))
         # Beside more circles than this, there may be room for a stop but no step.
         most_existing = int(self.has_edges) if self.spacing else 3
         self.existing = self.draw_doors(random, random.randint(0, most_existing))
-        self.arguments["existing"] = Table("geom geometry", ([self.text(place)] for place, _ in self.existing))
+        self.arguments["existing"] = Table("geom geometry", ([self.text(at)] for at, _ in self.existing))
         self.walks = dijkstra(self.outwards.T, indices=[self.nodes[door] for _, door in self.homes] or [0])
         self.walks = self.walks[:len(self.homes)].T + [math.dist(*home) for home in self.homes]
         self.is_open = numpy.ones(len(self.homes), bool)
         for place, door in self.existing:
-            walks = self.walks_from(door) + math.dist(place, door) if self.has_edges else self.walks_from(place)
-            self.is_open &= walks > self.radius + self.ease
+            start = door if self.has_edges else place
+            self.is_open &= self.walks_from(start) + math.dist(place, start) > self.radius + self.ease
         self.stops = [place for place in self.nodes if self.prices_at(place, 1e-9) and all(
             math.dist(place, old) >= self.spacing for old, _ in self.existing)]
         self.reached = numpy.array([self.is_open & (self.walks_from(place) <= self.radius + self.ease)
@@ -130,7 +134,8 @@ class LocateStops(Case):
         if math.dist(place, nearest) < MARGIN / 10:
             return self.walks[self.nodes[nearest]]
         axis = int(abs(place[1] - nearest[1]) > abs(place[0] - nearest[0]))
-        other = tuple(at + math.copysign(0.5, place[axis] - at) * (index == axis) for index, at in enumerate(nearest))
+        other = tuple(at + math.copysign(0.5, place[axis] - at) * (index == axis)
+                      for index, at in enumerate(nearest))
         ends = self.nodes[nearest], self.nodes[other]
         return numpy.minimum(*(
             self.walks[to] + 2 * math.dist(place, at) * (self.outwards[start, to] or math.inf)
@@ -188,27 +193,32 @@ class LocateStops(Case):
             return Reference(None, False)
         chosen = solution.chosen(columns)
         objective = self.objective_of([costs[stop] for stop in chosen], reached[chosen].any(axis=0))
-        return Reference(objective, solution.is_proven and objective is not None and self.has_edges and not self.spacing)
+        is_exact = self.has_edges and not self.spacing
+        return Reference(objective, solution.is_proven and objective is not None and is_exact)
 
     def may_refuse(self, code, message, options, reference):
         is_hurried = code == "54000" and "method" in options
         return self.spacing > 0 and "min_spacing" in message and (reference.objective is None or is_hurried)
 
     def replay(self, rows, cursor):
-        cursor.execute("SELECT ST_X(geom), ST_Y(geom) FROM unnest(%s::geometry[]) AS geom", ([row.geom for row in rows],))
+        cursor.execute("SELECT ST_X(geom), ST_Y(geom) FROM unnest(%s::geometry[]) AS geom",
+                       ([row.geom for row in rows],))
         steps = LONLAT_STEP if self.is_lonlat else self.unit
         places = [tuple((numpy.subtract(point, self.origin) / steps).tolist()) for point in cursor.fetchall()]
         margin = MARGIN * (5 if self.is_lonlat else 1)
         served = numpy.zeros(len(self.homes), bool)
         for row, place in zip(rows, places):
-            require(self.prices_at(place, margin).get(row.route_id) == row.cost, "a stop has its nearest route's price")
+            require(self.prices_at(place, margin).get(row.route_id) == row.cost,
+                    "a stop has its nearest route's price")
             start, end = numpy.array(self.routes[row.route_id])
             foot = numpy.clip(place, numpy.minimum(start, end), numpy.maximum(start, end))
-            require(math.dist(foot, start + row.fraction * (end - start)) < margin, "the fraction is the nearest")
+            require(math.dist(foot, start + row.fraction * (end - start)) < margin,
+                    "the fraction is nearest")
             walks, is_listed = self.walks_from(place), numpy.isin(range(len(self.homes)), row.covers)
             require((self.is_open & (walks <= self.radius + self.ease + margin))[is_listed].all(),
                     "a listed home is open and in reach")
-            require(is_listed[self.is_open & (walks < self.radius + self.ease - margin)].all(), "all in reach are listed")
+            require(is_listed[self.is_open & (walks < self.radius + self.ease - margin)].all(),
+                    "all in reach are listed")
             weights = self.weights[is_listed]
             require_near(row.weight, weights.sum(), "the weight")
             require_near(row.max_distance / self.scale, walks[is_listed].max(), "the longest walk", margin)
@@ -216,8 +226,9 @@ class LocateStops(Case):
             require_near(row.mean_distance / self.scale, mean, "the mean walk", margin)
             served |= is_listed
         for index, place in enumerate(places):
-            require(all(math.dist(place, other) >= self.spacing - self.ease - margin
-                        for other in places[:index] + [old for old, _ in self.existing]), "stops keep the spacing")
+            others = places[:index] + [old for old, _ in self.existing]
+            require(all(math.dist(place, other) >= self.spacing - self.ease - margin for other in others),
+                    "stops keep the spacing")
         order = [(row.route_id, row.fraction) for row in rows]
         require(all(a[0] != b[0] or a <= b for a, b in zip(order, order[1:])), "stops follow their routes")
         objective = self.objective_of([row.cost for row in rows], served)
