@@ -4,21 +4,9 @@
 
 #include "base/run.h"
 #include "geo/space.h"
-#include "graph/graph.h"
+#include "graph/driveways.h"
 
 typedef enum { HOPS_ON_PATHS, HOPS_ON_EDGES, HOPS_STRAIGHT } HopModel;
-
-typedef struct {
-    const Graph *graph;
-    const double *costs[2]; /* per edge, leaving from each end; INFINITY where that direction is closed */
-    bool is_directed;
-} Roads;
-
-/* The way between a terminal and its node, driven both in and out. INFINITY in both if there is none. */
-typedef struct {
-    double length, cost;
-    int place; /* terminals that share it need no way to each other */
-} Driveway;
 
 typedef struct {
     const int *stops;

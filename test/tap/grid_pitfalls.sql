@@ -15,7 +15,7 @@ CREATE FUNCTION renumbered(id bigint) RETURNS bigint LANGUAGE sql RETURN (ARRAY[
 CREATE FUNCTION renumbered(ids bigint[]) RETURNS bigint[] LANGUAGE sql RETURN ARRAY(SELECT renumbered(id) FROM unnest(ids) AS id);
 
 SELECT expect(scenes, label, changes, 'same') FROM scenes, (VALUES
-    ('odd ids', '^(id|.*_id|source|target|covers|stops)$', 'renumbered(@) AS @', true),
+    ('odd ids', '^(id|.*_id|source|target|origin|destination|covers|stops)$', 'renumbered(@) AS @', true),
     ('numeric ids', '^(id|.*_id|source|target)$', '@::numeric(9, 2) AS @', true),
     ('real ids', '^(id|.*_id|source|target)$', '@::real AS @', true),
     ('smallint ids', '^(id|.*_id|source|target)$', '@::smallint AS @', true),
@@ -94,10 +94,11 @@ SELECT expect(scenes, label, with_source('edges', query), wanted) FROM scenes, (
                                   UNION ALL SELECT 99, 1, 1, 0, ST_MakeLine(at, at) FROM placed(''POINT(0 0)'') AS at', 'solves'),
     ('unconnected parts', 'SELECT * FROM edges WHERE id <> 2', 'solves')
 ) AS cases (label, query, wanted) WHERE given ? 'edges' AND NOT (name = 'edge_coverage' AND label ~ 'unconnected')
+                                  AND NOT (given ? 'flows' AND wanted = 'same') -- their sample names nodes
                                   AND NOT (name ~ 'network_report|cycle_points' AND wanted = 'same'); -- they have their own edges
 SELECT expect(scenes, 'snap joins a near miss',
               with_source('edges', 'SELECT id, ST_Translate(geom, 0, (id = 2)::integer * 1e-9) AS geom FROM edges') || '{"snap": "1e-6"}', 'near')
-FROM scenes WHERE given ? 'edges' AND name !~ 'p_dispersion|network_report|catchments|cycle_points';
+FROM scenes WHERE given ? 'edges' AND name !~ 'refuelling|p_dispersion|network_report|catchments|cycle_points';
 SELECT expect(scenes, 'a site on a node that no edge has', with_source('sites', 'SELECT 1 AS id, 4711 AS node'), 'fails', '{sites,4711}')
 FROM scenes WHERE given ?& '{edges,sites}';
 

@@ -5,7 +5,7 @@
 -- The rows that other sources refer to cannot be missing.
 SELECT expect(s, argument || ' is empty', with_source(argument, format('TABLE %s LIMIT 0', source)), CASE
     WHEN argument = 'existing' OR name = 'covering_matrix_agg' THEN 'solves'
-    WHEN argument IN ('rows', 'sets', 'intervals', 'cities', 'trips', 'tracks', 'routes') THEN 'nothing'
+    WHEN argument IN ('rows', 'sets', 'intervals', 'cities', 'trips', 'flows', 'tracks', 'routes') THEN 'nothing'
     WHEN argument = 'demand' AND name <> 'covering_sets' THEN 'nothing'
     WHEN argument IN ('edges', 'stops') THEN 'either'
     ELSE 'solves' END, ARRAY[argument])

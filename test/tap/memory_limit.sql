@@ -13,6 +13,8 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
     ($$stop_candidates('streets', 'crowd', 20)$$, 'stop_candidates past the limit'),
     ($$place_chargers('SELECT 1 AS id, ARRAY[1, 2] AS stops, 1000 AS range', 'homes', stops => 'homes')$$,
      'place_chargers past the limit'),
+    ($$place_refuelling('SELECT id, geom AS origin, ST_FlipCoordinates(geom) AS destination FROM homes', 'homes', 'streets', 30, 9)$$,
+     'place_refuelling past the limit'),
     ($$locate('homes', 'homes', 'cover', 50, max_sites => 9)$$, 'locate past the limit'),
     ($$locate('homes', 'homes', 'cost', min_spacing => 50)$$, 'the spacing of locate past the limit'),
     ($$market_share('homes', 'homes', 5)$$, 'market_share past the limit'),

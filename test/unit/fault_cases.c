@@ -17,6 +17,7 @@
 #include "line_cases.h"
 #include "market_cases.h"
 #include "matrices.h"
+#include "refuel_cases.h"
 #include "search/driver.h"
 #include "site_cases.h"
 #include "sites/allocation/allocation.h"
@@ -308,6 +309,16 @@ static Outcome chargers(Random *random, int method)
     }
     expect_between(0, cost, outcome.objective);
     return outcome;
+}
+
+static Outcome refuel_most(Random *random, int method)
+{
+    return checked_refuelling(random_refuel_case(random, false), method);
+}
+
+static Outcome refuel_share(Random *random, int method)
+{
+    return checked_refuelling(random_refuel_case(random, true), method);
 }
 
 static Outcome checked_airports(const AirportProblem *problem, AirportMethod method)
@@ -612,6 +623,9 @@ const FaultCase FAULT_CASES[] = {
      .is_large = true},
     {NAMED(chargers), .method_names = CHARGER_METHODS, .methods = ALL, .searching = CHARGER_SEARCHES,
      .using_glpk = AUTO | METHOD(CHARGERS_MIP)},
+    {NAMED(refuel_most), .method_names = REFUEL_METHODS, .methods = ALL,
+     .searching = AUTO | METHOD(REFUEL_LOCAL_SEARCH), .using_glpk = METHOD(REFUEL_MIP), .maximises = true},
+    {NAMED(refuel_share), .method_names = REFUEL_METHODS, .methods = AUTO, .searching = AUTO},
     {NAMED(free_forests), .method_names = AIRPORT_METHODS, .methods = METHOD(AIRPORTS_MST)},
     {NAMED(limited_forests), .method_names = AIRPORT_METHODS,
      .methods = ALL_BUT(METHOD(AIRPORTS_MST) | BY_PORTALS), .searching = AIRPORT_SEARCHES,

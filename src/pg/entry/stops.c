@@ -49,19 +49,11 @@ StopGoal read_stop_goal(const Call *call)
     StopGoal goal = {.kind = STOPS_SERVE_ALL};
     goal.max_stops = argument_count_or(call, "max_stops", 0, INT_MAX);
     goal.budget = argument_number_or(call, "budget", MAY_BE_INFINITE, INFINITY);
-    goal.share = argument_number_or(call, "coverage", 0, 1);
+    goal.share = argument_coverage(call, "max_stops");
     if (argument_given(call, "max_stops") || argument_given(call, "budget"))
         goal.kind = STOPS_SERVE_MOST;
-    if (argument_given(call, "coverage")) {
-        if (goal.kind == STOPS_SERVE_MOST)
-            fail(FAILURE_INPUT,
-                 "Ask either for the most weight within limits, or for the least cost of a share.",
-                 "coverage cannot be combined with max_stops or budget");
+    if (argument_given(call, "coverage"))
         goal.kind = STOPS_SERVE_SHARE;
-    }
-    if (goal.share > 1)
-        fail(FAILURE_INPUT, "It is a share: 0.9 means 90%.",
-             "argument \"coverage\" is %g, but must be from 0 to 1", goal.share);
     return goal;
 }
 

@@ -112,3 +112,16 @@ int argument_method(Call *call, const char *const *methods)
     call->method = methods[method];
     return method;
 }
+
+double argument_coverage(const Call *call, const char *count_name)
+{
+    double coverage = argument_number_or(call, "coverage", 0, 1);
+    if (argument_given(call, "coverage") &&
+        (argument_given(call, count_name) || argument_given(call, "budget")))
+        fail(FAILURE_INPUT, "Ask either for the most weight within limits, or for the least cost of a share.",
+             "coverage cannot be combined with %s or budget", count_name);
+    if (coverage > 1)
+        fail(FAILURE_INPUT, "It is a share: 0.9 means 90%.",
+             "argument \"coverage\" is %g, but must be from 0 to 1", coverage);
+    return coverage;
+}

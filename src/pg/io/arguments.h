@@ -28,4 +28,7 @@ int argument_count_or(const Call *call, const char *name, int least, int fallbac
 int argument_choice(const Call *call, const char *name, const char *const *choices);
 int argument_method(Call *call, const char *const *methods);
 
+/* The share in `coverage`, or 1. Fails if it is given together with `budget` or the named count. */
+double argument_coverage(const Call *call, const char *count_name);
+
 #endif

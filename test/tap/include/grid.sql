@@ -26,6 +26,8 @@ CREATE TABLE quotas AS SELECT 1::bigint AS kind, 1::float8 AS min_sites;
 CREATE TABLE existing AS SELECT geom FROM stops WHERE id = 1;
 CREATE TABLE facilities AS SELECT id AS edge_id, 0.5::float8 AS fraction FROM edges;
 CREATE TABLE trips AS SELECT id, ARRAY[id, 4] AS stops, 130::float8 AS range, weight FROM demand WHERE id < 3;
+CREATE TABLE flows AS SELECT id, id AS origin, 4::bigint AS destination, weight FROM demand WHERE id < 4;
+CREATE TABLE pumps AS SELECT *, false AS required FROM chargers;
 CREATE TABLE cities AS SELECT id, 70 + weight AS cost, geom, 1::float8 AS load FROM demand;
 CREATE TABLE railways AS SELECT source, target, 9::float8 AS cost FROM edges;
 CREATE TABLE distances AS
@@ -51,6 +53,7 @@ INSERT INTO sampled VALUES
     ('max_cover', '{max_sites}', NULL), ('max_cover_points', '{max_sites}', NULL), ('place_chargers', '{stops}', NULL),
     ('locate', '{radius}', NULL), ('allocate', NULL, NULL),
     ('market_share', '{max_new,radius}', NULL),
+    ('place_refuelling', NULL, NULL),
     ('set_cover_agg', NULL, 'sets'), ('covering_matrix_agg', NULL, 'distances'), ('cover_edges_agg', NULL, 'streets'),
     ('place_stops_agg', NULL, 'tracks_and_demand'), ('airport_forest_agg', NULL, 'cities'), ('airport_paths_agg', NULL, 'cities');
 INSERT INTO sampled (name) VALUES ('coverage_curve'), ('catchments'), ('spread_demand');
@@ -88,6 +91,7 @@ INSERT INTO samples (argument, value, functions) VALUES ('max_length', '300', 'e
 INSERT INTO samples (argument, value, functions) SELECT *, '^market_share' FROM (VALUES
     ('max_new', '4'), ('budget', '10'), ('target', '0.5'), ('decay', $$'power'$$), ('beta', '2')) AS market_share;
 INSERT INTO samples (argument, source, functions) VALUES ('sites', 'shops', '^market_share');
+INSERT INTO samples VALUES ('flows', NULL, 'flows', ''), ('sites', NULL, 'pumps', 'refuelling'), ('range', '230', NULL, '');
 INSERT INTO samples (argument, value, functions) VALUES ('name', $$'fresh'$$, '^publish$');
 INSERT INTO samples (argument, value) VALUES
     ('layer', $$'demand'$$), ('geometry_column', $$'geom'$$), ('unit', $$'m'$$), ('schema', $$'public'$$);

@@ -3,15 +3,6 @@
 #include "base/sort.h"
 #include "pg/entry/chargers/roads.h"
 
-/* The stops and then the sites, as they are read. */
-typedef struct {
-    Call *call;
-    ChargerInput *input;
-    EdgesSource *edges; /* NULL for straight hops */
-    Points locations;
-    VECTOR(Access) accesses; /* beside them, if there are edges */
-} Terminals;
-
 static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_stop)
 {
     Column id = KEY_COLUMN;
@@ -48,25 +39,8 @@ static Trip *read_trips(Call *call, ChargerInput *input, Ints *first_trip_of_sto
     return trips;
 }
 
-static void add_point(Terminals *terminals, const char *source, Point at)
+static void locate_stops(Terminals *terminals, const ChargerInput *input, const Ints *first_trip_of_stop)
 {
-    PUSH(terminals->locations, at);
-    if (!terminals->edges)
-        return;
-    Access *access = attach_to_roads(terminals->edges, source, &at, 1);
-    PUSH(terminals->accesses, *access);
-    memory_free(access);
-}
-
-static void add_node(Terminals *terminals, Access access)
-{
-    PUSH(terminals->locations, access.at);
-    PUSH(terminals->accesses, access);
-}
-
-static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
-{
-    const ChargerInput *input = terminals->input;
     const Network *network = input->network;
     Column id = KEY_COLUMN;
     Column geom = {.name = "geom", .kind = COLUMN_POINT};
@@ -86,77 +60,25 @@ static void locate_stops(Terminals *terminals, const Ints *first_trip_of_stop)
                  id_name(input->trip_ids[first_trip_of_stop->items[stop]]), id_name(stop_id),
                  has_source ? "not in stops" : "a node that no edge has");
         if (has_source)
-            add_point(terminals, "stops", geom.points.items[found]);
+            add_point_terminal(terminals, "stops", geom.points.items[found]);
         else
-            add_node(terminals, access_of_node(&terminals->edges->roads, found));
+            add_node_terminal(terminals, access_of_node(&terminals->edges->roads, found));
     }
 }
 
-static void read_sites(Terminals *terminals)
+static void read_sites(Terminals *terminals, ChargerInput *input)
 {
-    ChargerInput *input = terminals->input;
     Column id = KEY_COLUMN;
     Column cost = DEFAULT_ONE_COLUMN("cost");
-    Column node = {.name = "node", .kind = COLUMN_ID, .flags = MAY_BE_MISSING};
-    Column geom = {.name = "geom", .kind = COLUMN_POINT, .flags = MAY_BE_MISSING, .unless = &node};
-    bool has_nodes = input->network && input->network->has_node_ids;
-    int count;
-    if (has_nodes)
-        count = READ_SOURCE(terminals->call, "sites", &id, &cost, &node, &geom);
-    else
-        count = READ_SOURCE(terminals->call, "sites", &id, &cost, &geom);
-    if (!node.present && !geom.present)
-        source_lacks("sites", has_nodes ? "\"node\" or \"geom\"" : "\"geom\"");
-    for (int site = 0; site < count; site++) {
-        if (!has_nodes || geom.present)
-            add_point(terminals, "sites", geom.points.items[site]);
-        else
-            add_node(terminals, access_of_row(terminals->edges, "sites", &id, &node, site));
+    read_site_terminals(terminals, &id, &cost, NULL);
+    Ints kept = judge_terminals(terminals, "stops", input->stop_ids.ids.items, &id);
+    for (int site = 0; site < kept.count; site++) {
+        id.ids.items[site] = id.ids.items[kept.items[site]];
+        cost.numbers.items[site] = cost.numbers.items[kept.items[site]];
     }
     input->site_ids = id.ids.items;
     input->problem.site_costs = cost.numbers.items;
-    input->problem.site_count = count;
-}
-
-/* They leave the problem. A stop that is too far stays, so that its trips are named as unreachable. */
-static void leave_out_far_sites(Terminals *terminals)
-{
-    ChargerInput *input = terminals->input;
-    ChargerProblem *problem = &input->problem;
-    int64_t *ids = NEW(int64_t, problem->site_count);
-    double *costs = NEW(double, problem->site_count);
-    int stops = problem->stop_count, kept = 0;
-    for (int site = 0; site < problem->site_count; site++) {
-        if (terminals->accesses.items[stops + site].is_too_far)
-            continue;
-        ids[kept] = input->site_ids[site];
-        costs[kept] = problem->site_costs[site];
-        terminals->accesses.items[stops + kept] = terminals->accesses.items[stops + site];
-        terminals->locations.items[stops + kept] = terminals->locations.items[stops + site];
-        kept++;
-    }
-    input->site_ids = ids;
-    problem->site_costs = costs;
-    problem->site_count = kept;
-    terminals->accesses.count = stops + kept;
-    terminals->locations.count = stops + kept;
-}
-
-static void judge_accesses(Terminals *terminals)
-{
-    const ChargerInput *input = terminals->input;
-    const Access *accesses = terminals->accesses.items;
-    AttachedSource stops = {.source = "stops",
-                            .accesses = accesses,
-                            .ids = input->stop_ids.ids.items,
-                            .count = input->problem.stop_count};
-    AttachedSource sites = {.source = "sites",
-                            .accesses = accesses + stops.count,
-                            .ids = input->site_ids,
-                            .count = input->problem.site_count};
-    warn_of_attaching(terminals->edges, (AttachedSource[]){stops, sites}, 2, NAN);
-    warn_of_far_points(&sites, "sites");
-    leave_out_far_sites(terminals);
+    input->problem.site_count = kept.count;
 }
 
 /*
@@ -200,12 +122,9 @@ ChargerInput *read_charger_input(Call *call)
     if (has_edges)
         edges = read_edges_for(call, EDGES_FOR_CHARGERS, NULL);
     input->network = edges.network;
-    Terminals terminals = {.call = call, .input = input, .edges = has_edges ? &edges : NULL};
-    RESERVE(terminals.accesses, 1);
-    locate_stops(&terminals, &first_trip_of_stop);
-    read_sites(&terminals);
-    if (has_edges)
-        judge_accesses(&terminals);
+    Terminals terminals = terminals_new(call, has_edges ? &edges : NULL);
+    locate_stops(&terminals, input, &first_trip_of_stop);
+    read_sites(&terminals, input);
     double shortest_range = INFINITY;
     for (int trip = 0; trip < problem->trip_count; trip++)
         shortest_range = MIN(shortest_range, trips[trip].range);
@@ -215,10 +134,15 @@ ChargerInput *read_charger_input(Call *call)
     input->locations = !has_edges || edges.network->has_geometry ? terminals.locations.items : NULL;
     input->accesses = terminals.accesses.items;
     problem->space = &call->frame.space;
-    if (has_edges)
-        input->roads = put_on_roads(problem, &edges, input->locations, terminals.accesses.items);
-    else
+    if (has_edges) {
+        TerminalRoads roads = put_on_roads(&terminals, problem->model == HOPS_ON_EDGES);
+        input->roads = roads.cut;
+        problem->roads = roads.roads;
+        problem->nodes = roads.cut->nodes;
+        problem->driveways = roads.driveways;
+    } else {
         problem->places = places_of(problem->space, terminals.locations.items, terminals.locations.count);
+    }
     for (int trip = 0; trip < problem->trip_count; trip++)
         trips[trip].length_error = length_error_of(&trips[trip], input);
     detail_set("trips", problem->trip_count);

@@ -15,11 +15,11 @@ static double distance_to_end(const Network *network, int edge, int end, Point f
 }
 
 /* The nearer end of the point's edge if a hop cannot end inside it, else NONE. */
-static int end_for_point(const Network *network, HopModel model, GraphPoint point, Point at)
+static int end_for_point(const Network *network, bool moves_all, GraphPoint point, Point at)
 {
     if (is_lengthless_row(network, point.edge))
         return distance_to_end(network, point.edge, 1, at) < distance_to_end(network, point.edge, 0, at);
-    if (model != HOPS_ON_EDGES)
+    if (!moves_all)
         return NONE;
     return point.offset > network->graph.edges.items[point.edge].length / 2;
 }
@@ -86,26 +86,26 @@ static const Driveway *driveways_of(const RoadMap *roads, const Point *locations
     return driveways;
 }
 
-const Subdivision *put_on_roads(ChargerProblem *problem, const EdgesSource *edges, const Point *locations,
-                                Access *accesses)
+TerminalRoads put_on_roads(Terminals *terminals, bool moves_all)
 {
-    int count = problem->stop_count + problem->site_count;
+    const EdgesSource *edges = terminals->edges;
+    const Point *locations = terminals->locations.items;
+    Access *accesses = terminals->accesses.items;
+    int count = terminals->accesses.count;
     for (int terminal = 0; terminal < count; terminal++) {
         poll_at(terminal);
         if (accesses[terminal].is_named)
             continue;
-        int end =
-            end_for_point(edges->network, problem->model, accesses[terminal].point, locations[terminal]);
+        int end = end_for_point(edges->network, moves_all, accesses[terminal].point, locations[terminal]);
         if (end != NONE)
             move_to_end(edges, &accesses[terminal], end, locations[terminal]);
     }
     CutRoads cut = road_map_cut(&edges->roads, accesses, count);
-    const Subdivision *roads = COPY(&cut.subdivision, 1);
-    problem->roads = (Roads){.graph = &roads->graph,
-                             .costs = {cut.costs[0], cut.costs[1]},
-                             .is_directed = edges->roads.is_directed};
-    problem->nodes = roads->nodes;
+    TerminalRoads placed = {.cut = COPY(&cut.subdivision, 1)};
+    placed.roads = (Roads){.graph = &placed.cut->graph,
+                           .costs = {cut.costs[0], cut.costs[1]},
+                           .is_directed = edges->roads.is_directed};
     if (edges->is_described && edges->network->has_geometry)
-        problem->driveways = driveways_of(&edges->roads, locations, accesses, count);
-    return roads;
+        placed.driveways = driveways_of(&edges->roads, locations, accesses, count);
+    return placed;
 }
