@@ -36,6 +36,11 @@ typedef struct {
     double thinnest;    /* density */
 } BandSurvey;
 
+static Joints joints_new(int count)
+{
+    return (Joints){.items = NEW(Joint, count), .count = count, .capacity = count};
+}
+
 /* Returns the slides. */
 static double *try_slide(Bands *bands, const Joints *joints, double first)
 {
@@ -124,15 +129,16 @@ static int pinched_joint(const Bands *bands, const Joints *band)
  */
 static void try_from_joint(Bands *bands, const Joints *band, int first)
 {
-    Joints turned = {0};
-    APPEND(turned, band->items + first, band->count - first);
-    for (int i = 0; i < first; i++) {
+    Joints turned = joints_new(band->count);
+    for (int i = 0; i < band->count; i++) {
         Joint joint = band->items[i];
-        joint.least += bands->spare;
-        joint.most += bands->spare;
-        joint.shift -= bands->spare;
-        joint.number += bands->k;
-        PUSH(turned, joint);
+        if (i < first) {
+            joint.least += bands->spare;
+            joint.most += bands->spare;
+            joint.shift -= bands->spare;
+            joint.number += bands->k;
+        }
+        turned.items[(i + band->count - first) % band->count] = joint;
     }
     memory_free(try_slide(bands, &turned, turned.items[0].least));
     memory_free(turned.items);
@@ -142,10 +148,10 @@ static void try_from_joint(Bands *bands, const Joints *band, int first)
 static Joints split_band(Bands *bands, Joints *band, double first)
 {
     double *slides = try_slide(bands, band, first);
-    Joints below = {0};
-    ASSIGN(below, *band);
+    Joints below = joints_new(band->count);
     for (int i = 0; i < band->count; i++) {
         Joint *joint = &band->items[i];
+        below.items[i] = *joint;
         joint->least = clamp(slides[i], joint->least, joint->most);
         below.items[i].most = joint->least;
     }
@@ -176,7 +182,7 @@ static void search_band(Bands *bands, Joints *band)
 /* Between the choice and the same one counted from its second interval. */
 static Joints widest_band(const Bands *bands, const Doubles *starts, double length, double lap)
 {
-    Joints band = {0};
+    Joints band = joints_new(starts->count);
     for (int i = 0, segment = NONE; i < starts->count; i++) {
         double next = i + 1 < starts->count ? starts->items[i + 1] : starts->items[0] + lap;
         while (segment_end(&bands->line, segment) < starts->items[i])
@@ -187,11 +193,11 @@ static Joints widest_band(const Bands *bands, const Doubles *starts, double leng
                        .number = i + 1,
                        .segment = segment};
         /* Intervals that abut must get the very same slides. */
-        if (i > 0 && joint.least < LAST(band).least + bands->rounding)
-            joint.least = LAST(band).least;
-        if (i > 0 && joint.most < LAST(band).most + bands->rounding)
-            joint.most = LAST(band).most;
-        PUSH(band, joint);
+        if (i > 0 && joint.least < band.items[i - 1].least + bands->rounding)
+            joint.least = band.items[i - 1].least;
+        if (i > 0 && joint.most < band.items[i - 1].most + bands->rounding)
+            joint.most = band.items[i - 1].most;
+        band.items[i] = joint;
         poll_at(i);
     }
     return band;

@@ -28,15 +28,15 @@ typedef struct {
 
 /* A depth-first forest. Sets each node's parent, or NONE, and returns the nodes in the order of their entry.
  */
-static Ints enter_depth_first(const Graph *graph, int *parents)
+static int *enter_depth_first(const Graph *graph, int *parents)
 {
-    Ints order = {0};
+    int *order = NEW(int, graph->node_count);
     int *next_arcs = COPY(graph->first_arc, graph->node_count);
     bool *is_entered = NEW(bool, graph->node_count);
-    for (int root = 0; root < graph->node_count; root++) {
+    for (int root = 0, entered = 0; root < graph->node_count; root++) {
         for (int node = is_entered[root] ? NONE : root; node != NONE;) {
             if (!is_entered[node])
-                PUSH(order, node);
+                order[entered++] = node;
             is_entered[node] = true;
             if (next_arcs[node] == graph->first_arc[node + 1]) {
                 node = parents[node];
@@ -60,7 +60,7 @@ static int *blocks_of_edges(const Graph *graph)
     int *blocks = NEW(int, graph->edges.count);
     Scope scope = scope_open();
     int count = graph->node_count, *parents = ints_filled(count, NONE);
-    const int *order = enter_depth_first(graph, parents).items, *entries = ints_inverse(order, count);
+    const int *order = enter_depth_first(graph, parents), *entries = ints_inverse(order, count);
     int *highest = COPY(entries, count), *node_blocks = ints_identity(count);
     for (int i = count - 1; i >= 0; i--) {
         int node = order[i];
