@@ -71,7 +71,7 @@ static double noise_of(const ChainSweep *sweep)
 }
 
 /* Passes a piece of best - W on to the next interval. */
-static void enqueue(ChainSweep *sweep, ProfitPiece piece)
+static inline void enqueue(ChainSweep *sweep, ProfitPiece piece)
 {
     if (piece.moves++ == 0)
         piece.origin = piece.end;
@@ -88,7 +88,7 @@ static void enqueue(ChainSweep *sweep, ProfitPiece piece)
     PUSH(sweep->queue, piece);
 }
 
-static void stay_flat(ChainSweep *sweep, double end)
+static inline void stay_flat(ChainSweep *sweep, double end)
 {
     if (sweep->best_number == NONE && sweep->best.links) {
         sweep->best_number = sweep->chains.count;
@@ -143,13 +143,12 @@ static void use_front_piece(ChainSweep *sweep, double end)
     INVARIANT(sweep->front < sweep->queue.count);
     ProfitPiece piece = sweep->queue.items[sweep->front];
     double rounding = sweep->problem->rounding;
-    if (piece.end > end - rounding) {
-        advance(sweep, piece, end);
-        return;
+    if (piece.end <= end - rounding) {
+        sweep->front++;
+        end = MAX(piece.end, sweep->at);
     }
-    sweep->front++;
     if (piece.end >= sweep->at - rounding)
-        advance(sweep, piece, MAX(piece.end, sweep->at));
+        advance(sweep, piece, end);
 }
 
 static void mark_live(bool *is_live, int chain)

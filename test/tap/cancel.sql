@@ -34,7 +34,7 @@ FROM (VALUES
     ('an aggregate', 200, $$set_cover('SELECT 1 AS id, (staloc.set_cover_agg(id, covers)).chosen AS covers FROM steiner')$$),
     ('covering edges', 200, $$cover_edges(grid(40), 20)$$),
     ('covering edges from nodes', 200, $$cover_edges(grid(40), 20, 'nodes')$$),
-    ('listing cycles', 200, $$edge_cycle_points(grid(40), 40, 70)$$),
+    ('listing cycles', 200, $$edge_cycle_points(grid(40), 200, 70)$$),
     ('the program for edges', 200, $$cover_edges(grid(12), 15, method => 'mip')$$),
     ('placing chargers', 200, $$place_chargers('SELECT id, ARRAY[id, id + 500] AS stops, 15 AS range FROM homes LIMIT 300',
                                                'homes', stops => 'homes')$$),
