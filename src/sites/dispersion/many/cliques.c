@@ -10,24 +10,34 @@
 #include "sites/dispersion/many/conflicts.h"
 
 enum {
-    MOST_LISTED_RIVALS = 150, /* in the mean; among more, balls are nearly as large as any clique */
-    FIRST_PASSES = 60,        /* over the matrix, between two looks at the cover's cost */
+    MOST_RIVALS_AT_FIRST = 60, /* in the mean; among more, balls give a bound far sooner */
+    MOST_RIVALS = 500,         /* and among more than these, they are nearly as large as any clique */
+    CLIQUES_PER_VERTEX = 8,    /* of one pricing; a vertex in so many seeds no other */
+    OVERTIME = 6,              /* turns that a threshold may take once begun, as it cannot be resumed */
+    FIRST_PASSES = 60,         /* over the matrix, between two looks at the cover's cost */
     MOST_PRICINGS = 8,
     WORK_PER_ENTRY = 30, /* of setting up a matrix */
     BYTES_PER_ENTRY = 64
 };
 /* Of the threshold: how far apart the centres of balls are. */
 static const double BALL_SPACING = 0.15;
+/* Balls give up once the cover needs this share of what is wanted. The last percent takes most of the steps.
+ */
+static const double HOPELESS_FOR_BALLS = 0.98;
+/* Of the way from the floor to the bound. The first bound is twice the objective, and far too high. */
+static const double STRIDE = 0.35;
+/* After a threshold that took too long, or where cliques take over from balls. */
+static const double CAUTIOUS_STRIDE = 0.7;
 /* A clique joins if the prices of its sites add up to this. */
 static const double OVERPRICED = 1.02;
 /* The bisection ends at this share of the bound, or at this share of the gap. */
-static const double SETTLED_SHARE = 0.001, SETTLED_SHARE_OF_GAP = 0.03;
+static const double SETTLED_SHARE = 0.001, SETTLED_SHARE_OF_GAP = 0.08;
 
 typedef enum { COVER_IS_SMALL, COVER_IS_LARGE, COVER_IS_UNKNOWN } CoverSize;
 
 /* If it is large, `prices` holds a price for each row. */
 static CoverSize weigh_cover(Dispersal *dispersal, const Lists *cliques, int row_count, double *prices,
-                             int64_t until)
+                             double hopeless_share, int64_t until)
 {
     if (cliques->count < dispersal->wanted)
         return COVER_IS_SMALL;
@@ -38,10 +48,10 @@ static CoverSize weigh_cover(Dispersal *dispersal, const Lists *cliques, int row
     double enough = dispersal->wanted * (1 - STEP_TOLERANCE);
     CoverSize size = COVER_IS_UNKNOWN;
     for (int64_t work = FIRST_PASSES * matrix_size(&matrix); size == COVER_IS_UNKNOWN; work += work / 2) {
-        dispersal->work += relaxation_improve(&matrix, &relaxation, enough, 0, work);
+        dispersal->work += relaxation_improve(&matrix, &relaxation, hopeless_share * enough, 0, work);
         if (relaxation.estimate < enough)
             size = COVER_IS_SMALL;
-        else if (relaxation.bound > enough || relaxation_has_settled(&relaxation, 0))
+        else if (relaxation.bound > hopeless_share * enough || relaxation_has_settled(&relaxation, 0))
             size = COVER_IS_LARGE;
         else if (dispersal->work >= until || out_of_time())
             break;
@@ -51,32 +61,41 @@ static CoverSize weigh_cover(Dispersal *dispersal, const Lists *cliques, int row
     return size;
 }
 
-/* Each vertex seeds a clique. Further ones join where the prices show that they would lower the cover. */
+/* Without prices, cliques join until each vertex has some. With them, those that would lower the cover. */
+static bool add_cliques(Conflicts *conflicts, const double *prices, Lists *cliques)
+{
+    int before = cliques->count, *counts = NEW(int, conflicts->sites.count);
+    for (int vertex = 0; vertex < conflicts->sites.count && !out_of_time(); vertex++) {
+        if (counts[vertex] >= CLIQUES_PER_VERTEX || (before > 0 && prices[vertex] == 0))
+            continue;
+        if (conflicts_grow_clique(conflicts, vertex, prices) < OVERPRICED && before > 0)
+            continue;
+        lists_append(cliques, conflicts->clique.items, conflicts->clique.count);
+        FOR_ITEMS (member, cliques, cliques->count - 1)
+            counts[member]++;
+    }
+    memory_free(counts);
+    return before == 0 || cliques->count > before;
+}
+
 static CoverSize cover_by_cliques(Dispersal *dispersal, double threshold, int64_t until)
 {
     Conflicts conflicts;
     if (!conflicts_find(&conflicts, dispersal, threshold, until))
         return COVER_IS_UNKNOWN;
-    int count = conflicts.sites.count;
-    double *prices = NEW(double, count);
+    double *prices = NEW(double, conflicts.sites.count);
     Lists cliques = lists_new();
-    for (int pricing = 0; pricing <= MOST_PRICINGS; pricing++) {
-        int before = cliques.count;
-        for (int vertex = 0; vertex < count; vertex++) {
-            if (pricing > 0 && prices[vertex] == 0)
-                continue;
-            if (out_of_time())
-                return COVER_IS_UNKNOWN;
-            if (conflicts_grow_clique(&conflicts, vertex, prices) >= OVERPRICED || pricing == 0)
-                lists_append(&cliques, conflicts.clique.items, conflicts.clique.count);
-        }
-        if (pricing > 0 && cliques.count == before)
+    CoverSize size = COVER_IS_LARGE;
+    for (int pricing = 0; pricing <= MOST_PRICINGS && size == COVER_IS_LARGE; pricing++) {
+        bool has_more = add_cliques(&conflicts, prices, &cliques);
+        /* Cut short, the cliques may miss a vertex. */
+        if (out_of_time())
+            return COVER_IS_UNKNOWN;
+        if (!has_more)
             break;
-        CoverSize size = weigh_cover(dispersal, &cliques, count, prices, until);
-        if (size != COVER_IS_LARGE)
-            return size;
+        size = weigh_cover(dispersal, &cliques, conflicts.sites.count, prices, 1, until);
     }
-    return COVER_IS_LARGE;
+    return size;
 }
 
 /* Two sites with ways of half the threshold to and from one centre are in conflict. */
@@ -106,12 +125,7 @@ static CoverSize cover_by_balls(Dispersal *dispersal, double threshold, int64_t 
         }
         lists_close(&balls);
     }
-    return weigh_cover(dispersal, &balls, row_count, NEW(double, row_count), until);
-}
-
-static double lowest_untried(const CliqueBound *bound)
-{
-    return MAX(bound->floor, bound->dispersal->best.objective);
+    return weigh_cover(dispersal, &balls, row_count, NEW(double, row_count), HOPELESS_FOR_BALLS, until);
 }
 
 bool clique_bound_has_settled(const CliqueBound *bound)
@@ -125,25 +139,34 @@ bool clique_bound_has_settled(const CliqueBound *bound)
     return best->bound - bound->floor <= MAX(room, best->step);
 }
 
-TurnResult clique_bound_improve(CliqueBound *bound, int64_t work)
+/* False if the work ran out. */
+static bool try_next_threshold(CliqueBound *bound, int64_t until)
 {
     Dispersal *dispersal = bound->dispersal;
-    int64_t until = dispersal->work + work;
-    TurnResult result = TURN_FRUITLESS;
-    while (!dispersal_must_stop(dispersal, until) && !clique_bound_has_settled(bound)) {
-        double threshold = dispersal_between(dispersal, lowest_untried(bound), 0.5);
-        Scope scope = scope_open();
-        bool takes_balls =
-            dispersal->ways.there->is_spatial && mean_rivals(dispersal, threshold) > MOST_LISTED_RIVALS;
-        CoverSize size = (takes_balls ? cover_by_balls : cover_by_cliques)(dispersal, threshold, until);
-        scope_close(scope);
-        if (size == COVER_IS_UNKNOWN)
-            break;
-        if (size == COVER_IS_SMALL)
-            dispersal_refute(dispersal, threshold);
-        else
-            bound->floor = threshold;
-        result = TURN_HELPED;
-    }
-    return result;
+    double threshold = dispersal_between(dispersal, MAX(bound->floor, dispersal->best.objective),
+                                         bound->is_cautious ? CAUTIOUS_STRIDE : STRIDE);
+    double rivals = mean_rivals(dispersal, threshold);
+    bool takes_balls = dispersal->ways.there->is_spatial &&
+                       rivals > (bound->has_tried_balls ? MOST_RIVALS : MOST_RIVALS_AT_FIRST);
+    Scope scope = scope_open();
+    CoverSize size = (takes_balls ? cover_by_balls : cover_by_cliques)(dispersal, threshold, until);
+    scope_close(scope);
+    if (size == COVER_IS_SMALL)
+        dispersal_refute(dispersal, threshold);
+    if (size == COVER_IS_LARGE)
+        bound->floor = threshold;
+    bound->is_cautious = size == COVER_IS_UNKNOWN;
+    if (takes_balls && rivals <= MOST_RIVALS && clique_bound_has_settled(bound))
+        *bound = (CliqueBound){
+            .dispersal = dispersal, .floor = -INFINITY, .has_tried_balls = true, .is_cautious = true};
+    return size != COVER_IS_UNKNOWN;
+}
+
+TurnResult clique_bound_improve(CliqueBound *bound, int64_t work)
+{
+    int64_t start = bound->dispersal->work;
+    while (!dispersal_must_stop(bound->dispersal, start + work) && !clique_bound_has_settled(bound))
+        if (!try_next_threshold(bound, start + OVERTIME * work))
+            return TURN_FRUITLESS;
+    return TURN_HELPED;
 }

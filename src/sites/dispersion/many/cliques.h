@@ -8,6 +8,7 @@
 typedef struct {
     Dispersal *dispersal;
     double floor; /* it has failed at this threshold, and not for lack of work; -INFINITY at first */
+    bool has_tried_balls, is_cautious;
 } CliqueBound;
 
 /* Whether it has come as low as it can. */

@@ -11,7 +11,7 @@
 
 /* A clique that is violated by less tightens the relaxation too little to pay for its row. */
 static const double LEAST_VIOLATION = 0.02;
-enum { WORK_PER_MIP_WORK = 2 };
+enum { WORK_PER_MIP_WORK = 8 };
 
 typedef struct {
     Conflicts *conflicts;

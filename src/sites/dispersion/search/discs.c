@@ -1,6 +1,6 @@
 /*
  * The least distance is a poor guide, as most moves leave it as it is. So each chosen site is a disc of a
- * given diameter, and the energy is the sum of the squared overlaps. A disc settles on the spot of least
+ * given diameter, and the energy is the sum of the overlaps. A disc settles on the spot of least
  * pressure within its reach. A hop throws one elsewhere, which lets the arrangement change its shape. It
  * proves nothing.
  *
@@ -17,8 +17,8 @@ enum {
     WORK_PER_MOVE = 40,
     MOVES_PER_LOOK = 64
 };
-/* Of the mean energy of a disc: what a hop may add at most. */
-static const double TOLERATED_RISE = 1;
+/* A hop may add this share of the energy at most, and no more than the mean energy of so many discs. */
+static const double TOLERATED_SHARE = 0.05, TOLERATED_DISCS = 10;
 
 Discs discs_new(Dispersal *dispersal, Separation *pool)
 {
@@ -46,7 +46,7 @@ Discs discs_new(Dispersal *dispersal, Separation *pool)
 static int32_t force_at(const Discs *discs, double distance)
 {
     double overlap = distance > 0 ? 1 - distance / discs->diameter : 1;
-    return 1 + (int32_t)(overlap * overlap * (FULL_FORCE - 1));
+    return 1 + (int32_t)(overlap * (FULL_FORCE - 1));
 }
 
 static void forget_pushes(Discs *discs)
@@ -226,7 +226,8 @@ void discs_hop(Discs *discs)
     settle(discs);
     wake(discs, disc);
     settle(discs);
-    double tolerated = TOLERATED_RISE * random_share(&dispersal->random) * (double)before / dispersal->wanted;
+    double share = MIN(TOLERATED_SHARE, TOLERATED_DISCS / dispersal->wanted);
+    double tolerated = share * random_share(&dispersal->random) * (double)before;
     if ((double)(discs->energy - before) <= tolerated)
         return;
     while (discs->undoing.count > 0) {

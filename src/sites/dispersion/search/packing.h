@@ -14,9 +14,13 @@ typedef struct {
     Discs fine;    /* on all, if there is a sample and no polisher */
     Discs *discs;  /* those in use */
     double excess; /* the share by which they are wider than the objective */
+    int hops_per_disc;
+
+    /* The present run, which has one diameter. */
     int *best_spots;
     int64_t least_energy;
-    int64_t patience; /* the hops that are left, unless the energy reaches a new low */
+    int64_t patience; /* the hops that are left, */
+    double goal;      /* unless the energy falls to this */
 } Packing;
 
 TurnResult packing_improve(Packing *packing, int64_t work);
