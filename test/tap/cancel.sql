@@ -63,6 +63,8 @@ FROM (VALUES
     ('choosing centres', 200, $$p_center('crowd', 'crowd', 200, 'streets')$$),
     ('dividing a market', 200, $$market_share('SELECT *, id % 9 = 0 AS competitor FROM homes', 'crowd', 50)$$),
     ('the search for market share', 400, $$market_share('SELECT *, id % 9 = 0 AS competitor FROM homes', 'homes', 200, radius => 9)$$),
+    ('spreading a few sites', 300, $$p_dispersion('crowd', 30)$$),
+    ('spreading many sites', 300, $$p_dispersion('homes', 150, 'streets')$$),
     ('the search for forests', 200, $$airport_forest('SELECT *, 30 AS cost FROM homes', 20)$$),
     ('the search for paths', 200, $$airport_paths('SELECT *, 30 AS cost FROM homes', 20)$$),
     ('the program for airports', 200, $$airport_forest('SELECT *, 90 AS cost FROM homes LIMIT 120', 7, method => 'mip')$$),

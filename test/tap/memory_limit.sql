@@ -21,6 +21,7 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
     ($$coverage_curve('homes', 'homes', 1, 5000)$$, 'coverage_curve past the limit'),
     ($$catchments('crowd', 'streets')$$, 'catchments past the limit'),
     ($$spread_demand('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 1000, 1000) AS geom', 1)$$, 'spread_demand past the limit'),
+    ($$p_dispersion('crowd', 9)$$, 'p_dispersion past the limit'),
     ($$covering_sets('homes', 'crowd', 20)$$, 'covering_sets past the limit'),
     ($$max_cover('SELECT id, ARRAY[id, id + 1] AS covers FROM generate_series(1, 200000) AS id', max_sites => 9)$$,
      'max_cover past the limit'),

@@ -80,7 +80,7 @@ def judge(case: Case, reference: Reference, rows: list[Any], run: Any, cursor: A
         require(not reference.is_proven, "there is no solution, as the peer proves")
         return
     known = sign * reference.objective
-    require(bound <= known + TOLERANCE * abs(known) + case.margin,
+    require(bound == known or bound <= known + TOLERANCE * abs(known) + case.margin,
             f"the bound {run.bound!r} does not pass the peer's solution of {reference.objective!r}")
     is_comparable = reference.is_proven and is_final
     require(not is_comparable or objective >= known - PEER_TOLERANCE * abs(known) - case.margin,

@@ -102,7 +102,7 @@ static Travel *random_table(Random *random, DispersionCase *instance)
     return travel_by_table(pairs.items, pairs.count, instance->count, instance->count);
 }
 
-DispersionCase *random_dispersion(Random *random, Ground ground, int count, int p)
+DispersionCase *random_dispersion(Random *random, Terrain terrain, int count, int p)
 {
     DispersionCase *instance = NEW(DispersionCase, 1);
     instance->count = count;
@@ -110,13 +110,13 @@ DispersionCase *random_dispersion(Random *random, Ground ground, int count, int 
     for (int left = random_below(random, 3) ? 0 : MIN(p, random_between(random, 1, 3)); left > 0; left--)
         required[random_below(random, count)] = true;
     SiteWays ways = {0};
-    if (ground == ON_PLANE || ground == ON_GLOBE)
-        ways.there = random_places(random, instance, ground == ON_GLOBE);
-    else if (ground == BY_TABLE)
+    if (terrain == ON_PLANE || terrain == ON_GLOBE)
+        ways.there = random_places(random, instance, terrain == ON_GLOBE);
+    else if (terrain == BY_TABLE)
         ways.there = random_table(random, instance);
     else
-        ways.there = random_streets(random, instance, ground == ON_ONE_WAY_STREETS);
-    if (ground == ON_ONE_WAY_STREETS)
+        ways.there = random_streets(random, instance, terrain == ON_ONE_WAY_STREETS);
+    if (terrain == ON_ONE_WAY_STREETS)
         ways.back = travel_against_roads(ways.there);
     instance->problem = (DispersionProblem){.ways = ways, .required = required, .p = p};
     return instance;

@@ -7,7 +7,7 @@
 
 enum { MOST_DISPERSED = 48 };
 
-typedef enum { ON_PLANE, ON_GLOBE, ON_STREETS, ON_ONE_WAY_STREETS, BY_TABLE, GROUND_COUNT } Ground;
+typedef enum { ON_PLANE, ON_GLOBE, ON_STREETS, ON_ONE_WAY_STREETS, BY_TABLE, TERRAIN_COUNT } Terrain;
 
 typedef struct {
     DispersionProblem problem;
@@ -15,7 +15,7 @@ typedef struct {
     double distances[MOST_DISPERSED][MOST_DISPERSED]; /* the shorter way */
 } DispersionCase;
 
-DispersionCase *random_dispersion(Random *random, Ground ground, int count, int p);
+DispersionCase *random_dispersion(Random *random, Terrain terrain, int count, int p);
 
 /* By trying every choice. */
 double widest_dispersion(const DispersionCase *instance);

@@ -4,6 +4,7 @@
 #include "airports/airports.h"
 #include "charger_cases.h"
 #include "cover/dense/strategy.h"
+#include "dispersion_cases.h"
 #include "edge_cases.h"
 #include "edges/edges.h"
 #include "edges/paper/special_points.h"
@@ -422,6 +423,12 @@ static Outcome checked_sites(const SiteCase *instance, int method)
     return checked_site_plan(instance, plan);
 }
 
+/* Every pair has a way, so that objective and bound are finite. */
+static Outcome dispersed(Random *random, int method)
+{
+    return checked_dispersion(random_dispersion(random, ON_PLANE, 24, 6), method);
+}
+
 static Outcome medians(Random *random, int method)
 {
     return checked_sites(coverable_sites(random, MEDIAN, 1, false), method);
@@ -648,6 +655,8 @@ const FaultCase FAULT_CASES[] = {
     {NAMED(most_of_market), .method_names = SITE_METHODS, .methods = ALL,
      .searching = ALL_BUT(METHOD(SITES_GREEDY)), .maximises = true},
     {NAMED(half_of_market), .method_names = SITE_METHODS, .methods = AUTO, .searching = AUTO},
+    {NAMED(dispersed), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
+     .using_glpk = METHOD(SITES_MIP), .maximises = true, .is_large = true},
     {NAMED(cover_once), .method_names = COVER_METHODS, .methods = AUTO},
     {NAMED(medians_by_hierarchy), .method_names = SITE_METHODS, .methods = AUTO},
     {NAMED(hard_demand_by_hierarchy), .method_names = COVER_METHODS, .methods = AUTO},

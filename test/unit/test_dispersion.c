@@ -12,14 +12,14 @@ static const int64_t AMPLE_WORK = INT64_C(1) << 40;
 static DispersionCase *any_case(Random *random)
 {
     int count = random_between(random, 1, 22);
-    return random_dispersion(random, random_below(random, GROUND_COUNT), count,
+    return random_dispersion(random, random_below(random, TERRAIN_COUNT), count,
                              random_between(random, 1, count + 1));
 }
 
 /* One that leaves a choice. */
 static DispersionCase *open_case(Random *random)
 {
-    return random_dispersion(random, random_below(random, GROUND_COUNT),
+    return random_dispersion(random, random_below(random, TERRAIN_COUNT),
                              random_between(random, 12, MOST_DISPERSED), random_between(random, 4, 6));
 }
 

@@ -84,6 +84,8 @@ CASES = [
     Case("market", "market_share",
          {"sites": Tiled(GERMANY, "settlements", ", id % 7 < 2 AS competitor", "population >= 20000"),
           "demand": GRID, "radius": 50_000, "max_new": lambda copies: 30 * copies, **QUIET}),
+    Case("dispersion", "p_dispersion",
+         {"sites": Tiled(GERMANY, "population_grid"), "p": lambda copies: 100 * copies}),
 ]
 COLUMNS = ["case", "first solution", "10 times the input", "memory", "10 times the input", "time limit",
            "time",

@@ -19,6 +19,8 @@ enum {
 };
 /* A hop may add this share of the energy at most, and no more than the mean energy of so many discs. */
 static const double TOLERATED_SHARE = 0.05, TOLERATED_DISCS = 10;
+/* It may always add this overlap, or the last slight ones could never move to where there is room. */
+static const double TOLERATED_OVERLAP = 0.04;
 
 Discs discs_new(Dispersal *dispersal, Separation *pool)
 {
@@ -227,7 +229,8 @@ void discs_hop(Discs *discs)
     wake(discs, disc);
     settle(discs);
     double share = MIN(TOLERATED_SHARE, TOLERATED_DISCS / dispersal->wanted);
-    double tolerated = share * random_share(&dispersal->random) * (double)before;
+    double tolerated =
+        random_share(&dispersal->random) * MAX(share * (double)before, TOLERATED_OVERLAP * FULL_FORCE);
     if ((double)(discs->energy - before) <= tolerated)
         return;
     while (discs->undoing.count > 0) {
