@@ -93,7 +93,7 @@ static void delete_rows(Spans *spans, const int *kept_before)
     spans->row_count = kept_before[spans->row_count];
 }
 
-static double *merge_neighbours(Spans *spans, const double *weights)
+static double *merge_neighbours(Spans *spans, const double *weights, int *row_map)
 {
     bool *is_edge = NEW(bool, spans->row_count + 1);
     for (int i = 0; i < spans->edges.entries.count; i++)
@@ -105,6 +105,8 @@ static double *merge_neighbours(Spans *spans, const double *weights)
             PUSH(merged, 0);
         LAST(merged) += weights[row];
         kept_before[row + 1] = merged.count;
+        if (row_map)
+            row_map[row] = merged.count - 1;
         poll_at(row);
     }
     delete_rows(spans, kept_before);
@@ -141,7 +143,7 @@ typedef struct {
     int row;
 } FirstOfKind;
 
-static double *merge_equals(Spans *spans, const double *weights)
+static double *merge_equals(Spans *spans, const double *weights, int *row_map)
 {
     const Signature *changes = signature_changes(spans);
     int *kept_before = NEW(int, spans->row_count + 1), kept = 0;
@@ -157,6 +159,8 @@ static double *merge_equals(Spans *spans, const double *weights)
                 firsts[kind] = (FirstOfKind){.check = signature.check, .row = kept++};
             int target = firsts[kind].check == signature.check ? firsts[kind].row : kept++;
             merged[target] += weights[row];
+            if (row_map)
+                row_map[row] = target;
         }
         kept_before[row + 1] = kept;
         poll_at(row);
@@ -165,11 +169,21 @@ static double *merge_equals(Spans *spans, const double *weights)
     return merged;
 }
 
-double *spans_merge_rows(Spans *spans, const double *weights)
+double *spans_merge_and_map_rows(Spans *spans, const double *weights, int *row_map)
 {
     Scope scope = scope_open();
-    double *merged = merge_equals(spans, merge_neighbours(spans, weights));
+    int old_count = spans->row_count;
+    const double *joined = merge_neighbours(spans, weights, row_map);
+    int *joined_map = row_map ? ints_filled(spans->row_count, NONE) : NULL;
+    double *merged = merge_equals(spans, joined, joined_map);
+    for (int row = 0; row_map && row < old_count; row++)
+        row_map[row] = joined_map[row_map[row]];
     scope_keep(scope, merged);
     scope_close(scope);
     return merged;
+}
+
+double *spans_merge_rows(Spans *spans, const double *weights)
+{
+    return spans_merge_and_map_rows(spans, weights, NULL);
 }

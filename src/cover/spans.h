@@ -20,6 +20,8 @@ int *spans_coverage(const Spans *spans, const Ints *columns);
  * rows of weight 0 go too. Returns the total weight of each new row.
  */
 double *spans_merge_rows(Spans *spans, const double *weights);
+/* The same, and unless `row_map` is NULL it sets there per old row its new one, or NONE. */
+double *spans_merge_and_map_rows(Spans *spans, const double *weights, int *row_map);
 
 /* `before` holds, per row and one more, the sum of the values of the rows before it. */
 static inline double spans_sum(const Spans *spans, int column, const double *before)

@@ -3,6 +3,7 @@
 #include "airport_cases.h"
 #include "airports/airports.h"
 #include "charger_cases.h"
+#include "cover/dense/curve.h"
 #include "cover/dense/strategy.h"
 #include "dispersion_cases.h"
 #include "edge_cases.h"
@@ -55,7 +56,7 @@ static Outcome cover_intervals(Random *random, int method)
     return checked_cover(&matrix, NULL, method);
 }
 
-static Outcome cover_spans(Random *random, int method)
+static DenseQuota random_spans(Random *random)
 {
     enum { ROWS = 60, COLUMNS = 20 };
     Matrix matrix = random_matrix(random, ROWS, COLUMNS, 4);
@@ -64,6 +65,26 @@ static Outcome cover_spans(Random *random, int method)
                         .most_columns = 5,
                         .budget = INFINITY};
     dense.weights = spans_merge_rows(&dense.spans, random_amounts(random, ROWS));
+    return dense;
+}
+
+static Outcome cover_curve(Random *random, int method)
+{
+    (void)method;
+    DenseQuota dense = random_spans(random);
+    const Selection *curve = dense_curve(&dense, 0);
+    Outcome sum = {0};
+    for (int count = 0; count <= dense.most_columns; count++) {
+        EXPECT(curve[count].columns.count <= count);
+        sum.objective += dense_weight_of(&dense, &curve[count].columns);
+        sum.bound += curve[count].best.bound;
+    }
+    return sum;
+}
+
+static Outcome cover_spans(Random *random, int method)
+{
+    DenseQuota dense = random_spans(random);
     Selection selection = dense_search(&dense, (DenseOptions){.method = method});
     EXPECT(selection.columns.count <= dense.most_columns);
     EXPECT_EQUAL(selection.best.objective, dense_weight_of(&dense, &selection.columns));
@@ -605,6 +626,7 @@ const FaultCase FAULT_CASES[] = {
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP), .maximises = true},
     {NAMED(cover_spans), .method_names = COVER_METHODS, .methods = AUTO, .searching = AUTO,
      .maximises = true},
+    {NAMED(cover_curve), .methods = AUTO, .searching = AUTO, .maximises = true},
     {NAMED(cover_share), .method_names = COVER_METHODS, .methods = ALL_BUT(BY_STRUCTURE),
      .searching = COVER_SEARCHES, .using_glpk = AUTO | METHOD(COVER_MIP)},
     {NAMED(stops_for_all), .method_names = COVER_METHODS, .methods = ALL},

@@ -209,10 +209,55 @@ static void branching_agrees_with_brute_force(Random *random)
     DenseQuota dense = small_problem(random);
     double optimum = enumerate(&dense);
     Selection selection = dense_selection_new(&dense);
-    dense_branch(&dense, &selection, random_below(random, 1000000));
-    expect_between(selection.best.objective, optimum, selection.best.bound);
-    dense_branch(&dense, &selection, INT64_MAX);
+    Shares shares = shares_new(&dense, &selection);
+    BranchTrail trail = {0};
+    RESERVE(trail, 1);
+    for (int calls = random_below(random, 6); calls > 0; calls--) {
+        dense_branch(&shares, &selection, &trail, random_below(random, 200000));
+        expect_between(selection.best.objective, optimum, selection.best.bound);
+    }
+    dense_branch(&shares, &selection, &trail, INT64_MAX);
     expect_optimum(incumbent_outcome(&selection.best), optimum);
+}
+
+/* Some curves are longer than there are columns, and so are sampled first. */
+static void curves_agree_with_brute_force(Random *random)
+{
+    int columns = random_between(random, 1, MOST_COLUMNS),
+        most = random_below(random, 4) ? random_below(random, 8) : 30;
+    Matrix matrix = random_matrix(random, random_below(random, MOST_ROWS), columns, 4);
+    double *weights = random_amounts(random, matrix.rows.count), optima[MOST_COLUMNS + 1] = {0};
+    int required_bits = random_below(random, 2) ? 0 : 1 << random_below(random, columns);
+    bool required[MOST_COLUMNS];
+    for (int column = 0; column < columns; column++)
+        required[column] = required_bits >> column & 1;
+    const uint64_t *covered = subset_coverage(&matrix);
+    for (int subset = 0; subset < 1 << columns; subset++) {
+        double weight = weight_of_rows(covered[subset | required_bits], weights);
+        for (int count = __builtin_popcount((unsigned)subset); count <= MOST_COLUMNS; count++)
+            optima[count] = fmax(optima[count], weight);
+    }
+    bool is_hurried = random_below(random, 3) == 0;
+    if (is_hurried)
+        current_run->deadline = host_clock() + random_below(random, 300) * SECONDS_PER_LOOK;
+    const Choice *curve = dense_cover_curve((DenseQuota){.spans = spans_of(&matrix),
+                                                         .weights = weights,
+                                                         .costs = doubles_filled(columns, 1),
+                                                         .most_columns = most,
+                                                         .budget = INFINITY},
+                                            required);
+    for (int count = 0; count <= most; count++) {
+        int chosen = 0;
+        for (int i = 0; i < curve[count].columns.count; i++)
+            chosen |= 1 << curve[count].columns.items[i];
+        Outcome outcome = curve[count].outcome;
+        EXPECT((chosen & required_bits) == required_bits);
+        EXPECT(__builtin_popcount((unsigned)(chosen ^ required_bits)) <= count);
+        EXPECT_EQUAL(weight_of_rows(covered[chosen], weights), outcome.objective);
+        EXPECT(count == 0 || outcome.objective >= curve[count - 1].outcome.objective);
+        expect_between(outcome.objective, optima[MIN(count, MOST_COLUMNS)], outcome.bound);
+        EXPECT(is_hurried || outcome_is_optimal(outcome));
+    }
 }
 
 /* Large enough not to be listed. Some columns are required, and some too dear. */
@@ -253,6 +298,7 @@ int main(void)
     TRIALS(spots_bracket_the_best_stops, 300);
     TRIALS(methods_agree_with_brute_force, 400);
     TRIALS(branching_agrees_with_brute_force, 400);
+    TRIALS(curves_agree_with_brute_force, 300);
     TRIALS(wide_discs_agree_with_brute_force, 10);
     return finish_tests();
 }

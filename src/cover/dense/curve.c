@@ -4,7 +4,9 @@
  *
  * - a relaxation starts from that of the count before, whose shares and splits are nearly right;
  * - the splits of any count bound all counts, as they do not depend on the limit;
- * - a choice is offered to the next count with a column more, and to the one before with a column less.
+ * - a choice is offered to the next counts with columns more, and to those before with columns less.
+ *
+ * So a few counts give all between them a fair choice and bound, and a long curve starts with those.
  *
  * Invariant: each selection keeps to its count, and its bound holds for that count.
  */
@@ -13,12 +15,15 @@
 #include "cover/dense/strategy.h"
 #include "cover/dense/tiling.h"
 
+/* A long curve is first sampled at so many counts or more, and then more densely by this factor. */
+enum { FEWEST_SAMPLED = 6, STRIDE_FACTOR = 4 };
 /* Of the memory that is free at the start, this much may hold relaxations between their turns. */
 static const double KEPT_MEMORY_SHARE = 0.1;
 
 typedef struct {
     DenseQuota dense;
     DenseSolver solver;
+    Driver driver;
     bool has_solver;
     double passed_on; /* the objective that its neighbours last heard of */
 } CurvePoint;
@@ -85,6 +90,15 @@ static void bound_all_counts(Curve *curve, const float *splits)
     scope_close(scope);
 }
 
+static void bound_by_heaviest_columns(Curve *curve)
+{
+    float *splits = NEW(float, curve->dense->spans.row_count);
+    for (int row = 0; row < curve->dense->spans.row_count; row++)
+        splits[row] = 1;
+    bound_all_counts(curve, splits);
+    memory_free(splits);
+}
+
 static Outcome outcome_at(const Curve *curve, int count)
 {
     const Incumbent *best = &curve->selections[count].best;
@@ -97,46 +111,74 @@ static bool is_open(const Curve *curve, int count)
     return !outcome_suffices(outcome_at(curve, count));
 }
 
-/* Offers the choice of one count to its neighbour, with the best column more or the weakest less. */
-static void pass_on(Curve *curve, int from, int to)
+static Tiling tiling_of(const DenseQuota *dense, const Ints *columns)
 {
-    if (!is_open(curve, to))
-        return;
-    const DenseQuota *dense = &curve->points[to].dense;
-    const Ints *columns = &curve->selections[from].columns;
-    Scope scope = scope_open();
     Tiling tiling = tiling_new(dense);
     for (int i = 0; i < columns->count; i++) {
         host_poll();
         tiling_add(&tiling, columns->items[i]);
     }
-    if (columns->count > to) {
-        int weakest = columns->items[0];
-        for (int i = 1; i < columns->count; i++)
-            if (tiling.held[columns->items[i]] < tiling.held[weakest])
-                weakest = columns->items[i];
-        tiling_remove(&tiling, weakest);
-    } else {
-        tiling_fill(&tiling, false);
+    return tiling;
+}
+
+/* Returns whether they are better. */
+static bool offer(Curve *curve, int count, const Ints *columns)
+{
+    Selection *selection = &curve->selections[count];
+    double before = selection->best.objective;
+    dense_offer(&curve->points[count].dense, selection, columns);
+    return selection->best.objective > before;
+}
+
+/* Adds the best columns to the choice, one for each count up to `last`. */
+static void pass_upwards(Curve *curve, int from, int last)
+{
+    Tiling tiling = tiling_of(&curve->points[last].dense, &curve->selections[from].columns);
+    tiling_fill(&tiling, false);
+    for (int count = from + 1; count <= last && !out_of_time(); count++)
+        offer(curve, count, &(Ints){.items = tiling.chosen.items, .count = MIN(count, tiling.chosen.count)});
+}
+
+/* Takes the weakest columns from the choice, for as long as that helps. */
+static void pass_downwards(Curve *curve, int from)
+{
+    Tiling tiling = tiling_of(curve->dense, &curve->selections[from].columns);
+    const Ints *chosen = &tiling.chosen;
+    for (int count = from - 1; count > 0 && !out_of_time(); count--) {
+        if (chosen->count > count) {
+            int weakest = chosen->items[0];
+            for (int i = 1; i < chosen->count; i++)
+                if (tiling.held[chosen->items[i]] < tiling.held[weakest])
+                    weakest = chosen->items[i];
+            tiling_remove(&tiling, weakest);
+        }
+        if (!offer(curve, count, chosen))
+            break;
     }
-    dense_offer(dense, &curve->selections[to], &tiling.chosen);
+}
+
+/* Low counts lie closer, as the curve bends most there. The last one is followed by one more. */
+static int next_sampled(const Curve *curve, int count, int stride)
+{
+    if (count == curve->last)
+        return count + 1;
+    while (stride > count)
+        stride /= STRIDE_FACTOR;
+    return MIN((count / stride + 1) * stride, curve->last);
+}
+
+static void tell_neighbours(Curve *curve, int count, int stride)
+{
+    double objective = curve->selections[count].best.objective;
+    if (objective <= curve->points[count].passed_on || out_of_time())
+        return;
+    curve->points[count].passed_on = objective;
+    Scope scope = scope_open();
+    if (count < curve->last)
+        pass_upwards(curve, count, next_sampled(curve, count, stride));
+    if (is_open(curve, count - 1))
+        pass_downwards(curve, count);
     scope_close(scope);
-}
-
-static bool has_news(const Curve *curve, int count)
-{
-    return curve->selections[count].best.objective > curve->points[count].passed_on;
-}
-
-/* Downwards as far as it helps. Upwards one step, as that count has the next turn. */
-static void tell_neighbours(Curve *curve, int count)
-{
-    if (count < curve->last && has_news(curve, count) && !out_of_time())
-        pass_on(curve, count, count + 1);
-    for (; count > 0 && has_news(curve, count) && !out_of_time(); count--) {
-        curve->points[count].passed_on = curve->selections[count].best.objective;
-        pass_on(curve, count, count - 1);
-    }
 }
 
 static void drop_solver(CurvePoint *point)
@@ -149,41 +191,66 @@ static void drop_solver(CurvePoint *point)
 static void take_turn(Curve *curve, int count, int round, const CurvePoint *before)
 {
     CurvePoint *point = &curve->points[count];
-    if (!point->has_solver)
+    if (!point->has_solver) {
         point->solver = dense_solver_new(&point->dense, &curve->selections[count],
                                          before ? &before->solver.shares : NULL);
-    point->has_solver = true;
-    dense_solver_run_round(&point->solver, round, curve->fixed_weight);
+        point->driver = dense_nested_driver(&point->solver, curve->fixed_weight);
+        point->has_solver = true;
+    }
+    driver_run_round(&point->driver, round);
     bound_all_counts(curve, point->solver.shares.splits);
 }
 
-/* Returns whether any count had a turn. */
-static bool run_round(Curve *curve, int round)
+/* Gives the round to the sampled counts that are open and have not had it. */
+static void run_pass(Curve *curve, int round, int stride)
 {
     CurvePoint *before = NULL;
-    for (int count = 1; count <= curve->last && !out_of_time(); count++) {
-        if (is_open(curve, count)) {
+    for (int count = 1; count <= curve->last && !out_of_time(); count = next_sampled(curve, count, stride)) {
+        CurvePoint *point = &curve->points[count];
+        if (is_open(curve, count) && point->driver.round <= round)
             take_turn(curve, count, round, before);
+        if (point->has_solver) {
             if (before &&
                 (!is_open(curve, before->dense.most_columns) || current_memory->used > curve->most_memory))
                 drop_solver(before);
-            before = &curve->points[count];
+            before = point;
         }
-        tell_neighbours(curve, count);
+        tell_neighbours(curve, count, stride);
         run_report(outcome_at(curve, curve->last));
     }
-    return before != NULL;
+}
+
+static bool is_finished(const Curve *curve)
+{
+    for (int count = 1; count <= curve->last; count++)
+        if (is_open(curve, count))
+            return out_of_time();
+    return true;
+}
+
+static void search(Curve *curve)
+{
+    curve->most_memory = current_memory->used + (size_t)(KEPT_MEMORY_SHARE * (double)memory_available());
+    int stride = 1;
+    while (stride * STRIDE_FACTOR * FEWEST_SAMPLED <= curve->last)
+        stride *= STRIDE_FACTOR;
+    for (; stride > 1; stride /= STRIDE_FACTOR)
+        run_pass(curve, 0, stride);
+    for (int round = 0; !is_finished(curve); round++)
+        run_pass(curve, round, 1);
 }
 
 /* A count that gains nothing takes the smaller choice, and no count can beat a greater one's bound. */
 static void make_monotone(Curve *curve)
 {
     Selection *selections = curve->selections;
+    double reached = 0;
     for (int count = 1; count <= curve->last; count++) {
-        double before = selections[count - 1].best.objective;
-        if (before >= selections[count].best.objective * (1 - SUM_ERROR)) {
+        if (selections[count].best.objective > reached * (1 + SUM_ERROR)) {
+            reached = selections[count].best.objective;
+        } else {
             ASSIGN(selections[count].columns, selections[count - 1].columns);
-            incumbent_offer(&selections[count].best, before);
+            incumbent_offer(&selections[count].best, selections[count - 1].best.objective);
         }
         host_poll();
     }
@@ -225,14 +292,8 @@ Selection *dense_curve(const DenseQuota *dense, double fixed_weight)
                    .selections = NEW(Selection, dense->most_columns + 1),
                    .points = NEW(CurvePoint, dense->most_columns + 1)};
     start_greedily(&curve);
-    float *whole_weights = NEW(float, dense->spans.row_count);
-    for (int row = 0; row < dense->spans.row_count; row++)
-        whole_weights[row] = 1;
-    bound_all_counts(&curve, whole_weights);
-    memory_free(whole_weights);
-    curve.most_memory = current_memory->used + (size_t)(KEPT_MEMORY_SHARE * (double)memory_available());
-    for (int round = 0; run_round(&curve, round); round++)
-        continue;
+    bound_by_heaviest_columns(&curve);
+    search(&curve);
     make_monotone(&curve);
     verify_curve(&curve);
     return curve.selections;

@@ -6,7 +6,7 @@
 
 #include "base/sort.h"
 #include "cover/dense/curve.h"
-#include "cover/dense/shares.h"
+#include "cover/dense/narrowing.h"
 #include "cover/dense/strategy.h"
 
 /* The simplex method is the quicker on a tiny matrix, and on a small one whose columns are short. */
@@ -69,7 +69,7 @@ static double take_required(DenseQuota *dense, const Ints *required)
 /* Checks the selection on a matrix of its own, and returns its columns less those that add nothing. */
 static Ints checked_columns(const DenseQuota *dense, const Selection *selection)
 {
-    DenseQuota own = dense_among(dense, &selection->columns);
+    DenseQuota own = dense_among(dense, &selection->columns, NULL);
     Matrix matrix = spans_matrix(&own.spans, own.costs);
     Quota quota = dense_as_quota(&own, &matrix);
     Ints needed = flagged_indices(NULL, selection->columns.count);

@@ -1,10 +1,10 @@
 #include "cover/dense/problem.h"
 
-DenseQuota dense_among(const DenseQuota *dense, const Ints *columns)
+DenseQuota dense_among(const DenseQuota *dense, const Ints *columns, int *row_map)
 {
     DenseQuota part = *dense;
     part.spans = spans_select(&dense->spans, columns);
-    part.weights = spans_merge_rows(&part.spans, dense->weights);
+    part.weights = spans_merge_and_map_rows(&part.spans, dense->weights, row_map);
     part.costs = NEW(double, columns->count);
     for (int i = 0; i < columns->count; i++)
         part.costs[i] = dense->costs[columns->items[i]];

@@ -29,8 +29,8 @@ static inline double dense_most_cost(const DenseQuota *dense)
     return quota_most_cost(&limits);
 }
 
-/* Only these columns, with the rows merged that they do not tell apart. */
-DenseQuota dense_among(const DenseQuota *dense, const Ints *columns);
+/* Only these columns, with the rows merged that they do not tell apart. For `row_map`, see spans.h. */
+DenseQuota dense_among(const DenseQuota *dense, const Ints *columns, int *row_map);
 
 double dense_cost_of(const DenseQuota *dense, const Ints *columns);
 double dense_weight_of(const DenseQuota *dense, const Ints *columns);

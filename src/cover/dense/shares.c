@@ -34,8 +34,6 @@ enum {
 static const double SPARE_SHARE = 2;
 /* The splits' steps are shorter by this factor, and the shares' longer: it converged best on real maps. */
 static const double BALANCE = 0.2;
-/* The relaxation counts as solved when it could close only this share of the gap. */
-static const double SOLVED = 0.02;
 
 typedef struct {
     double share, current, anchor; /* the result of the latest step, the iterate and where it started */
@@ -319,19 +317,9 @@ Shares shares_inherit(const Shares *parent, const DenseQuota *dense)
     return shares;
 }
 
-static bool is_solved(const Shares *shares, const Incumbent *best)
+int64_t shares_run_next_epoch(Shares *shares, Selection *selection)
 {
-    return best->bound - shares->value <= SOLVED * (best->bound - best->objective);
-}
-
-void shares_improve(Shares *shares, Selection *selection, int64_t work)
-{
-    const Incumbent *best = &selection->best;
-    while (work > 0 && !incumbent_is_proven(best) && !out_of_time()) {
-        int steps = shares->steps;
-        shares->steps = MIN(steps + MORE_STEPS, MOST_STEPS);
-        work -= shares_run_epoch(shares, selection, steps);
-        if (is_solved(shares, best))
-            break;
-    }
+    int steps = shares->steps;
+    shares->steps = MIN(steps + MORE_STEPS, MOST_STEPS);
+    return shares_run_epoch(shares, selection, steps);
 }

@@ -26,9 +26,8 @@ Shares shares_inherit(const Shares *parent, const DenseQuota *dense);
 
 /* Takes so many steps, and tightens the selection's bound. Returns its work. */
 int64_t shares_run_epoch(Shares *shares, Selection *selection, int steps);
-
-/* Tightens the selection's bound. It does less than `work` once the relaxation is solved. */
-void shares_improve(Shares *shares, Selection *selection, int64_t work);
+/* The same with more steps each time. */
+int64_t shares_run_next_epoch(Shares *shares, Selection *selection);
 
 /* The live columns with a share, and about `more` others with little slack from all over. They ascend. */
 Ints shares_promising(const Shares *shares, int64_t more);

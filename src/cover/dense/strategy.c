@@ -6,11 +6,9 @@
 #include "cover/dense/strategy.h"
 
 #include "cover/dense/annealing.h"
-#include "cover/dense/branching.h"
-#include "cover/dense/shares.h"
+#include "cover/dense/narrowing.h"
 #include "cover/dense/tiling.h"
 #include "cover/quota/strategy.h"
-#include "search/driver.h"
 
 enum {
     FIRST_WORK_PER_ROW = 200,  /* about a hundred steps of the relaxation */
@@ -48,7 +46,7 @@ static Core core_of(const DenseSolver *solver, Ints columns)
         if (is_chosen[column] || is_member[column])
             PUSH(core.columns, column);
     }
-    core.dense = dense_among(solver->dense, &core.columns);
+    core.dense = dense_among(solver->dense, &core.columns, NULL);
     return core;
 }
 
@@ -69,7 +67,7 @@ static void choose_greedily(const DenseQuota *dense, Selection *selection, bool 
     scope_close(scope);
 }
 
-/* No technique has setbacks, so none tells whether its turn helped. */
+/* Only the annealing has setbacks, so no other technique tells whether its turn helped. */
 static TurnResult improve_bound(void *context, Turn turn)
 {
     DenseSolver *solver = context;
@@ -77,11 +75,21 @@ static TurnResult improve_bound(void *context, Turn turn)
     return TURN_HELPED;
 }
 
+static bool branching_applies(const void *context, int round)
+{
+    (void)round;
+    const DenseSolver *solver = context;
+    return solver->shares.bound.live.count <= MOST_BRANCHED_LIVE &&
+           solver->selection->columns.count <= MOST_BRANCHED_CHOSEN;
+}
+
+/* Once a tree is searched, that finds better choices too. */
 static TurnResult anneal(void *context, Turn turn)
 {
     DenseSolver *solver = context;
     Scope scope = scope_open();
     int chosen = solver->selection->columns.count;
+    double before = solver->selection->best.objective;
     Core core = core_of(solver, shares_promising(&solver->shares, CORE_PER_CHOSEN * (int64_t)chosen));
     for (int run = 0; run < ANNEALING_RUNS; run++) {
         double heat = COOLEST_START + (HOTTEST_START - COOLEST_START) * random_share(&solver->random);
@@ -95,7 +103,8 @@ static TurnResult anneal(void *context, Turn turn)
         APPEND(solver->pool, columns.items, columns.count);
     }
     scope_close(scope);
-    return TURN_HELPED;
+    bool has_helped = solver->selection->best.objective > before;
+    return has_helped || !branching_applies(solver, turn.round) ? TURN_HELPED : TURN_FRUITLESS;
 }
 
 /* Returns a bound on the choices within the core. */
@@ -144,26 +153,10 @@ static TurnResult solve_live(void *context, Turn turn)
     return TURN_HELPED;
 }
 
-static bool branching_applies(const void *context, int round)
-{
-    (void)round;
-    const DenseSolver *solver = context;
-    return solver->shares.bound.live.count <= MOST_BRANCHED_LIVE &&
-           solver->selection->columns.count <= MOST_BRANCHED_CHOSEN;
-}
-
 static TurnResult branch(void *context, Turn turn)
 {
     DenseSolver *solver = context;
-    const Ints *live = &solver->shares.bound.live;
-    Scope scope = scope_open();
-    Core core = core_of(solver, *live);
-    Selection selection = dense_selection_new(&core.dense);
-    dense_offer(&core.dense, &selection, &core.start);
-    dense_branch(&core.dense, &selection, turn.work);
-    offer_from_core(solver, core.columns.items, &selection.columns);
-    incumbent_bound_better_ones(&solver->selection->best, selection.best.bound);
-    scope_close(scope);
+    dense_branch(&solver->shares, solver->selection, &solver->trail, turn.work);
     return TURN_HELPED;
 }
 
@@ -171,7 +164,12 @@ static TurnResult branch(void *context, Turn turn)
 
 static const Technique TECHNIQUES[] = {
     {.name = "linear relaxation", .methods = EVERY_METHOD, .share = 2, .step = improve_bound},
-    {.name = "annealing", .methods = SEARCHING_METHODS, .share = 1, .step = anneal},
+    {.name = "annealing",
+     .methods = SEARCHING_METHODS,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = 2,
+     .step = anneal},
     {.name = "recombination", .methods = METHOD(COVER_AUTO), .share = 0.5, .step = recombine},
     {.name = "branching",
      .methods = METHOD(COVER_AUTO),
@@ -210,18 +208,21 @@ static bool sample_suffices(const void *context)
 
 DenseSolver dense_solver_new(const DenseQuota *dense, Selection *selection, const Shares *neighbour)
 {
-    return (DenseSolver){.dense = dense,
-                         .selection = selection,
-                         .shares = neighbour ? shares_beside(neighbour, dense, selection)
-                                             : shares_new(dense, selection),
-                         .pool = ints_with_room(8),
-                         .random = {current_run->seed}};
+    DenseSolver solver = {.dense = dense,
+                          .selection = selection,
+                          .shares = neighbour ? shares_beside(neighbour, dense, selection)
+                                              : shares_new(dense, selection),
+                          .pool = ints_with_room(8),
+                          .random = {current_run->seed}};
+    RESERVE(solver.trail, 1);
+    return solver;
 }
 
 void dense_solver_free(DenseSolver *solver)
 {
     shares_free(&solver->shares);
     memory_free(solver->pool.items);
+    memory_free(solver->trail.items);
 }
 
 static Driver driver_for(DenseSolver *solver, CoverMethod method)
@@ -245,13 +246,13 @@ static bool is_within_gap(const void *context)
                                       .bound = best->bound + solver->fixed_weight});
 }
 
-void dense_solver_run_round(DenseSolver *solver, int round, double fixed_weight)
+Driver dense_nested_driver(DenseSolver *solver, double fixed_weight)
 {
     solver->fixed_weight = fixed_weight;
     Driver driver = driver_for(solver, COVER_AUTO);
     driver.is_nested = true;
     driver.is_done = is_within_gap;
-    driver_run_round(&driver, round);
+    return driver;
 }
 
 Selection dense_search(const DenseQuota *dense, DenseOptions options)

@@ -4,7 +4,8 @@
 
 #include "base/random.h"
 #include "cover/cover.h"
-#include "cover/dense/shares.h"
+#include "cover/dense/branching.h"
+#include "search/driver.h"
 
 typedef struct {
     CoverMethod method;  /* 'auto', 'greedy' or 'local_search' */
@@ -22,13 +23,15 @@ typedef struct {
     Selection *selection;
     Shares shares;
     Ints pool; /* the columns of all choices that the annealing ended with */
+    BranchTrail trail;
     Random random;
     double outer_bound, fixed_weight; /* as in DenseOptions */
 } DenseSolver;
 
 /* `neighbour` is for the same spans and weights under other limits, or NULL. */
 DenseSolver dense_solver_new(const DenseQuota *dense, Selection *selection, const Shares *neighbour);
-void dense_solver_run_round(DenseSolver *solver, int round, double fixed_weight);
+/* It runs 'auto' until the user's gap is met, and reports nothing. The solver must stay where it is. */
+Driver dense_nested_driver(DenseSolver *solver, double fixed_weight);
 void dense_solver_free(DenseSolver *solver);
 
 #endif
