@@ -15,6 +15,9 @@ static void expect_sound(const Shape *shape)
     int parts = lines->first_vertex.count - 1;
     expect_usable(&shape->points);
     expect_usable(&lines->vertices);
+    expect_usable(&shape->rings.vertices);
+    EXPECT(!shape->rings.count == !(shape->keeps_rings && (shape->contents & HAS_POLYGONS)));
+    EXPECT(LAST(shape->rings.first_part) == shape->rings.first_vertex.count - 1);
     EXPECT(!(shape->contents & HAS_POINTS) == !shape->points.count);
     EXPECT(!(shape->contents & HAS_LINES) == !parts);
     EXPECT(!shape->wraps || (shape->contents & HAS_POLYGONS));
@@ -58,6 +61,7 @@ static EwkbStatus read_resized(Input input, size_t size, Shape *shape)
 void check_input(Input input)
 {
     Shape shape = shape_new(), reused = shape_new();
+    shape.keeps_rings = input.size % 2;
     EwkbStatus status = ewkb_read(input.bytes, input.size, &shape);
     /* A false count must not reserve memory. */
     EXPECT(current_run->memory.peak <= 2048 + 2 * input.size);

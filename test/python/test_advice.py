@@ -77,6 +77,7 @@ class AdviceTest(unittest.TestCase):
     def test_population_without_weight(self):
         for call, objective in [
             ("max_cover_points('lots', {}, 5, max_sites => 1)", 900),
+            ("coverage_curve('lots', {}, 5, 1) WHERE new_sites = 1", 900),
             ("p_median('lots', {}, 1)", 1790),
             ("locate('lots', {}, 'cost', max_sites => 1)", 1790),
             ("market_share('SELECT *, id < 3 AS competitor FROM lots', {}, 1)", 900),
@@ -92,6 +93,18 @@ class AdviceTest(unittest.TestCase):
         ]:
             with self.subTest(call):
                 self.assertEqual(self.follow_hint(call, "towns", '"weight".*"population"'), objective)
+
+    def test_polygons_point_to_spread_demand(self):
+        for name in "7", "'north'":
+            district = f"SELECT {name} AS id, ST_MakeEnvelope(0, 0, 400, 100) AS geom, 80 AS weight"
+            call = "max_cover_points_text('SELECT 1 AS id, ST_Point(200, 50) AS geom', {}, 99, 1, " \
+                   "on_unreachable => 'ignore')"
+            message = self.one_message(f"SELECT FROM staloc.{call.format(quoted(district))}", "spread_demand")
+            spread = re.search(r"Pass demand => (.*)\.$", message, re.S)[1]
+            self.assertEqual(self.quiet(f"SELECT objective FROM staloc.{call.format(spread)}"), "40")
+        self.one_message("SELECT FROM staloc.spread_demand('towns', 10)", '"weight".*"population"')
+        self.one_message("SELECT FROM staloc.spread_demand("
+                         "'SELECT id, ST_Expand(geom, 0) AS geom FROM lots', 10)", "without area.* 3 rows")
 
     def test_loads_and_flows(self):
         cities = "SELECT *, 500 AS cost FROM towns"

@@ -39,6 +39,8 @@ class Case:
     function: str
     arguments: dict[str, Any]  # a Table becomes a source
     methods: tuple[str, ...] = ()  # beside 'auto'; none for a function without options
+    searches_without_methods = False  # it has the other options
+    rows_share_outcome = True  # else last_run() has that of the last row
     maximises = False
     effort = 1  # a case takes as long as so many usual ones, and counts as that many
     margin = 0.0  # the absolute rounding error of the objective, where it comes from large coordinates
@@ -64,7 +66,7 @@ class Case:
 
 def judge(case: Case, reference: Reference, rows: list[Any], run: Any, cursor: Any) -> None:
     """`run` is the row of last_run()."""
-    for row in rows:
+    for row in rows if case.rows_share_outcome else []:
         require((row.status, row.objective, row.bound) == (run.status, run.objective, run.bound),
                 "each row has the outcome of last_run()")
     require("discarded_bounds" not in run.details, "no bound passed a solution")

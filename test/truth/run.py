@@ -28,10 +28,11 @@ GAPS = (0, 0, 0.001, 0.05, 0.3)
 
 def draw_options(case: Case, random: Random) -> list[dict[str, Any]]:
     """The default method with time to prove most cases, the same under pressure, and a named method."""
-    if not case.methods:
+    if not case.methods and not case.searches_without_methods:
         return [{}, {}]
+    methods = ("auto", random.choice(case.methods)) if case.methods else (None, None)
     varied = [{"method": method, "time_limit": random.choice(TIME_LIMITS), "gap": random.choice(GAPS),
-               "seed": random.randrange(1000)} for method in ("auto", random.choice(case.methods))]
+               "seed": random.randrange(1000)} for method in methods]
     return [{"time_limit": 0.2}, *varied]
 
 

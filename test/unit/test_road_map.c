@@ -1,5 +1,5 @@
 /* Road maps against brute force, on random streets between the points of a small grid. */
-#include "graph/road_map.h"
+#include "graph/catchments.h"
 #include "harness.h"
 
 enum { SIDE = 5, MOST_ROWS = 16 };
@@ -197,11 +197,89 @@ static void a_fraction_of_a_twin_is_its_own_spot(Random *random)
     }
 }
 
+/* Floyd and Warshall's distances between all nodes, as the sites' reach spreads. */
+static double *all_distances(const CutRoads *cut, bool is_to_site)
+{
+    const Graph *graph = &cut->subdivision.graph;
+    int count = graph->node_count;
+    double *table = doubles_filled(count * count, INFINITY);
+    for (int node = 0; node < count; node++)
+        table[node * count + node] = 0;
+    for (int edge = 0; edge < graph->edges.count; edge++)
+        for (int end = 0; end < 2; end++) {
+            const int *ends = graph->edges.items[edge].ends;
+            double *known = &table[ends[end] * count + ends[1 - end]];
+            *known = fmin(*known, cut->costs[is_to_site ? 1 - end : end][edge]);
+        }
+    for (int via = 0; via < count; via++)
+        for (int from = 0; from < count; from++)
+            for (int to = 0; to < count; to++)
+                table[from * count + to] =
+                    fmin(table[from * count + to], table[from * count + via] + table[via * count + to]);
+    return table;
+}
+
+static void expect_served_by_nearest(const CatchmentProblem *problem, const ServedStretches *stretches,
+                                     Access *accesses, int edge, double share)
+{
+    int probe = problem->site_count, found = 0;
+    accesses[probe] = (Access){
+        .point = {edge, share * problem->roads->network->graph.edges.items[edge].length}, .node = NONE};
+    CutRoads cut = road_map_cut(problem->roads, accesses, probe + 1);
+    const double *table = all_distances(&cut, problem->is_to_site);
+    const int *nodes = cut.subdivision.nodes;
+    Keyed nearest = {INFINITY, NONE};
+    for (int site = 0; site < probe; site++) {
+        double distance =
+            accesses[site].cost + table[nodes[site] * cut.subdivision.graph.node_count + nodes[probe]];
+        if (!accesses[site].is_too_far && distance <= problem->radius && distance < nearest.key - 1e-9)
+            nearest = (Keyed){distance, site};
+    }
+    for (int i = 0; i < stretches->count; i++) {
+        ServedStretch stretch = stretches->items[i];
+        double along = (share - stretch.shares[0]) / (stretch.shares[1] - stretch.shares[0]);
+        if (stretch.edge != edge || along < 0 || along > 1)
+            continue;
+        found++;
+        EXPECT_EQUAL(stretch.site, nearest.index);
+        EXPECT_EQUAL(stretch.distances[0] + along * (stretch.distances[1] - stretch.distances[0]),
+                     nearest.key);
+    }
+    EXPECT_EQUAL(found, nearest.index != NONE);
+}
+
+static void stretches_have_their_nearest_site(Random *random)
+{
+    enum { MOST_SITES = 4, PROBES = 8 };
+    Town *town = random_town(random, random_below(random, 2));
+    const Edges *edges = &town->roads.network->graph.edges;
+    if (edges->count == 0)
+        return;
+    Access accesses[MOST_SITES + 1];
+    CatchmentProblem problem = {
+        .roads = &town->roads, .sites = accesses, .site_count = random_below(random, MOST_SITES + 1)};
+    problem.is_to_site = random_below(random, 2);
+    problem.radius = random_below(random, 2) ? INFINITY : (double)random_below(random, 12);
+    AccessRules rules = {.takes_any_edge = true, .cost = random_below(random, 2), .longest = 1};
+    for (int site = 0; site < problem.site_count; site++) {
+        Point at = {.x = random_below(random, 2 * SIDE) / 2.0};
+        at.y = random_below(random, SIDE);
+        accesses[site] = access_of_point(&town->roads, at, rules);
+    }
+    ServedStretches stretches = served_stretches(&problem);
+    for (int probe = 0; probe < PROBES; probe++) {
+        int edge = random_below(random, edges->count);
+        if (edges->items[edge].length > 1e-9)
+            expect_served_by_nearest(&problem, &stretches, accesses, edge, random_share(random));
+    }
+}
+
 int main(void)
 {
     TRIALS(parts_are_mutual_reach, 1000);
     TRIALS(ways_are_those_of_the_rows, 1000);
     TRIALS(points_take_the_nearest_sound_edge, 3000);
     TRIALS(a_fraction_of_a_twin_is_its_own_spot, 500);
+    TRIALS(stretches_have_their_nearest_site, 400);
     return finish_tests();
 }

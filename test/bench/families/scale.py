@@ -79,6 +79,7 @@ CASES = [
     Case("airports/forest", "airport_forest", {"cities": TOWNS, "capacity": 50}),
     Case("airports/paths", "airport_paths", {"cities": TOWNS, "capacity": 50}),
     Case("sites/cover", "cover_points", {"sites": STATIONS, "demand": GRID, "radius": 5000, **QUIET}),
+    Case("sites/curve", "coverage_curve", {"sites": STATIONS, "demand": GRID, "radius": 10000, "max_new": 20}),
     Case("sites/median", "p_median", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
     Case("sites/center", "p_center", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
     Case("market", "market_share",
