@@ -113,6 +113,14 @@ FROM (VALUES
     ('SELECT *, 5 AS capacity FROM home', '1', '{capacity,attraction}', 'a capacity')
 ) AS cases (sites, arguments, patterns, description);
 
+-- The middle site has the most in reach, but only the outer two have all.
+CREATE TABLE row_of_homes AS SELECT id, ST_Point(id, 0) AS geom FROM generate_series(0, 5) AS id;
+CREATE TABLE lots AS SELECT id, ST_Point(1 + 1.5 * id, 0) AS geom FROM generate_series(0, 2) AS id;
+SELECT fails_naming($$SELECT * FROM staloc.market_share('lots', 'row_of_homes', 2, target => 1, radius => 1.5, method => 'greedy')$$,
+                    '{"found no sites",0.833,auto}', 'greedy admits that it missed a target');
+SELECT results_eq($$SELECT id FROM staloc.market_share('lots', 'row_of_homes', 2, target => 1, radius => 1.5)$$,
+                  'VALUES (0::bigint), (2)', 'which auto meets');
+
 SELECT staloc.publish('expansion', $$SELECT * FROM staloc.market_share('shops', 'homes', 2)$$) IS NULL AS published \gset
 SELECT is((SELECT count(*) FROM expansion), 3::bigint, 'publish takes it');
 

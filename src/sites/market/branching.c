@@ -1,10 +1,14 @@
 /*
  * Depth-first branch and bound. A node takes steps of its relaxation while they promise to rule it out, and
  * fixes the sites whose surplus decides them. Then it splits: a child opens one site, and the node itself
- * goes on without it. So there are never more nodes than open sites, plus one.
+ * goes on without it. So the nodes hardly outnumber the open sites.
  *
- * Invariant: every choice that beats the leader lies in one of the nodes. The worst of their bounds therefore
- * holds for the problem, and when none is left the leader is optimal.
+ * Such a search proves nothing until it ends. So it runs in passes, each on a copy of the root, that look
+ * only for sites that reach an aim. A pass that ends makes its aim the bound. The aims move from the root's
+ * bound to the leader, and the last pass proves it optimal.
+ *
+ * Invariant: every choice that beats the leader lies in the root, and if it reaches the aim of a pass, also
+ * in one of the other nodes.
  */
 #include "sites/market/branching.h"
 
@@ -14,8 +18,10 @@ typedef struct {
     double progress;
 } Patience;
 
-/* The root's bound is the one that is reported until the tree is nearly done, so it is worth more. */
+/* Every pass starts from the root, so its steps are worth more. */
 static const Patience AT_ROOT = {.steps = 20, .progress = 0.05}, BELOW_ROOT = {.steps = 4, .progress = 0.3};
+/* The first pass aims to close this share of the gap. The advance doubles while passes grow less than so. */
+static const double FIRST_ADVANCE = 1.0 / 16, SLOW_GROWTH = 2;
 /* A node shares its parent's levels, at the price of a worse start, unless memory holds so many more. */
 enum { SPARE_LEVELS = 16 };
 
@@ -26,7 +32,7 @@ MarketTree market_tree_new(Leader *leader)
     const Market *market = leader->market;
     MarketTree tree = {
         .leader = leader, .relaxation = market_relaxation_new(market), .open = ints_with_room(8)};
-    MarketNode root = {.levels = pulls_of(market, &leader->sites), .bound = leader->best.bound};
+    MarketNode root = {.levels = pulls_of(market, &leader->sites)};
     bool *is_chosen = flags_of(&leader->sites, market->site_count);
     for (int i = 0; i < market->candidates.count; i++) {
         int site = market->candidates.items[i];
@@ -80,15 +86,36 @@ static bool offer_rounded(MarketTree *tree, const FreeSites *free, SiteRoom room
     return is_better;
 }
 
-/* With a target, the bound on the gain says how much of the room can go before the target is out of reach. */
-static void tighten(const MarketTree *tree, MarketNode *node, GainBound bound, double gap)
+static bool is_in_pass(const MarketTree *tree)
+{
+    return tree->nodes.count > 1;
+}
+
+/* What the open sites leave of the room of those that are looked for. */
+static SiteRoom room_at_node(const MarketTree *tree)
 {
     const Market *market = tree->leader->market;
-    if (!market->problem->has_target) {
-        node->bound = MIN(node->bound, bound.gain);
+    SiteRoom room = room_to_beat(tree->leader);
+    if (is_in_pass(tree) && market->problem->has_target)
+        room.cost = MIN(room.cost, tree->aim);
+    return room_beside(market, room, &tree->open);
+}
+
+static double gain_at_node(const MarketTree *tree)
+{
+    double gain = gain_to_beat(tree->leader);
+    return is_in_pass(tree) && !tree->leader->market->problem->has_target ? MAX(gain, tree->aim) : gain;
+}
+
+/* With a target, the bound on the gain says how much of the room can go before the target is out of reach. */
+static void offer_root_bound(MarketTree *tree, GainBound bound, double gap)
+{
+    Leader *leader = tree->leader;
+    if (!leader->market->problem->has_target) {
+        incumbent_bound_better_ones(&leader->best, bound.gain);
     } else if (bound.cost_price > 0) {
-        double most = cost_of_new_sites(market, &tree->open) + bound.cost;
-        node->bound = MAX(node->bound, less_sum_error(most - gap / bound.cost_price, most));
+        double most = cost_of_new_sites(leader->market, &tree->open) + bound.cost;
+        incumbent_bound_better_ones(&leader->best, less_sum_error(most - gap / bound.cost_price, most));
     }
 }
 
@@ -128,13 +155,14 @@ static NodeState relax_node(MarketTree *tree, MarketNode *node, SiteRoom room)
         relaxation_enter(&tree->relaxation, &tree->open, node->levels);
     tree->is_entered = true;
     GainBound bound = relaxation_step(&tree->relaxation, &node->free, room, tree->leader->cost_step);
-    double gap = bound.gain - gain_to_beat(tree->leader);
+    double gap = bound.gain - gain_at_node(tree);
     if (gap < 0)
         return NODE_IS_DONE;
     if (node->steps++ == 0)
         node->least_gap = node->judged_gap = gap;
     node->least_gap = MIN(node->least_gap, gap);
-    tighten(tree, node, bound, gap);
+    if (!is_in_pass(tree))
+        offer_root_bound(tree, bound, gap);
     fix_by_surplus(tree, node, gap);
     return NODE_GOES_ON;
 }
@@ -142,13 +170,13 @@ static NodeState relax_node(MarketTree *tree, MarketNode *node, SiteRoom room)
 static NodeState step_node(MarketTree *tree, MarketNode *node)
 {
     Leader *leader = tree->leader;
-    SiteRoom room = room_beside(leader->market, room_to_beat(leader), &tree->open);
+    SiteRoom room = room_at_node(tree);
     if (room_is_overrun(room))
         return NODE_IS_DONE;
     /* All sites gain the most. If they meet a target, fewer may do so in the smaller room. */
     if (keep_fitting(leader->market, &node->free, room))
         return offer_rounded(tree, &node->free, room) ? NODE_GOES_ON : NODE_IS_DONE;
-    Patience patience = tree->has_split ? BELOW_ROOT : AT_ROOT;
+    Patience patience = is_in_pass(tree) ? BELOW_ROOT : AT_ROOT;
     if (node->steps > 0 && node->steps % patience.steps == 0) {
         if (offer_rounded(tree, &node->free, room)) {
             node->steps = 0;
@@ -177,29 +205,52 @@ static int branching_position(const Market *market, const FreeSites *sites)
     return best;
 }
 
+/* A copy of the node at work, with all open sites, takes its place on top. */
+static void push_copy(MarketTree *tree)
+{
+    const MarketNode *node = &LAST(tree->nodes);
+    int customer_count = tree->leader->market->customer_count;
+    leave_node(tree);
+    MarketNode copy = {.open_count = tree->open.count, .levels = node->levels};
+    for (int i = 0; i < node->free.count; i++)
+        node->free.items[i].trend = 0;
+    ASSIGN(copy.free, node->free);
+    copy.owns_levels = memory_available() / SPARE_LEVELS > sizeof(double) * (size_t)customer_count;
+    if (copy.owns_levels)
+        copy.levels = COPY(node->levels, customer_count);
+    PUSH(tree->nodes, copy);
+}
+
 static void split_node(MarketTree *tree)
 {
-    const Market *market = tree->leader->market;
     MarketNode *node = &LAST(tree->nodes);
-    leave_node(tree);
-    int position = branching_position(market, &node->free);
+    int position = branching_position(tree->leader->market, &node->free);
     PUSH(tree->open, node->free.items[position].site);
     node->free.items[position] = LAST(node->free);
     node->free.count--;
     node->steps = 0;
-    for (int i = 0; i < node->free.count; i++)
-        node->free.items[i].trend = 0;
-
-    MarketNode child = *node;
-    child.open_count = tree->open.count;
-    child.free = (FreeSites){0};
-    ASSIGN(child.free, node->free);
-    child.owns_levels = memory_available() / SPARE_LEVELS > sizeof(double) * (size_t)market->customer_count;
-    if (child.owns_levels)
-        child.levels = COPY(node->levels, market->customer_count);
-    PUSH(tree->nodes, child);
-    tree->has_split = true;
+    push_copy(tree);
     detail_add("nodes", 1);
+}
+
+/* An aim beyond the leader, as an infinite one is, makes it the last pass. */
+static void begin_pass(MarketTree *tree)
+{
+    const Incumbent *best = &tree->leader->best;
+    if (tree->advance == 0)
+        tree->advance = MAX(FIRST_ADVANCE * fabs(best->objective - best->bound), DBL_MIN);
+    tree->aim = best->bound + best->sense * tree->advance;
+    tree->pass_started = tree->relaxation.work;
+    push_copy(tree);
+}
+
+static void end_pass(MarketTree *tree)
+{
+    incumbent_bound_better_ones(&tree->leader->best, tree->aim);
+    int64_t work = tree->relaxation.work - tree->pass_started;
+    if ((double)work <= SLOW_GROWTH * (double)tree->last_pass_work)
+        tree->advance *= 2;
+    tree->last_pass_work = work;
 }
 
 static void drop_node(MarketTree *tree)
@@ -208,42 +259,41 @@ static void drop_node(MarketTree *tree)
     memory_free(node.free.items);
     if (node.owns_levels)
         memory_free(node.levels);
-    tree->open.count = tree->nodes.count > 0 ? LAST(tree->nodes).open_count : 0;
     tree->is_entered = false;
+    if (tree->nodes.count == 0) {
+        incumbent_exhausted(&tree->leader->best);
+        return;
+    }
+    tree->open.count = LAST(tree->nodes).open_count;
+    if (!is_in_pass(tree))
+        end_pass(tree);
 }
 
-static void offer_bound(MarketTree *tree)
+static void work_on_tree(MarketTree *tree, int64_t work, bool may_split)
 {
-    Incumbent *best = &tree->leader->best;
-    double worst = INFINITY;
-    for (int i = 0; i < tree->nodes.count; i++)
-        worst = MIN(worst, best->sense * tree->nodes.items[i].bound);
-    incumbent_bound_better_ones(best, best->sense * worst);
-}
-
-static void advance(MarketTree *tree, int64_t work, bool may_split)
-{
+    const Incumbent *best = &tree->leader->best;
     int64_t end = tree->relaxation.work + work;
-    while (tree->nodes.count > 0) {
+    while (tree->nodes.count > 0 && !incumbent_is_proven(best)) {
         NodeState state = step_node(tree, &LAST(tree->nodes));
+        if (state == NODE_IS_STUCK && !may_split)
+            break;
         if (state == NODE_IS_DONE)
             drop_node(tree);
-        else if (state == NODE_IS_STUCK && may_split)
+        else if (state == NODE_IS_STUCK && is_in_pass(tree))
             split_node(tree);
         else if (state == NODE_IS_STUCK)
-            break;
+            begin_pass(tree);
         if (tree->relaxation.work >= end || out_of_time())
             break;
     }
-    offer_bound(tree);
 }
 
 void market_tree_relax(MarketTree *tree, int64_t work)
 {
-    advance(tree, work, false);
+    work_on_tree(tree, work, false);
 }
 
 void market_tree_search(MarketTree *tree, int64_t work)
 {
-    advance(tree, work, true);
+    work_on_tree(tree, work, true);
 }

@@ -9,7 +9,6 @@ typedef struct {
     FreeSites free;
     double *levels; /* see relaxation_enter */
     bool owns_levels;
-    double bound; /* on the incumbent's objective, for the better solutions in it */
 
     int steps;         /* since it last split, or beat the leader */
     double least_gap;  /* between its relaxation and the gain to beat, in those steps */
@@ -23,7 +22,10 @@ typedef struct {
     Ints open;
     VECTOR(MarketNode) nodes; /* from the root to the one at work */
     bool is_entered;          /* the relaxation has that one's open sites */
-    bool has_split;
+
+    double aim;     /* of the pass: a value of the leader's objective */
+    double advance; /* from the bound to the aim */
+    int64_t pass_started, last_pass_work;
 } MarketTree;
 
 /* Its relaxation starts from the leader's sites. */

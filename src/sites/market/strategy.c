@@ -76,8 +76,7 @@ static _Noreturn void refuse_target(const Leader *leader)
              "%.15g",
              market->problem->target, found);
     fail(FAILURE_LIMIT, "Raise max_new, budget or time_limit, or use method 'auto'.",
-         "no sites within max_new and budget that capture a target of %.15g were found in time; the best "
-         "capture %.15g",
+         "target is %.15g, but the search found no sites within max_new and budget that capture over %.15g",
          market->problem->target, found);
 }
 

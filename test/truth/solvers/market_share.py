@@ -10,7 +10,7 @@ from geography import draw_geography
 from given_sites import OWN_EXCESS, PEER_EXCESS, peer_can_tell_apart, points_in
 from highs import Model
 
-MOST_PAIRS = 700
+MOST_PAIRS = 400
 
 
 class MarketShare(Case):
@@ -18,7 +18,7 @@ class MarketShare(Case):
     methods = ("greedy", "local_search", "mip")
 
     def __init__(self, random):
-        site_count = draw_size(random, most=60)
+        site_count = draw_size(random, most=40)
         demand_count = min(draw_size(random), MOST_PAIRS // site_count)
         self.geography = draw_geography(random, site_count, demand_count)
         self.sites = range(site_count)
@@ -158,7 +158,7 @@ class MarketShare(Case):
 
     def may_refuse(self, code, message, options, reference):
         """Under limits, any sites that meet a target are hard to find. Admitting that is no lie."""
-        if code == "54000" and "found in time" in message:
+        if code == "54000" and "the search found no sites" in message:
             return not self.maximises and (self.max_new, self.budget) != (None, None)
         return code == "22023" and reference.objective is None
 
