@@ -49,9 +49,8 @@ FROM (VALUES
     ('covering points', 200, $$cover_points('homes', 'homes', 8, times => 2)$$),
     ('covering the most points', 200, $$max_cover_points('homes', 'crowd', 8, 40)$$),
     ('the curve', 200, $$coverage_curve('homes', 'crowd', 8, 60)$$),
-    ('finding catchments', 100, $$catchments('homes', 'SELECT id, geom FROM streets UNION ALL
-                                                     SELECT -id, ST_Boundary(ST_Buffer(geom, 1)) FROM crowd')$$),
-    ('spreading demand', 200, $$spread_demand('SELECT id, ST_Buffer(geom, 50, 9999) AS geom FROM homes LIMIT 1', 0.025)$$),
+    ('finding catchments', 50, $$catchments('homes', 'SELECT id, ST_MakeLine(geom, ST_Point(50, 50)) AS geom FROM crowd')$$),
+    ('spreading demand', 200, $$spread_demand('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 4000, 4000) AS geom', 1)$$),
     ('choosing medians', 200, $$p_median('crowd', 'crowd', 50)$$),
     ('choosing medians with capacities', 200, $$p_median('SELECT *, 1e3 AS capacity FROM homes', 'crowd', 500)$$),
     ('planning for cost', 200, $$locate('SELECT *, 900 AS cost, 99 AS capacity FROM homes', 'crowd', 'cost', split => true)$$),
