@@ -56,6 +56,8 @@ static Pairs pairs_of(const RefuelProblem *problem)
         uses[place_of[terminal]]++;
     }
     Pairs pairs = {.pair_of = NEW(int, problem->flow_count), .place_count = places.ids.count};
+    pairs.starts = ints_with_room(problem->flow_count);
+    pairs.ends = ints_with_room(problem->flow_count);
     for (int flow = 0; flow < problem->flow_count; flow++) {
         poll_at(flow);
         int start = 2 * flow, a = place_of[start], b = place_of[start + 1];

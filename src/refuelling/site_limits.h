@@ -4,6 +4,8 @@
 
 #include "base/base.h"
 
+enum { MOST_LIMITS = 2 };
+
 /* The open sites' sizes may add up to `room`. */
 typedef struct {
     const double *sizes;
@@ -11,7 +13,7 @@ typedef struct {
 } SiteLimit;
 
 typedef struct {
-    SiteLimit items[2]; /* the cost, if it is limited, and then the count */
+    SiteLimit items[MOST_LIMITS]; /* the cost, if it is limited, and then the count */
     int count;
 } SiteLimits;
 

@@ -33,6 +33,7 @@ FROM (VALUES
     ($$cover_edges('tracks', 10, existing => 'towns', seed => i)$$, 2000),
     ($$edge_coverage('tracks', 'towns', 5 + i * 1e-9)$$, 2000),
     ($$place_chargers('SELECT id, ARRAY[1, 3] AS stops, 58 AS range FROM tracks', 'towns', 'tracks', 'towns', seed => i)$$, 1000),
+    ($$place_refuelling('SELECT id, geom AS origin, ST_Point(50, 0) AS destination FROM towns', 'towns', 'tracks', 60, 1, seed => i)$$, 1000),
     ($$cover_points('towns', 'towns', 5, seed => i)$$, 2000),
     ($$p_median('towns', 'towns', 2, 'tracks', seed => i)$$, 1000),
     ($$p_center('towns', 'towns', 2, seed => i)$$, 1000),

@@ -10,7 +10,7 @@
 double margin_of(const RefuelRelaxation *relaxation, const WeightBound *bound, int site)
 {
     double margin = relaxation->scores[site];
-    for (int i = 0; i < bound->limits.count; i++)
+    for (int i = 0; i < MIN(bound->limits.count, MOST_LIMITS); i++)
         margin -= bound->prices[i] * bound->limits.items[i].sizes[site];
     return margin;
 }

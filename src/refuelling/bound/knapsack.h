@@ -9,7 +9,7 @@
 typedef struct {
     double weight;
     SiteLimits limits;
-    double prices[2];
+    double prices[MOST_LIMITS];
 } WeightBound;
 
 WeightBound bound_weight(const RefuelRelaxation *relaxation, SiteLimits limits);

@@ -293,7 +293,7 @@ void refuel_relaxation_improve(RefuelRelaxation *relaxation, SiteLimits limits, 
 {
     Scope scope = scope_open();
     Ints sites = promising_sites(relaxation);
-    double price_units[2] = {0};
+    double price_units[MOST_LIMITS] = {0};
     Saddle saddle = saddle_of(relaxation, &sites, limits, price_units);
     relaxation->model->drive.work += saddle_improve(&saddle, iterations);
     for (int column = 0; column < sites.count; column++)

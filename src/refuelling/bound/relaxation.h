@@ -18,7 +18,7 @@ typedef struct {
     uint8_t *states; /* per site */
     double *values;  /* per site */
     Blames blames;   /* in order of the journeys */
-    double prices[2];
+    double prices[MOST_LIMITS];
 
     /* Set by refuel_relaxation_survey. */
     Ints free_sites;

@@ -14,9 +14,9 @@ typedef struct {
     Doubles weights;   /* per group; at most 1, as are the sizes */
     SiteLimits limits; /* with sizes per column */
 
-    Doubles values;   /* per column, from 0 to 1 */
-    Doubles blames;   /* per row, its part of the group's weight; a group's add up to at most 1 */
-    double prices[2]; /* per limit, in weight for a unit of size */
+    Doubles values;             /* per column, from 0 to 1 */
+    Doubles blames;             /* per row, its part of the group's weight; a group's add up to at most 1 */
+    double prices[MOST_LIMITS]; /* per limit, in weight for a unit of size */
 } Saddle;
 
 /* Moves the values, blames and prices towards an optimum. Returns the work done. */

@@ -31,7 +31,7 @@ typedef struct {
     uint8_t *states;
     double *values; /* with the blames, where the relaxation ended; NULL if memory is short */
     Blames blames;
-    double prices[2];
+    double prices[MOST_LIMITS];
     double bound;
     int site;
     int waiting;

@@ -19,29 +19,32 @@ Drive drive_new(double reach, int site_count)
                    .spare_flags = NEW(bool, site_count)};
 }
 
-static void forget(double *lengths, const Course *course)
+static void forget(Drive *drive, const Course *course, double *first, double *second)
 {
     for (int halt = 0; halt < course->halt_count; halt++)
-        lengths[halt] = INFINITY;
+        first[halt] = second[halt] = INFINITY;
+    drive->work += COURSE_WORK + WEB_WORK * (int64_t)course->halt_count;
 }
 
-/* Counts a pass, and tells whether another must follow. */
-static bool needs_another_pass(Drive *drive, const Course *course, bool has_changed)
+static bool needs_another_pass(const Course *course, bool has_changed)
 {
-    drive->work +=
-        COURSE_WORK + WEB_WORK * ((int64_t)course->halt_count + links_start(course, course->halt_count));
     if (!course->has_loops)
         return false;
     host_poll();
     return has_changed;
 }
 
-static bool spread_forwards(Drive *drive, const Course *course, const bool *is_open)
+/* Nothing is reached before the halt `start`, unless by a loop. */
+static bool spread_forwards(Drive *drive, const Course *course, const bool *is_open, int start)
 {
     bool is_served = false, has_changed;
+    start = course->has_loops ? 0 : start;
     do {
         has_changed = false;
-        for (int at = 0, link = 0; at < course->halt_count; at++) {
+        int link = links_start(course, start);
+        drive->work +=
+            WEB_WORK * ((int64_t)course->halt_count - start + links_start(course, course->halt_count) - link);
+        for (int at = start; at < course->halt_count; at++) {
             const Halt *halt = &course->halts[at];
             double used = INFINITY;
             for (; link < halt->links_end; link++)
@@ -54,27 +57,29 @@ static bool spread_forwards(Drive *drive, const Course *course, const bool *is_o
             has_changed |= used < drive->departures[at];
             drive->departures[at] = MIN(drive->departures[at], used);
         }
-    } while (needs_another_pass(drive, course, has_changed));
+    } while (needs_another_pass(course, has_changed));
     return is_served;
 }
 
 bool drive_forwards(Drive *drive, const Course *course, const bool *is_open)
 {
-    forget(drive->departures, course);
-    return spread_forwards(drive, course, is_open);
+    forget(drive, course, drive->arrivals, drive->departures);
+    for (int at = 0; at < course->halt_count; at++)
+        if (course->halts[at].is_first && is_open[course->halts[at].site])
+            return spread_forwards(drive, course, is_open, at);
+    return false;
 }
 
 void drive_from(Drive *drive, const Course *course, int halt)
 {
-    forget(drive->departures, course);
+    forget(drive, course, drive->arrivals, drive->departures);
     drive->departures[halt] = course->halts[halt].driveway;
-    spread_forwards(drive, course, drive->spare_flags);
+    spread_forwards(drive, course, drive->spare_flags, halt);
 }
 
 void drive_backwards(Drive *drive, const Course *course, const bool *is_open)
 {
-    forget(drive->onward, course);
-    forget(drive->ahead, course);
+    forget(drive, course, drive->onward, drive->ahead);
     bool has_changed;
     do {
         has_changed = false;
@@ -83,14 +88,17 @@ void drive_backwards(Drive *drive, const Course *course, const bool *is_open)
             double needed = drive->onward[at];
             if (is_open[halt->site] && can_finish_from(drive, course, at))
                 needed = MIN(needed, halt->driveway);
-            has_changed |= needed < drive->ahead[at];
+            if (needed >= drive->ahead[at] || needed * (1 - SUM_ERROR) > drive->reach)
+                continue;
+            has_changed = true;
             drive->ahead[at] = needed;
+            drive->work += WEB_WORK * (int64_t)(halt->links_end - links_start(course, at));
             for (int link = links_start(course, at); link < halt->links_end; link++) {
                 double *onward = &drive->onward[course->links[link].tail];
                 *onward = MIN(*onward, needed + course->links[link].length);
             }
         }
-    } while (needs_another_pass(drive, course, has_changed));
+    } while (needs_another_pass(course, has_changed));
 }
 
 /* A line's first and last gap that no open site bridges, or NONE. */

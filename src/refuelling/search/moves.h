@@ -10,11 +10,11 @@ typedef struct {
     Stations stations;
     Random random;
     Ints free_sites;
-    SiteLimits limits;  /* less what the sites take that are always open */
-    double smallest[2]; /* per limit, the least that a free site takes */
-    double *sizes;      /* per site, its share of all limits */
-    Ints flipped;       /* since the move began, in order */
-    bool *is_held;      /* per site: it was flipped in this move, and stays so if it can */
+    SiteLimits limits;            /* less what the sites take that are always open */
+    double smallest[MOST_LIMITS]; /* per limit, the least that a free site takes */
+    double *sizes;                /* per site, its share of all limits */
+    Ints flipped;                 /* since the move began, in order */
+    bool *is_held;                /* per site: it was flipped in this move, and stays so if it can */
     Ints need;
 } Mover;
 

@@ -8,6 +8,7 @@ import psycopg2.errors
 
 from database import connect
 from datasets import Dataset
+from families.refuelling import motorway_flows
 from measure import call_of, measure
 from report import Report, format_seconds
 
@@ -54,6 +55,7 @@ STREETS = Tiled(PORTO, "edges",
                 f", source * {COPIES} + copy AS source, target * {COPIES} + copy AS target, length_m")
 MAIN_ROADS = Tiled(PORTO, "edges", where="highway IN ('primary', 'secondary', 'tertiary')")
 HOMES = Tiled(PORTO, "edges", where="highway = 'residential'", shape="ST_LineInterpolatePoint(geom, 0.5)")
+HIGHWAYS = Tiled(COACHES, "highways", STREETS.columns)
 TRIPS = Tiled(COACHES, "trips",
               f", ARRAY(SELECT stop * {COPIES} + copy FROM unnest(stops::bigint[]) AS stop) "
               "AS stops, 200000 AS range")
@@ -75,6 +77,13 @@ CASES = [
     Case("chargers", "place_chargers",
          {"trips": TRIPS, "sites": Tiled(COACHES, "sites", ", 500000 AS cost", "max_kw >= 150"),
           "stops": Tiled(COACHES, "stops"), **QUIET}),
+    Case("refuelling", "place_refuelling",
+         {"flows": lambda copies: f"""
+            SELECT id * {COPIES} + copy AS id, ST_Translate(origin, copy * 1e6, 0) AS origin, weight,
+                   ST_Translate(destination, copy * 1e6, 0) AS destination
+            FROM ({motorway_flows(True)}) AS flow, generate_series(0, {copies - 1}) AS copy""",
+          "sites": Tiled(COACHES, "sites", where="max_kw >= 150"), "edges": HIGHWAYS, "range": 200_000,
+          "max_sites": lambda copies: 50 * copies, **QUIET}),
     Case("airports/free", "airport_forest", {"cities": GRID}),
     Case("airports/forest", "airport_forest", {"cities": TOWNS, "capacity": 50}),
     Case("airports/paths", "airport_paths", {"cities": TOWNS, "capacity": 50}),
