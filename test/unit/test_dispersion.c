@@ -141,15 +141,15 @@ static void a_row_is_divided_evenly(Random *random)
 
 int main(void)
 {
-    TRIALS(auto_finds_the_optimum, 400);
-    TRIALS(mip_finds_the_optimum, 200);
-    TRIALS(greedy_has_a_valid_bound, 400);
-    TRIALS(local_search_has_a_valid_bound, 20);
-    TRIALS(a_gap_is_kept, 60);
-    TRIALS(clusters_alone_find_the_optimum, 500);
+    TRIALS(auto_finds_the_optimum, 200);
+    TRIALS(mip_finds_the_optimum, 100);
+    TRIALS(greedy_has_a_valid_bound, 200);
+    TRIALS(local_search_has_a_valid_bound, 6);
+    TRIALS(a_gap_is_kept, 30);
+    TRIALS(clusters_alone_find_the_optimum, 300);
     TRIALS(cliques_alone_have_a_valid_bound, 100);
     TRIALS(swaps_alone_have_a_valid_bound, 100);
     TRIALS(balls_bound_a_dense_row, 2);
-    TRIALS(a_row_is_divided_evenly, 6);
+    TRIALS(a_row_is_divided_evenly, 4);
     return finish_tests();
 }

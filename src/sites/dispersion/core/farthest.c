@@ -64,7 +64,7 @@ Ints farthest_first(Dispersal *dispersal, int count)
             heap_push(&heap, -nearest[site], site);
         poll_at(i);
     }
-    while (sites.count < count) {
+    while (sites.count < count && (sites.count <= dispersal->wanted || !out_of_time())) {
         int site = pop_farthest(&heap, nearest);
         PUSH(sites, site);
         bring_nearer(optional, site, nearest);

@@ -4,7 +4,10 @@
 
 #include "sites/dispersion/core/dispersal.h"
 
-/* So many optional sites, each the farthest from the required ones and those before it. */
+/*
+ * So many optional sites, each the farthest from the required ones and those before it. Once it has more than
+ * are wanted, it stops at the deadline.
+ */
 Ints farthest_first(Dispersal *dispersal, int count);
 
 /* Offers the farthest sites, and a bound. It always completes. */

@@ -251,7 +251,6 @@ static void branch_on_next_tile(TileSearch *search)
     push_node(search);
 }
 
-/* A site outside the tiles would be one too many. */
 static void list_by_tile(TileSearch *search)
 {
     lists_clear(&search->by_tile);

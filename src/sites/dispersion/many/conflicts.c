@@ -8,6 +8,7 @@
 
 enum {
     SAMPLED_SITES = 16,
+    MOST_PASSES = 50,     /* along a road, each may drop only a few sites */
     BYTES_PER_PAIR = 200, /* while the lists are sorted, and with room for what is built on them */
     WORK_PER_PAIR = 80,
     WORK_PER_VISIT = 2
@@ -92,7 +93,8 @@ static bool is_needless(Reduction *reduction, int site)
 
 static void drop_needless(Reduction *reduction)
 {
-    for (bool has_dropped = true; has_dropped && !out_of_time();) {
+    bool has_dropped = true;
+    for (int pass = 0; pass < MOST_PASSES && has_dropped && !out_of_time(); pass++) {
         has_dropped = false;
         for (int site = 0; site < reduction->rivals.count; site++) {
             host_poll();
