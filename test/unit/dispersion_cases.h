@@ -5,7 +5,7 @@
 #include "harness.h"
 #include "sites/dispersion/dispersion.h"
 
-enum { MOST_DISPERSED = 48 };
+enum { MOST_DISPERSED = 160 };
 
 typedef enum { ON_PLANE, ON_GLOBE, ON_STREETS, ON_ONE_WAY_STREETS, BY_TABLE, TERRAIN_COUNT } Terrain;
 

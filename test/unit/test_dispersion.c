@@ -19,8 +19,8 @@ static DispersionCase *any_case(Random *random)
 /* One that leaves a choice. */
 static DispersionCase *open_case(Random *random)
 {
-    return random_dispersion(random, random_below(random, TERRAIN_COUNT),
-                             random_between(random, 12, MOST_DISPERSED), random_between(random, 4, 6));
+    return random_dispersion(random, random_below(random, TERRAIN_COUNT), random_between(random, 12, 48),
+                             random_between(random, 4, 6));
 }
 
 static void expect_valid(const DispersionCase *instance, Outcome outcome)
@@ -98,6 +98,15 @@ static void cliques_alone_have_a_valid_bound(Random *random)
     expect_valid(instance, incumbent_outcome(&bound.dispersal->best));
 }
 
+/* So many sites have too many rivals for cliques at first. */
+static void balls_have_a_valid_bound(Random *random)
+{
+    DispersionCase *instance = random_dispersion(random, random_below(random, BY_TABLE), MOST_DISPERSED, 4);
+    CliqueBound bound = {.dispersal = started(instance), .floor = -INFINITY};
+    clique_bound_improve(&bound, 2000000);
+    expect_valid(instance, incumbent_outcome(&bound.dispersal->best));
+}
+
 static void swaps_alone_have_a_valid_bound(Random *random)
 {
     DispersionCase *instance = open_case(random);
@@ -148,6 +157,7 @@ int main(void)
     TRIALS(a_gap_is_kept, 30);
     TRIALS(clusters_alone_find_the_optimum, 300);
     TRIALS(cliques_alone_have_a_valid_bound, 100);
+    TRIALS(balls_have_a_valid_bound, 16);
     TRIALS(swaps_alone_have_a_valid_bound, 100);
     TRIALS(balls_bound_a_dense_row, 2);
     TRIALS(a_row_is_divided_evenly, 4);

@@ -102,8 +102,7 @@ void clusters_reset(Clusters *clusters)
     put_bit(clusters->apart, 0, true);
 }
 
-/* Members that are as near to both centres go to each in turn, or a table with gaps would shed them singly.
- */
+/* Members as near to both centres go to each in turn, or a table with gaps would shed them singly. */
 static Cluster take_far_side(Clusters *clusters, Cluster *cluster)
 {
     Member *members = cluster->members, *farthest = farthest_member(cluster), centre = *farthest;

@@ -38,8 +38,7 @@ static void measure_in_table(Clusters *clusters, int index)
     memory_free(farthest);
 }
 
-/* A way from a member to its own centre and on is no longer than the radius and the rest, either way round.
- */
+/* A radius holds both ways, so it may be added to the shorter way of a centre. */
 static void measure_on_roads(Clusters *clusters, int kept, int added)
 {
     const Cluster *items = clusters->items;

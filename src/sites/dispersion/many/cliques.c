@@ -21,11 +21,10 @@ enum {
 };
 /* Of the threshold: how far apart the centres of balls are. */
 static const double BALL_SPACING = 0.15;
-/* Balls give up once the cover needs this share of what is wanted. The last percent takes most of the steps.
- */
+/* Balls give up once the cover needs this share of what is wanted, as the rest takes most of the steps. */
 static const double HOPELESS_FOR_BALLS = 0.98;
 /* Of the way from the floor to the bound. The first bound is twice the objective, and far too high. */
-static const double STRIDE = 0.35;
+static const double STRIDE = 0.35, SHORTEST_STRIDE = 0.1;
 /* After a threshold that took too long, or where cliques take over from balls. */
 static const double CAUTIOUS_STRIDE = 0.7;
 /* A clique joins if the prices of its sites add up to this. */
@@ -139,15 +138,25 @@ bool clique_bound_has_settled(const CliqueBound *bound)
     return best->bound - bound->floor <= MAX(room, best->step);
 }
 
+/* Where rivals multiply with the distance, as in a graph with shortcuts, only low thresholds suit cliques. */
+static double next_threshold(const CliqueBound *bound)
+{
+    Dispersal *dispersal = bound->dispersal;
+    double low = MAX(bound->floor, dispersal->best.objective);
+    double stride = bound->is_cautious ? CAUTIOUS_STRIDE : STRIDE;
+    while (bound->has_tried_balls && stride > SHORTEST_STRIDE &&
+           mean_rivals(dispersal, dispersal_between(dispersal, low, stride)) > MOST_RIVALS)
+        stride /= 2;
+    return dispersal_between(dispersal, low, stride);
+}
+
 /* False if the work ran out. */
 static bool try_next_threshold(CliqueBound *bound, int64_t until)
 {
     Dispersal *dispersal = bound->dispersal;
-    double threshold = dispersal_between(dispersal, MAX(bound->floor, dispersal->best.objective),
-                                         bound->is_cautious ? CAUTIOUS_STRIDE : STRIDE);
-    double rivals = mean_rivals(dispersal, threshold);
-    bool takes_balls = dispersal->ways.there->is_spatial &&
-                       rivals > (bound->has_tried_balls ? MOST_RIVALS : MOST_RIVALS_AT_FIRST);
+    double threshold = next_threshold(bound);
+    int most_rivals = bound->has_tried_balls ? MOST_RIVALS : MOST_RIVALS_AT_FIRST;
+    bool takes_balls = dispersal->ways.there->is_spatial && mean_rivals(dispersal, threshold) > most_rivals;
     Scope scope = scope_open();
     CoverSize size = (takes_balls ? cover_by_balls : cover_by_cliques)(dispersal, threshold, until);
     scope_close(scope);
@@ -156,7 +165,8 @@ static bool try_next_threshold(CliqueBound *bound, int64_t until)
     if (size == COVER_IS_LARGE)
         bound->floor = threshold;
     bound->is_cautious = size == COVER_IS_UNKNOWN;
-    if (takes_balls && rivals <= MOST_RIVALS && clique_bound_has_settled(bound))
+    if (takes_balls && !bound->has_tried_balls && clique_bound_has_settled(bound) &&
+        mean_rivals(dispersal, dispersal_limit(dispersal)) <= MOST_RIVALS)
         *bound = (CliqueBound){
             .dispersal = dispersal, .floor = -INFINITY, .has_tried_balls = true, .is_cautious = true};
     return size != COVER_IS_UNKNOWN;

@@ -23,8 +23,7 @@ double mean_rivals(Dispersal *dispersal, double threshold);
  */
 bool conflicts_find(Conflicts *conflicts, Dispersal *dispersal, double threshold, int64_t until);
 
-/* Sets `clique` to a maximal one with this vertex, preferring heavy and then near ones. Returns its weight.
- */
+/* Sets `clique` to a maximal one with this vertex, heavy and then near ones first. Returns its weight. */
 double conflicts_grow_clique(Conflicts *conflicts, int vertex, const double *weights);
 
 /* The vertices are independent, and at least as many as are wanted. */

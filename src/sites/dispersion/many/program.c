@@ -47,8 +47,7 @@ static void separate(void *context, Model *model, const double *values)
     add_cliques(part, model, 1 + LEAST_VIOLATION);
 }
 
-/* Adds the largest set that it finds to `chosen`, unless that has at most `too_few`. Returns a bound on it.
- */
+/* Adds the largest set found to `chosen`, and returns a bound. It looks only for more than `too_few`. */
 static int solve_part(PartProgram *part, int size, int too_few, int64_t work, Ints *chosen)
 {
     if (size == 1) {

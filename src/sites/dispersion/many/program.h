@@ -5,8 +5,7 @@
 #include "search/driver.h"
 #include "sites/dispersion/core/dispersal.h"
 
-/* Bisects until the gap is under `narrow_gap`, then asks for any better solution. `work` is 0 for no limit.
- */
+/* Bisects down to `narrow_gap`, then asks for any better solution. `work` is 0 for no limit. */
 TurnResult decide_by_program(Dispersal *dispersal, double narrow_gap, int64_t work);
 
 #endif
