@@ -35,7 +35,8 @@ def solve(distances: Any, p: int) -> tuple[float | None, float]:
     values = numpy.unique(distances[(distances > best) & (distances <= 2 * best)])
     while len(values):
         least = values[len(values) // 2]
-        result = choose_apart(distances, p, least, max(start + TIME_LIMIT_SECONDS - time.perf_counter(), 0.01))
+        left = start + TIME_LIMIT_SECONDS - time.perf_counter()
+        result = choose_apart(distances, p, least, max(left, 0.01))
         if result.x is not None:
             chosen = numpy.flatnonzero(result.x > 0.5)
             best = float(distances[numpy.ix_(chosen, chosen)][numpy.triu_indices(p, 1)].min())

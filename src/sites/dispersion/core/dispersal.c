@@ -47,7 +47,7 @@ Dispersal *dispersal_new(SiteWays ways, const bool *required, int p)
 
 bool dispersal_offer(Dispersal *dispersal, const int *sites)
 {
-    Ints all = {0};
+    Ints all = ints_with_room(dispersal->wanted + dispersal->required.count);
     APPEND(all, sites, dispersal->wanted);
     APPEND(all, dispersal->required.items, dispersal->required.count);
     bool is_best = incumbent_offer(&dispersal->best, least_distance(dispersal, &all));

@@ -2,7 +2,7 @@
 #ifndef STALOC_SITES_DISPERSION_FEW_PICKS_H
 #define STALOC_SITES_DISPERSION_FEW_PICKS_H
 
-#include "sites/dispersion/few/tile_search.h"
+#include "sites/dispersion/few/tiles.h"
 
 typedef struct {
     int tile;      /* NONE if the centres of the picks pass the threshold */

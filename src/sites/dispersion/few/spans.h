@@ -2,7 +2,7 @@
 #ifndef STALOC_SITES_DISPERSION_FEW_SPANS_H
 #define STALOC_SITES_DISPERSION_FEW_SPANS_H
 
-#include "sites/dispersion/few/clusters.h"
+#include "sites/dispersion/few/partition.h"
 
 /*
  * Tightens the spans of the two halves of a split, which start as those of the whole. Unless distances are

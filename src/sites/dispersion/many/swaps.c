@@ -94,7 +94,7 @@ static bool find_set(Conflicts *conflicts, int64_t until)
     Dispersal *dispersal = conflicts->dispersal;
     int count = conflicts->sites.count;
     SetWalk walk = {.conflicts = conflicts,
-                    .pools = {flagged_indices(NULL, count)},
+                    .pools = {flagged_indices(NULL, count), ints_with_room(count), ints_with_room(count)},
                     .slots = ints_identity(count),
                     .chosen_rivals = NEW(int, count),
                     .is_chosen = NEW(bool, count),
