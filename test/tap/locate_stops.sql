@@ -24,6 +24,8 @@ SELECT is(plan_of(arguments), expected, description) FROM (VALUES
     ($$'road', shapes('POINT(0 100)'), 400, 'banks', corridor => 100$$, '1 POINT(200 100) {1}', 'a wide corridor takes in the other bank'),
     ($$'road', shapes('POINT(900 100)'), 185, 'banks'$$, '1 POINT(1000 15) {1}', 'a side street counts as far as the corridor'),
     ($$'road', shapes('POINT(900 100)'), 300, 'banks'$$, '1 POINT(950 0) {1}', 'but the route is preferred'),
+    ($$'road', shapes('POINT(300 -80)'), 200, staloc.network(shapes('LINESTRING(0 0, 1000 0)', 'LINESTRING(300 -90, 300 90)'), min_part => 0)$$,
+     '1 POINT(300 7.5) {1}', 'a stop on a bridge does not seem to stand on the street below'),
     ($$'road', shapes('POINT(100 -30)', 'POINT(840 -30)'), 400, 'banks'$$, '1 POINT(470 0) {1,2}', 'the way to the street counts'),
     ($$'road', shapes('POINT(100 0)', 'POINT(900 0)'), 50, 'banks', shapes('POINT(90 -30)')$$, '1 POINT(900 0) {2}',
      'an existing stop serves by foot'),

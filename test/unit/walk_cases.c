@@ -142,7 +142,7 @@ WalkCase *random_walk_case(Random *random, WalkShape shape)
     Access *homes = NEW(Access, shape.homes), *existing = NEW(Access, MOST_EXISTING);
     Point *points = NEW(Point, shape.homes);
     double *weights = NEW(double, shape.homes);
-    int doors[MOST_WALK_HOMES];
+    int doors[MOST_WALK_HOMES] = {0};
     for (int home = 0; home < shape.homes; home++) {
         doors[home] = draw_door(random, instance, steps, &homes[home]);
         points[home] = homes[home].at;

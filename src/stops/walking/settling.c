@@ -2,6 +2,9 @@
  * The solver sees no difference between a stop on the route and one a few metres up a side street, but a
  * planner does. So each stop tries the kerbs at the ends of its edge, and takes a place that is much nearer
  * to a route if that serves all the rows which the stop alone serves.
+ *
+ * A path that bridges a route has the crossing in the middle of its kerb. A stop there would seem to stand on
+ * the street below, so it steps aside.
  */
 #include "stops/walking/settling.h"
 
@@ -9,6 +12,9 @@
 enum { MOST_MOVES = 3 };
 /* Of the distance to the route. A smaller gain is within the accuracy of the drawing. */
 static const double WORTHWHILE_SHARE = 0.5;
+
+/* A kerb crosses a route if it is off it this share of its length to either side. */
+static const double CROSSING_SHARE = 0.01;
 
 typedef struct {
     Ground *ground;
@@ -60,6 +66,21 @@ static bool keeps_spacing(Settling *settling, int stop, const Place *place)
     return true;
 }
 
+static bool is_on_route(const Ground *ground, Stand stand)
+{
+    Place place = stand_place(&ground->kerbs, stand);
+    return corridor_gap(&ground->corridor, &place) <= ground->corridor.error;
+}
+
+static bool is_at_crossing(const Ground *ground, Stand stand)
+{
+    Extent whole = ground->kerbs.list.items[stand.kerb].extent;
+    double step = CROSSING_SHARE * (whole.to - whole.from);
+    return is_on_route(ground, stand) &&
+           !is_on_route(ground, (Stand){stand.kerb, MAX(stand.at - step, whole.from)}) &&
+           !is_on_route(ground, (Stand){stand.kerb, MIN(stand.at + step, whole.to)});
+}
+
 typedef struct {
     Stand stand;
     double gap; /* to the nearest route */
@@ -75,6 +96,8 @@ static void try_kerb(Settling *settling, int stop, int kerb, Berth *best)
         if (peak.weight < settling->held_count)
             continue;
         Stand stand = {.kerb = kerb, .at = extent_middle(peak.top)};
+        if (is_at_crossing(ground, stand))
+            stand.at = (stand.at + peak.top.to) / 2;
         Place place = stand_place(&ground->kerbs, stand);
         double gap = corridor_gap(&ground->corridor, &place);
         if (gap < best->gap && keeps_spacing(settling, stop, &place))
@@ -88,7 +111,8 @@ static Stand nearer_stand(Settling *settling, int stop, Stand stand)
     const Ground *ground = settling->ground;
     const Graph *graph = &ground->walker->network->graph;
     Kerb own = ground->kerbs.list.items[stand.kerb];
-    double gap = corridor_gap(&ground->corridor, &settling->places[stop]);
+    double gap =
+        is_at_crossing(ground, stand) ? INFINITY : corridor_gap(&ground->corridor, &settling->places[stop]);
     Berth best = {.stand = stand, .gap = WORTHWHILE_SHARE * gap - ground->corridor.error};
     for (int end = 0; end < 2 && best.gap > 0; end++)
         FOR_ARCS (arc, graph, graph->edges.items[own.line].ends[end])
@@ -101,7 +125,7 @@ static Stand nearer_stand(Settling *settling, int stop, Stand stand)
 static double settle_stop(Settling *settling, int stop, Stand *stand)
 {
     const Ground *ground = settling->ground;
-    if (corridor_gap(&ground->corridor, &settling->places[stop]) <= ground->corridor.error)
+    if (is_on_route(ground, *stand) && !is_at_crossing(ground, *stand))
         return 0;
     Ints held = {0};
     count_stop(settling, *stand, -1);

@@ -68,7 +68,7 @@ static Matrix sieved_matrix(const Spans *spans, double *costs)
     int column_count = spans->edges.count;
     Lists changes = lists_transpose(&spans->edges, spans->row_count + 1);
     Sieve *sieve = sieve_new(column_count);
-    Ints columns = {0};
+    Ints columns = ints_with_room(column_count);
     int *slots = ints_filled(column_count, NONE);
     for (int row = 0; row < spans->row_count; row++) {
         FOR_ITEMS (column, &changes, row) {

@@ -1,10 +1,12 @@
-/* The parts of a network that lie near routes, each at the price of its nearest route. */
+/* The routes as straight chords, indexed for finding the nearest. */
 #ifndef STALOC_STOPS_WALKING_CORE_CORRIDOR_H
 #define STALOC_STOPS_WALKING_CORE_CORRIDOR_H
 
-#include "graph/network.h"
+#include "geo/measured.h"
 #include "stops/candidates.h"
-#include "stops/walking/core/kerbs.h"
+
+/* A distance to a chord is a few roundings away from the coordinates. */
+enum { CHORD_ROUNDINGS = 4 };
 
 typedef struct {
     int piece; /* of the routes */
@@ -22,16 +24,25 @@ typedef struct {
 
 Corridor corridor_new(const MeasuredLines *routes, const double *costs, double width);
 
-/* In the order of the edges. */
-Kerbs corridor_kerbs(const Corridor *corridor, const Network *network);
-
 /* How far the nearest route is. There must be one. */
 double corridor_gap(const Corridor *corridor, const Place *place);
 
 /* The stop at a place on a kerb of this cost, with the nearest point of its route. */
 Stop corridor_stop(const Corridor *corridor, const Place *place, double cost);
 
-/* The positions at which an edge starts and ends, on kerbs from corridor_kerbs. */
-Extent edge_extent(const Kerbs *kerbs, const Network *network, int edge);
+/* Into how many equal chords a piece is cut. More than one only on an ellipsoid. */
+int chords_in(const MeasuredLines *lines, int piece);
+
+/* Like the index, these two name a chord by its first end. */
+static inline double chord_gap(const Corridor *corridor, int start, Vec3 to)
+{
+    const Place *ends = corridor->ends.items + start;
+    return sqrt(segment_gap_squared(ends[0].xyz, ends[1].xyz, to));
+}
+
+static inline double chord_cost(const Corridor *corridor, int start)
+{
+    return corridor->chords.items[start / 2].cost;
+}
 
 #endif

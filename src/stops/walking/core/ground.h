@@ -2,7 +2,7 @@
 #ifndef STALOC_STOPS_WALKING_CORE_GROUND_H
 #define STALOC_STOPS_WALKING_CORE_GROUND_H
 
-#include "stops/walking/core/corridor.h"
+#include "stops/walking/core/clipping.h"
 #include "stops/walking/core/frontage.h"
 #include "stops/walking/core/walker.h"
 

@@ -6,7 +6,7 @@
  */
 #include "stops/walking/core/walker.h"
 
-#include "stops/walking/core/corridor.h"
+#include "stops/walking/core/clipping.h"
 
 /* The rounding of coordinates is priced at the median rate of so many doors. */
 enum { RATE_PROBES = 101 };
