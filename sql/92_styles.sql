@@ -21,8 +21,9 @@ CREATE FUNCTION staloc._symbol(symbol_type text, entry staloc._legend_entry, pla
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     outlined_from CONSTANT float8 := 2; -- on smaller markers, an outline would hide the colour
+    opaque_from CONSTANT float8 := 0.3; -- thinner lines come in fans, which must not hide the map
     is_computed boolean := entry.colour NOT LIKE '#%';
-    colour text := CASE WHEN is_computed THEN '#2166ac' ELSE entry.colour END;
+    colour text := CASE WHEN is_computed THEN '#999999' ELSE entry.colour END;
     options text[];
     computed text;
 BEGIN
@@ -43,8 +44,8 @@ BEGIN
     END IF;
     RETURN format('<symbol name="%s" type="%s" alpha="%s"><layer class="Simple%s" pass="%s"><Option type="Map">%s'
                   '</Option>%s</layer></symbol>',
-                  place, symbol_type, CASE symbol_type WHEN 'fill' THEN 0.6 ELSE 1 END, initcap(symbol_type COLLATE "C"),
-                  level,
+                  place, symbol_type, CASE WHEN symbol_type = 'fill' OR entry.size < opaque_from THEN 0.7 ELSE 1 END,
+                  initcap(symbol_type COLLATE "C"), level,
                   (SELECT string_agg(format('<Option type="QString" name="%s" value="%s"/>', key, value), '')
                    FROM json_each_text(json_object(options))), computed);
 END $$;
@@ -133,7 +134,7 @@ BEGIN
     IF ids IS NULL OR cardinality(ids) > cardinality(colours) THEN
         RETURN ARRAY[('A colour per ' || lower(noun), 'ELSE', derived, size, NULL)::staloc._legend_entry];
     END IF;
-    RETURN ARRAY(SELECT (noun || ' ' || id,
+    RETURN ARRAY(SELECT (CASE WHEN id ~ '^[0-9]+$' THEN noun || ' ' || id ELSE id END,
                          format('"%s" = ''%s''', key, replace(replace(id, chr(92), repeat(chr(92), 2)), '''', '''''')),
                          colours[place], size, NULL)::staloc._legend_entry
                  FROM unnest(ids) WITH ORDINALITY AS listed (id, place) ORDER BY place)
@@ -184,8 +185,7 @@ BEGIN ATOMIC
                  ('faults', 1, 'Just misses a line', $$"kind" = 'near_miss'$$, '#e31a1c', 1.1, NULL),
                  ('faults', 2, 'One-way trap', $$"kind" = 'one_way_trap'$$, '#8e44ad', 1.1, NULL),
                  ('faults', 3, 'Cut off from the network', $$"kind" = 'scrap'$$, '#ff8c00', 0.9, NULL),
-                 ('faults', 4, 'Drawn twice (harmless)', $$"kind" = 'twin'$$, '#1d86c0', 0.3, NULL),
-                 ('catchments', 1, 'Out of reach', '"site_id" IS NULL', '#e31a1c', 0.3, NULL))
+                 ('faults', 4, 'Drawn twice (harmless)', $$"kind" = 'twin'$$, '#1d86c0', 0.3, NULL))
          AS entries (kind, place, label, filter, colour, size, marker)
     WHERE kind = layer_kind;
 END;
@@ -202,8 +202,8 @@ BEGIN ATOMIC
              WHEN 'trips' THEN staloc._groups(layer, 'trip_id', 'Trip', 0.8, may_name)
              WHEN 'networks' THEN staloc._groups(layer, 'component', 'Network', 0.6, may_name)
              WHEN 'catchments' THEN staloc._groups(layer, 'site_id', 'Site', 0.6, may_name)
-             WHEN 'ways' THEN staloc._groups(layer, 'site_id', 'Site', 0.2, may_name)
-             WHEN 'links' THEN staloc._groups(layer, 'id', 'Site', 0.15, may_name) END) AS legend;
+             WHEN 'ways' THEN staloc._groups(layer, 'site_id', 'Site', 0.25, may_name)
+             WHEN 'links' THEN staloc._groups(layer, 'id', 'Site', 0.2, may_name) END) AS legend;
 END;
 COMMENT ON FUNCTION staloc._layer_style IS 'Internal: the QGIS style of a layer, which may name its sites or not.';
 

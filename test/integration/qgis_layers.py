@@ -1,16 +1,16 @@
-"""Usage: qgis_layers.py save-style | qgis_layers.py render PICTURE LAYER...
+"""Usage: qgis_layers.py save-style LAYER NAME | legend LAYER | render FOLDER LAYER[,LAYER]...
 
-Drives QGIS on the database that the PG* variables name. The first form saves a style, which makes QGIS
-create its table. The second opens layers from the browser's tree, checks them and draws them, first on top.
+Drives QGIS on the database that the PG* variables name, and opens layers from the browser's tree. Saving a
+style makes QGIS create its table. `legend` prints the labels that have features. `render` checks the layers
+and draws a map of each list, with the first on top.
 """
 import os
 import sys
 
-from qgis.core import (QgsApplication, QgsDataSourceUri, QgsLineSymbol, QgsMapRendererSequentialJob,
-                       QgsMapSettings, QgsMarkerSymbol, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes)
+from qgis.core import QgsApplication, QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
 
-STYLE_COLOURS = {QgsWkbTypes.PointGeometry: "#d53e27", QgsWkbTypes.LineGeometry: "#2166ac"}
+from qgis_maps import as_background, draw, legend_counts
 
 
 def browse() -> dict[str, list[str]]:
@@ -38,38 +38,23 @@ def open_layer(offered: dict[str, list[str]], name: str) -> QgsVectorLayer:
 
 def render(offered: dict[str, list[str]], picture: str, names: list[str]) -> None:
     layers = [open_layer(offered, name) for name in names]
-    towns, roads = open_layer(offered, "towns"), open_layer(offered, "roads")
-    towns.renderer().setSymbol(QgsMarkerSymbol.createSimple(
-        {"color": "#666666", "size": "1", "outline_style": "no"}))
-    roads.renderer().setSymbol(QgsLineSymbol.createSimple({"color": "#d0d0d0"}))
-    settings = QgsMapSettings()
-    settings.setLayers(layers + [towns, roads])
-    settings.setDestinationCrs(roads.crs())
-    settings.setExtent(roads.extent().buffered(1500))
-    settings.setOutputSize(QSize(360, 270))
-    settings.setOutputDpi(110)
-    job = QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
-    image = job.renderedImage()
-    assert not job.errors() and image.save(picture)
-
-    drawn = {image.pixelColor(x, y).name() for x in range(image.width()) for y in range(image.height())}
+    background = [as_background(open_layer(offered, name)) for name in ("towns", "roads")]
+    draw(picture, layers, background, QSize(360, 270))
     for layer in layers:
-        colour = STYLE_COLOURS[layer.geometryType()]
         assert [layer.fields()[i].name() for i in layer.primaryKeyAttributes()] == ["fid"], layer.source()
-        assert layer.renderer().symbol().color().name() == colour, f"{layer.name()} lacks its style"
-        assert (colour in drawn) == (layer.featureCount() > 0), f"{layer.name()} is not drawn as it is"
-        print(layer.featureCount())
+        print(layer.name(), sum(legend_counts(layer).values()))
 
 
 def main(command: str, *arguments: str) -> None:
     offered = browse()
     if command == "save-style":
-        error = open_layer(offered, "roads").saveStyleToDatabase("roads", "", False, "")
+        error = open_layer(offered, arguments[0]).saveStyleToDatabase(arguments[1], "", True, "")
         assert not error, error
+    elif command == "legend":
+        print(", ".join(sorted(legend_counts(open_layer(offered, arguments[0])))))
     else:
-        render(offered, arguments[0], list(arguments[1:]))
+        for names in (listed.split(",") for listed in arguments[1:]):
+            render(offered, f"{arguments[0]}/qgis-{names[0]}.png", names)
 
 
 if __name__ == "__main__":

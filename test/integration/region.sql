@@ -20,7 +20,20 @@ SELECT staloc.publish(name, 'SELECT * FROM staloc.' || call) FROM (VALUES
                                    FROM (VALUES (1, 0, 47), (2, 40, 7)) AS trip (id, a, b)',
                                   'SELECT *, 5000 AS cost FROM nodes', 'roads', 'nodes', time_limit => 1)$$),
     ('airports', $$airport_forest('SELECT *, 6000 AS cost FROM towns', 12, time_limit => 1)$$),
-    ('sites', $$p_median('nodes', 'towns', 6)$$)
+    ('sites', $$p_median('nodes', 'towns', 6)$$),
+    ('plan', $$locate('SELECT *, id IN (10, 37) AS required FROM nodes', 'towns', 'max_cover', 10000, max_new => 2,
+                      edges => staloc.network('roads'))$$),
+    ('allocation', $$allocate('SELECT * FROM nodes WHERE id IN (10, 21, 34)', 'towns', 14000, routes => true,
+                              edges => staloc.network('roads'))$$),
+    ('catchments', $$catchments('SELECT * FROM nodes WHERE id IN (10, 21, 34)', staloc.network('roads'), 16000)$$),
+    ('many_catchments', $$catchments('SELECT * FROM nodes WHERE id % 3 = 0', staloc.network('roads'))$$),
+    ('coverage', $$edge_coverage('roads', 'SELECT geom FROM nodes WHERE id IN (10, 21, 34)', 12000)$$),
+    ('faults', $$network_report('SELECT id, geom FROM roads WHERE id NOT IN (1, 10) UNION ALL
+                                 SELECT -id, ST_Reverse(geom) FROM roads WHERE id = 30')$$),
+    ('spread', $$spread_demand('SELECT id, id AS weight, ST_Buffer(geom, 4000) AS geom FROM nodes WHERE id IN (10, 37)', 1500)$$),
+    ('walk', $$locate_stops('SELECT * FROM roads WHERE id % 3 = 0', 'towns', 5000, staloc.network('roads'), max_stops => 5)$$),
+    ('market', $$market_share('SELECT *, id = 10 AS required, id = 29 AS competitor FROM nodes', 'towns', 2)$$),
+    ('apart', $$p_dispersion('nodes', 7)$$)
 ) AS families (name, call);
 SELECT staloc.publish('cover', $$
     SELECT id, geom FROM nodes

@@ -13,32 +13,37 @@ qgis() {
 
 row_counts() {
     local layer
-    for layer in "$@"; do sql -c "SELECT count(*) FROM $layer"; done
+    for layer in "$@"; do echo "SELECT '$layer ' || count(*) FROM $layer;"; done | sql
 }
 
 exported_counts() {
-    local layer
-    for layer in "$@"; do
-        ogr2ogr "$scratch/$layer.gpkg" "PG:dbname=$PGDATABASE" "$layer" || return
-        ogrinfo -so "$scratch/$layer.gpkg" "$layer" >"$scratch/summary"
-        grep -Eq '^Geometry: (Multi )?(Point|Line String)$' "$scratch/summary" || return
-        grep -Fq 'ID["EPSG",25832]' "$scratch/summary" || return
-        sed -n 's/^Feature Count: //p' "$scratch/summary"
-    done
+    ogr2ogr "$scratch/all.gpkg" "PG:dbname=$PGDATABASE" "$@" || return
+    ogrinfo -so "$scratch/all.gpkg" "$@" >"$scratch/summary"
+    [ "$(grep -Ec '^Geometry: (Multi )?(Point|Line String)$' "$scratch/summary")" -eq $# ] || return
+    [ "$(grep -Fc 'ID["EPSG",25832]' "$scratch/summary")" -eq $# ] || return
+    sed -n 's/^Layer name: //p; s/^Feature Count: //p' "$scratch/summary" | paste -d' ' - -
 }
 
 sql -o /dev/null -f test/integration/region.sql
-check "QGIS creates layer_styles" qgis save-style
+check "QGIS creates layer_styles" qgis save-style roads grey
 sql -o /dev/null -c 'SELECT staloc.refresh(name) FROM staloc.publications' -c 'SELECT pg_stat_force_next_flush()'
 calls="SELECT sum(calls) FROM pg_stat_user_functions WHERE schemaname = 'staloc' AND funcname !~ '^_'"
 calls_before=$(sql -c "$calls")
 
-for name in stops cover line edges chargers airports sites nothing; do
-    mapfile -t layers < <(sql -c "SELECT unnest(layers) FROM staloc.publications WHERE name = '$name'")
-    counts=$(row_counts "${layers[@]}")
-    check "QGIS opens, styles and draws ${layers[*]}" \
-        prints "$counts" qgis render "${STALOC_PICTURES:-$scratch}/qgis-$name.png" "${layers[@]}"
-    check "ogr2ogr exports ${layers[*]}" prints "$counts" exported_counts "${layers[@]}"
-done
+mapfile -t maps < <(sql -c "SELECT array_to_string(layers, ',') FROM staloc.publications ORDER BY name")
+mapfile -t layers < <(printf '%s\n' "${maps[@]:?}" | tr , '\n')
+counts=$(row_counts "${layers[@]}")
+check "QGIS opens, styles and draws every layer" prints "$counts" qgis render "${STALOC_PICTURES:-$scratch}" "${maps[@]}"
+check "ogr2ogr exports every layer" prints "$counts" exported_counts "${layers[@]}"
 check "neither called a solver" prints "${calls_before:?}" sql -c "$calls"
+
+sql -c 'DROP TABLE layer_styles' -c 'SELECT staloc.create_layer_styles()' -o /dev/null
+check "QGIS reads the table that staloc creates" prints 'Existing, New' qgis legend plan
+check "and saves its own styles in it" qgis save-style plan mine
+sql -c "DELETE FROM layer_styles WHERE f_table_name = 'plan' AND stylename = 'staloc'" \
+    -c "UPDATE layer_styles SET stylename = 'staloc' WHERE stylename = 'mine'"
+saved="SELECT styleqml FROM layer_styles WHERE f_table_name = 'plan'"
+style_before=$(sql -c "$saved")
+sql -o /dev/null -c "SELECT staloc.refresh('plan')"
+check "a refresh keeps what QGIS saved, also under staloc's name" prints "${style_before:?}" sql -c "$saved"
 finish
