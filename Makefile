@@ -43,7 +43,7 @@ include test/fuzz/fuzz.mk
 include test/truth/truth.mk
 
 export TRACKS DEMAND RADIUS STALOC_DATA STALOC_SERVERS
-.PHONY: test test-integration test-servers test-truth test-valgrind lint demo bench deb dist
+.PHONY: test test-integration test-servers test-truth test-valgrind lint demo bench deb dist qgis-plugin
 test:
 	@tools/test.sh $(SUITES)
 test-integration:
@@ -65,3 +65,5 @@ deb:
 	@tools/package/deb.sh
 dist:
 	@tools/package/dist.sh
+qgis-plugin:
+	@tools/package/qgis_plugin.py

@@ -11,7 +11,7 @@ check() {
 }
 
 files_named() {
-    find src test tools -name "$1" | sort
+    find qgis src test tools -name "$1" | sort
 }
 
 # An integration test may have no suffix; its first line then tells the language.

@@ -70,7 +70,7 @@ for group in "$@"; do
         ;;
     integration)
         packages+=("postgresql-$version-cron" python3 python3-psycopg2 python3-qgis qgis-providers fonts-dejavu-core
-            gdal-bin osm2pgrouting osm2pgsql osmium-tool dpkg-dev lintian git unzip)
+            xvfb xauth gdal-bin osm2pgrouting osm2pgsql osmium-tool dpkg-dev lintian git unzip)
         ;;
     valgrind) packages+=(valgrind) ;;
     servers) packages+=(debootstrap) ;;

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test/servers/trixie.sh FOLDER
 # Runs the README's two commands on a minimal Debian 13 in FOLDER, which is made if it is not there.
-# SUITES goes to `make test`. Needs root.
+# Then it runs the QGIS tests, for Debian 13's newer QGIS, unless SUITES narrows `make test`. Needs root.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -58,3 +58,4 @@ test/servers/copy_tree.sh "$system/staloc"
 
 inside make demo
 inside make test SUITES="${SUITES:-}"
+[ -n "${SUITES:-}" ] || inside make test-integration FILES="$(echo test/integration/test_qgis*.sh)"

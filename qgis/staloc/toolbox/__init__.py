@@ -1,0 +1,1 @@
+"""The questions as Processing algorithms."""
