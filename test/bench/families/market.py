@@ -136,4 +136,4 @@ def summarise(report: Report) -> None:
                     f"at most {format_seconds(max(logit_seconds))}")
     if speedups:
         report.note(f"{geometric_mean(speedups):.0f} times as fast as the peer in the geometric mean of "
-                    f"{len(speedups)}")
+                    f"{len(speedups)}, where a peer without a proof counts with its time limit")
