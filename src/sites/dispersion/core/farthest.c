@@ -4,11 +4,15 @@
  * within r of a required one, and by the triangle inequality no solution passes 2r. One-way roads and tables
  * lack that inequality, and get weaker bounds.
  *
- * Invariant: each site that has not joined is in the heap once, with a distance no less than its present one.
+ * Invariant: each site at the rim or beyond is in the heap once, keyed by no less than its present distance.
  */
 #include "sites/dispersion/core/farthest.h"
 
 #include "base/heap.h"
+
+static const double JOINED = -1;
+/* Of the greatest distance. A lower rim fills the heap, and a higher one needs more passes. */
+static const double RIM_SHARE = 0.93;
 
 /* The end of a long way makes a better start than a site in the middle. */
 static int outlying_site(Separation *optional)
@@ -34,14 +38,40 @@ static void bring_nearer(Separation *optional, int site, double *nearest)
     }
 }
 
-static int pop_farthest(Heap *heap, const double *nearest)
+/* The sites that have not joined. A heap of them all would spend its time on those that never come first. */
+typedef struct {
+    Ints sites;      /* with those that have */
+    double *nearest; /* per site; JOINED once it has */
+    double rim;
+    Heap outer; /* those at the rim or beyond */
+} Outsiders;
+
+static void lower_rim(Outsiders *outsiders)
+{
+    double farthest = 0;
+    for (int i = 0; i < outsiders->sites.count; i++)
+        farthest = MAX(farthest, outsiders->nearest[outsiders->sites.items[i]]);
+    outsiders->rim = RIM_SHARE * farthest;
+    for (int i = 0; i < outsiders->sites.count; i++) {
+        int site = outsiders->sites.items[i];
+        if (outsiders->nearest[site] >= outsiders->rim)
+            heap_push(&outsiders->outer, -outsiders->nearest[site], site);
+        poll_at(i);
+    }
+}
+
+static int pop_farthest(Outsiders *outsiders)
 {
     for (int64_t stale = 0;; stale++) {
-        Keyed top = heap_pop(heap);
-        INVARIANT(-top.key >= nearest[top.index]);
-        if (-top.key == nearest[top.index])
+        if (outsiders->outer.count == 0)
+            lower_rim(outsiders);
+        Keyed top = heap_pop(&outsiders->outer);
+        double nearest = outsiders->nearest[top.index];
+        INVARIANT(-top.key >= nearest);
+        if (-top.key == nearest)
             return top.index;
-        heap_push(heap, -nearest[top.index], top.index);
+        if (nearest >= outsiders->rim)
+            heap_push(&outsiders->outer, -nearest, top.index);
         poll_at(stale);
     }
 }
@@ -51,23 +81,15 @@ Ints farthest_first(Dispersal *dispersal, int count)
     Separation *optional = &dispersal->optional;
     Ints sites = ints_with_room(count);
     Scope scope = scope_open();
-    double *nearest = COPY(dispersal->clearance, dispersal->site_count);
-    int first = dispersal->required.count == 0 ? outlying_site(optional) : NONE;
-    if (first != NONE) {
-        PUSH(sites, first);
-        bring_nearer(optional, first, nearest);
-    }
-    Heap heap = heap_new();
-    for (int i = 0; i < optional->sites.count; i++) {
-        int site = optional->sites.items[i];
-        if (site != first)
-            heap_push(&heap, -nearest[site], site);
-        poll_at(i);
-    }
+    Outsiders outsiders = {.sites = optional->sites,
+                           .nearest = COPY(dispersal->clearance, dispersal->site_count),
+                           .outer = heap_new()};
     while (sites.count < count && (sites.count <= dispersal->wanted || !out_of_time())) {
-        int site = pop_farthest(&heap, nearest);
+        bool is_first = sites.count == 0 && dispersal->required.count == 0;
+        int site = is_first ? outlying_site(optional) : pop_farthest(&outsiders);
         PUSH(sites, site);
-        bring_nearer(optional, site, nearest);
+        bring_nearer(optional, site, outsiders.nearest);
+        outsiders.nearest[site] = JOINED;
         poll_at(sites.count);
     }
     scope_close(scope);
