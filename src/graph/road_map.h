@@ -57,6 +57,10 @@ typedef struct {
     double longest;
 } AccessRules;
 
+/* Promises that no other points will be attached, nor by other rules. If they are few, that saves an index.
+ */
+void road_map_expect_only(RoadMap *roads, const Points *points, bool takes_any_edge);
+
 /* The network must have geometry and an edge. */
 Access access_of_point(RoadMap *roads, Point point, AccessRules rules);
 Access access_of_node(const RoadMap *roads, int node);

@@ -197,6 +197,24 @@ static void a_fraction_of_a_twin_is_its_own_spot(Random *random)
     }
 }
 
+static void expected_points_attach_as_others_do(Random *random)
+{
+    Town *town = random_town(random, random_below(random, 2));
+    if (town->roads.network->graph.edges.count == 0)
+        return;
+    AccessRules rules = {.takes_any_edge = random_below(random, 2), .cost = NAN, .longest = INFINITY};
+    Points points = {0};
+    for (int i = random_between(random, 1, 3); i > 0; i--) {
+        double x = 2 * SIDE * random_share(random) - 2;
+        PUSH(points, (Point){x, 2 * SIDE * random_share(random) - 2});
+    }
+    RoadMap expecting = town->roads;
+    road_map_expect_only(&expecting, &points, rules.takes_any_edge);
+    for (int i = 0; i < points.count; i++)
+        EXPECT_EQUAL(access_of_point(&expecting, points.items[i], rules).length,
+                     access_of_point(&town->roads, points.items[i], rules).length);
+}
+
 /* Floyd and Warshall's distances between all nodes, as the sites' reach spreads. */
 static double *all_distances(const CutRoads *cut, bool is_to_site)
 {
@@ -280,6 +298,7 @@ int main(void)
     TRIALS(ways_are_those_of_the_rows, 1000);
     TRIALS(points_take_the_nearest_sound_edge, 3000);
     TRIALS(a_fraction_of_a_twin_is_its_own_spot, 500);
+    TRIALS(expected_points_attach_as_others_do, 500);
     TRIALS(stretches_have_their_nearest_site, 400);
     return finish_tests();
 }

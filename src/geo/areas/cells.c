@@ -157,8 +157,9 @@ static void add_run(CellRun *run, const Trapezoid *trapezoids, const Keyed *memb
 {
     run->first_column = members[0].key;
     run->cells.count = 0;
-    while (run->first_column + run->cells.count <= last_column)
+    do
         PUSH(run->cells, (Cell){.gap = INFINITY});
+    while (run->first_column + run->cells.count <= last_column);
     for (int i = 0; i < count; i++) {
         host_poll();
         weigh_cells(run, &trapezoids[members[i].index]);

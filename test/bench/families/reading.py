@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from database import connect
-from families.everyday import (GERMANY, SOME_FOR_HOMES, SOURCES, STATIONS_FOR_GRID, Case, derived, porto_homes,
-                               porto_roads, seconds_of)
+from families.everyday import (GERMANY, SOME_FOR_HOMES, SOURCES, STATIONS_FOR_GRID, Case, derived,
+                               porto_homes, porto_roads, seconds_of)
 from measure import call_of, measure, store_result
 from report import Report, format_ratio, format_seconds
 
@@ -33,7 +33,8 @@ def solve_separately(arguments: dict[str, Any], count: int) -> Solve:
 
 
 def curve(sources: dict[str, str], radius: int, name: str, report: Report, with_peers: bool) -> None:
-    arguments: dict[str, Any] = {"radius": radius, **{key: SOURCES[table]() for key, table in sources.items()}}
+    arguments: dict[str, Any] = {key: SOURCES[table]() for key, table in sources.items()}
+    arguments["radius"] = radius
     with measure("coverage_curve", repeat=False, max_new=MAX_NEW, **arguments) as measured:
         rows = measured.session.rows("SELECT * FROM result ORDER BY new_sites")
     proven = sum(row.status == "optimal" for row in rows)
@@ -62,7 +63,8 @@ def catchments(radius: int | None, name: str, report: Report, with_peers: bool) 
         measured.session.execute("ALTER TABLE result RENAME TO stretches")
         writing = store_result(measured.session, "stretches", {})
     report.row(name, f"{count:,}", format_seconds(measured.seconds), f"{measured.megabytes:.0f} MB",
-               f"reading the network; less {format_seconds(writing)} for writing", format_seconds(reading.seconds),
+               f"reading the network; less {format_seconds(writing)} for writing",
+               format_seconds(reading.seconds),
                format_ratio((measured.seconds - writing) / reading.seconds, at_most=MOST_READINGS))
     if with_peers:
         with connect() as session:
@@ -90,10 +92,11 @@ def spread(spacing: int, name: str, report: Report, with_peers: bool) -> None:
         cells = [name, f"{count:,}", format_seconds(measured.seconds), f"{measured.megabytes:.0f} MB"]
         if with_peers:
             measured.session.execute("ALTER TABLE result RENAME TO points")
-            peer = store_result(measured.session, f"""
+            parts = f"""
                 {areas} AS area, ST_SquareGrid({spacing}, area.geom) AS cell,
-                ST_Intersection(area.geom, cell.geom) AS part WHERE ST_Intersects(area.geom, cell.geom)""", {},
-                "id, i, j, weight * ST_Area(part) / ST_Area(area.geom) AS weight, ST_PointOnSurface(part)")
+                ST_Intersection(area.geom, cell.geom) AS part WHERE ST_Intersects(area.geom, cell.geom)"""
+            kept = "id, i, j, weight * ST_Area(part) / ST_Area(area.geom) AS weight, ST_PointOnSurface(part)"
+            peer = store_result(measured.session, parts, {}, kept)
             error = measured.session.value(f"""
                 SELECT max(abs(coalesce(points.weight, 0) - coalesce(result.weight, 0)))
                 FROM points FULL JOIN result ON (area_id, floor(ST_X(geom) / {spacing}),

@@ -2,6 +2,7 @@
 #include "pg/entry/entry.h"
 
 #include "graph/catchments.h"
+#include "pg/entry/sites/input.h"
 #include "pg/entry/sites/roads.h"
 #include "pg/io/rows.h"
 
@@ -102,10 +103,7 @@ static void put_parts(StretchWriter *writer, const ServedStretch *stretch)
 
 static Located read_sites(Call *call, const Network *network)
 {
-    Located sites = {.source = "sites",
-                     .id = KEY_COLUMN,
-                     .node = {.name = "node", .kind = COLUMN_ID, .flags = MAY_BE_MISSING},
-                     .geom = {.name = "geom", .kind = COLUMN_POINT, .flags = MAY_BE_MISSING}};
+    Located sites = located_new("sites", COLUMN_POINT, false);
     sites.id.stand_in = "seq";
     if (network->has_node_ids) {
         sites.geom.unless = &sites.node;
@@ -124,6 +122,7 @@ SQL_FUNCTION(catchments)
     Located sites = read_sites(call, edges.network);
     if (isfinite(radius) && edges.network->is_measured && edges.roads.costs_are_lengths)
         frame_check_distance(&call->frame, "radius", radius);
+    road_map_expect_only(&edges.roads, &sites.geom.points, !edges.is_described);
     AttachedSource attached = {.source = "sites",
                                .accesses = accesses_of_located(&edges, &sites),
                                .ids = sites.id.ids.items,
