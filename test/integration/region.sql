@@ -33,6 +33,9 @@ SELECT staloc.publish(name, 'SELECT * FROM staloc.' || call) FROM (VALUES
     ('spread', $$spread_demand('SELECT id, id AS weight, ST_Buffer(geom, 4000) AS geom FROM nodes WHERE id IN (10, 37)', 1500)$$),
     ('walk', $$locate_stops('SELECT * FROM roads WHERE id % 3 = 0', 'towns', 5000, staloc.network('roads'), max_stops => 5)$$),
     ('market', $$market_share('SELECT *, id = 10 AS required, id = 29 AS competitor FROM nodes', 'towns', 2)$$),
+    ('fuel', $$place_refuelling('SELECT a.id, a.geom AS origin, b.geom AS destination
+                                 FROM nodes AS a JOIN nodes AS b ON a.id + b.id = 47 AND a.id < 8',
+                                'nodes', staloc.network('roads'), 30000, max_sites => 4, time_limit => 1)$$),
     ('apart', $$p_dispersion('nodes', 7)$$)
 ) AS families (name, call);
 SELECT staloc.publish('cover', $$
