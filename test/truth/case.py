@@ -43,6 +43,7 @@ class Case:
     rows_share_outcome = True  # else last_run() has that of the last row
     maximises = False
     effort = 1  # a case takes as long as so many usual ones, and counts as that many
+    time_limit = 0.2  # enough to prove most cases
     margin = 0.0  # the absolute rounding error of the objective, where it comes from large coordinates
 
     def __init__(self, random: Random) -> None:

@@ -33,7 +33,7 @@ def draw_options(case: Case, random: Random) -> list[dict[str, Any]]:
     methods = ("auto", random.choice(case.methods)) if case.methods else (None, None)
     varied = [{"method": method, "time_limit": random.choice(TIME_LIMITS), "gap": random.choice(GAPS),
                "seed": random.randrange(1000)} for method in methods]
-    return [{"time_limit": 0.2}, *varied]
+    return [{"time_limit": case.time_limit}, *varied]
 
 
 def statement_for(case: Case, options: dict[str, Any], random: Random, cursor: Any) -> str:

@@ -19,6 +19,7 @@
 #include "line_cases.h"
 #include "market_cases.h"
 #include "matrices.h"
+#include "median_cases.h"
 #include "refuel_cases.h"
 #include "search/driver.h"
 #include "site_cases.h"
@@ -670,6 +671,10 @@ const FaultCase FAULT_CASES[] = {
      .using_glpk = AUTO, .excuse = "nor shown to be impossible"},
     {NAMED(medians), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
      .using_glpk = AUTO | METHOD(SITES_MIP)},
+    {NAMED(grouped_medians), .methods = AUTO, .is_large = true, .detail = "tiles"},
+    {NAMED(stand_in_medians), .methods = AUTO, .is_large = true, .detail = "tiles"},
+    {NAMED(coarse_medians), .methods = AUTO, .is_large = true, .detail = "coarse_sites"},
+    {NAMED(many_medians), .methods = AUTO, .using_glpk = AUTO, .is_large = true},
     {NAMED(limited_medians), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,
      .using_glpk = AUTO | METHOD(SITES_MIP), .excuse = "found in time"},
     {NAMED(centers), .method_names = SITE_METHODS, .methods = ALL, .searching = SITE_SEARCHES,

@@ -25,9 +25,6 @@
  */
 enum { STEPS_PER_FIXING = 40, SITES_PER_FIXED = 5 };
 
-/* A point may bid on thousands of sites, so poll_at would poll too seldom. */
-enum { DEMAND_PER_POLL = 16 };
-
 enum { WORK_PER_BID = 2, WORK_PER_POINT = 25, WORK_PER_RANKED_SITE = 10, SITES_CLEARED_PER_WORK = 4 };
 enum { WORK_PER_COPIED_OFFER = 4 };
 
@@ -132,6 +129,38 @@ bool median_bound_ascend(MedianBound *bound, int steps)
     memory_free(ranking);
     memory_free(openings);
     return bound->ascent.value <= limit_of(bound);
+}
+
+void median_bound_report(MedianBound *bound)
+{
+    INVARIANT(is_valid_at(&bound->offers, bound->ascent.best));
+    Keyed *ranking = NEW(Keyed, bound->offers.undecided.count);
+    incumbent_bound_better_ones(&bound->medians->best, evaluate(bound, bound->ascent.best, ranking));
+    memory_free(ranking);
+}
+
+Keyed *median_bound_ranking(MedianBound *bound)
+{
+    Keyed *ranking = NEW(Keyed, bound->offers.undecided.count);
+    evaluate(bound, bound->ascent.best, ranking);
+    sort_keyed(ranking, bound->offers.undecided.count);
+    return ranking;
+}
+
+Lists median_bound_bidders(const MedianBound *bound, const int *numbers, int count)
+{
+    const Offers *offers = &bound->offers;
+    const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
+    Lists bids = lists_new();
+    for (int demand = 0; demand < offers->sites.count; demand++) {
+        double willing = bound->ascent.best[demand];
+        for (int at = starts[demand]; at < starts[demand + 1] && offers->costs.items[at] < willing; at++)
+            if (numbers[sites[at]] != NONE)
+                lists_add(&bids, numbers[sites[at]]);
+        lists_close(&bids);
+        host_poll();
+    }
+    return lists_transpose(&bids, count);
 }
 
 int median_bound_fix(MedianBound *bound, Decision *decisions)

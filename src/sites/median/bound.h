@@ -24,6 +24,15 @@ void median_bound_improve(MedianBound *bound, int64_t work);
 /* Takes up to so many steps. False once the bound leaves no room for a better solution. */
 bool median_bound_ascend(MedianBound *bound, int steps);
 
+/* Gives the medians the bound at the best multipliers. */
+void median_bound_report(MedianBound *bound);
+
+/* The undecided sites, keyed by minus what they collect at the best multipliers, in that order. */
+Keyed *median_bound_ranking(MedianBound *bound);
+
+/* Per number below `count`, the demand that bids on the site that has it. `numbers` may hold NONE. */
+Lists median_bound_bidders(const MedianBound *bound, const int *numbers, int count);
+
 /* Decides the sites on which all better solutions agree, and returns how many those are. */
 int median_bound_fix(MedianBound *bound, Decision *decisions);
 

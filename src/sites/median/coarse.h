@@ -1,15 +1,13 @@
-/* A small likeness of a large problem: some spread-out sites, each with its nearest demand as one point. */
+/* Better first medians for a large problem, from a small copy of it. */
 #ifndef STALOC_SITES_MEDIAN_COARSE_H
 #define STALOC_SITES_MEDIAN_COARSE_H
 
-#include "sites/problem.h"
+#include "sites/median/solver.h"
 
-typedef struct {
-    SiteProblem problem;
-    Ints sites;
-} Coarse;
+/* With a copy of at most so many sites, among them the medians. */
+void start_from_coarse_of(MedianSolver *whole, int size);
 
-/* Its sites, at most `size`, include `start`, which must serve all demand. */
-Coarse coarse_new(const SiteProblem *problem, const Ints *start, int size);
+/* Does nothing where that would save no time. */
+void start_from_coarse(MedianSolver *whole);
 
 #endif

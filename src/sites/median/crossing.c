@@ -102,7 +102,7 @@ void medians_cross(Medians *medians, const Ints *rival)
 {
     Scope scope = scope_open();
     Travel *travel = medians->problem->travel;
-    Keyed *nearest = nearest_sites(travel, rival);
+    Keyed *nearest = nearest_medians(travel, rival);
     Ints other = {0};
     ASSIGN(other, *rival);
     double cost = service_cost(medians->problem, nearest);

@@ -32,8 +32,12 @@ SitePlan solve_p_median(const SiteProblem *problem, int p, SiteMethod method)
     run_phase("construct");
     MedianSolver solver = start_medians(problem, p, method);
     improve_medians(&solver, method, rounds_of(method));
+    run_phase("assign");
+    int *site_of = NEW(int, problem->travel->demand_count);
+    for (int demand = 0; demand < problem->travel->demand_count; demand++)
+        site_of[demand] = solver.medians.nearest[demand].index;
     SitePlan plan =
-        plan_by_nearest(problem, solver.medians.sites, INFINITY, 1, incumbent_outcome(&solver.medians.best));
+        plan_by_assignment(problem, solver.medians.sites, site_of, incumbent_outcome(&solver.medians.best));
     verify_medians(problem, &plan, p);
     return plan;
 }

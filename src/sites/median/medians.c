@@ -26,6 +26,16 @@ double service_cost(const SiteProblem *problem, const Keyed *nearest)
     return cost;
 }
 
+Keyed *nearest_medians(Travel *travel, const Ints *sites)
+{
+    Ints sorted = {0};
+    ASSIGN(sorted, *sites);
+    sort_ints(sorted.items, sorted.count);
+    Keyed *nearest = nearest_sites(travel, &sorted);
+    memory_free(sorted.items);
+    return nearest;
+}
+
 double medians_cost(const SiteProblem *problem, const Ints *sites)
 {
     Keyed *nearest = nearest_sites(problem->travel, sites);
@@ -45,7 +55,7 @@ void medians_offer_served(Medians *medians, const Ints *sites, const Keyed *near
 
 void medians_offer(Medians *medians, const Ints *sites)
 {
-    Keyed *nearest = nearest_sites(medians->problem->travel, sites);
+    Keyed *nearest = nearest_medians(medians->problem->travel, sites);
     medians_offer_served(medians, sites, nearest);
     memory_free(nearest);
 }

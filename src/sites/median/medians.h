@@ -18,11 +18,14 @@ typedef struct {
 double service_cost(const SiteProblem *problem, const Keyed *nearest);
 double medians_cost(const SiteProblem *problem, const Ints *sites);
 
+/* As nearest_sites, but ties do not depend on the order of the sites. */
+Keyed *nearest_medians(Travel *travel, const Ints *sites);
+
 Medians medians_new(const SiteProblem *problem, const Ints *sites);
 
 /* Keeps the sites if they serve all demand at less cost. */
 void medians_offer(Medians *medians, const Ints *sites);
-/* The same, given their nearest_sites. */
+/* The same, given their nearest_medians. */
 void medians_offer_served(Medians *medians, const Ints *sites, const Keyed *nearest);
 
 /* What a point pays at most in searches and bounds, also if it is unserved: more than a better solution can.

@@ -8,19 +8,16 @@
 #include "sites/median/narrowing.h"
 
 #include "search/driver.h"
-#include "sites/median/interchange.h"
-#include "sites/median/tiled_bound.h"
+#include "sites/median/shortlist.h"
 
-/* Up to so many pairs, or sites for each median, lists are as quick. */
-enum { FEW_PAIRS = 2000000, FEW_SITES_PER_MEDIAN = 25 };
+/* Up to so many pairs, lists are as quick. */
+enum { FEW_PAIRS = 2000000 };
 /* Tiles that are not straight need all distances of each site. That may cost this much work per pair. */
 enum { MOST_SWEEP_WORK_PER_PAIR = 200 };
 
-/* A turn's work is counted in steps here. Later turns stay short, so that the medians keep up. */
-enum { FIRST_STEPS = 60, MOST_STEPS = 300 };
 /* By then the bound has all but stopped rising. */
 enum { LAST_STEP = 3000 };
-enum { SHORTLISTED_PER_MEDIAN = 8, SHAKING_WORK_PER_POINT = 2000 };
+enum { SHAKING_WORK_PER_POINT = 2000 };
 
 typedef struct {
     MedianSolver *whole;
@@ -48,51 +45,30 @@ bool is_worth_narrowing(const Travel *travel, int p)
 static TurnResult raise_bound(void *context, Turn turn)
 {
     TiledBound *bound = &((Narrowing *)context)->bound;
-    tiled_bound_improve(bound, (int)MIN(turn.work, MOST_STEPS));
+    tiled_bound_improve(bound, tiled_steps_in_round(turn.round));
     detail_set("undecided_sites", bound->remaining.count);
     return TURN_HELPED;
 }
 
-/* The medians, and the sites with the largest shares. */
-static Ints shortlist_of(const TiledBound *bound)
-{
-    const Medians *medians = bound->medians;
-    int count = bound->remaining.count, site_count = medians->problem->travel->site_count;
-    Keyed *ranking = NEW(Keyed, count);
-    for (int i = 0; i < count; i++)
-        ranking[i] = (Keyed){-bound->shares[bound->remaining.items[i]], bound->remaining.items[i]};
-    int wanted = (int)MIN(count, (int64_t)SHORTLISTED_PER_MEDIAN * medians->p);
-    select_smallest(ranking, count, wanted);
-    bool *is_listed = flags_of(&medians->sites, site_count);
-    for (int i = 0; i < wanted; i++)
-        is_listed[ranking[i].index] = true;
-    return flagged_indices(is_listed, site_count);
-}
-
-static TurnResult search_shortlist(void *context, Turn turn)
+static TurnResult search(void *context, Turn turn)
 {
     Narrowing *narrowing = context;
-    Medians *medians = &narrowing->whole->medians;
-    Travel *travel = medians->problem->travel;
-    Scope scope = scope_open();
-    Ints shortlist = shortlist_of(&narrowing->bound);
-    Nearby nearby = nearby_new(travel, &shortlist);
-    Ints rounded = tiled_bound_sites(&narrowing->bound, &shortlist);
-    search_medians(medians, &nearby, &rounded, &narrowing->whole->random, 0);
-    if (turn.round > 0 && !medians_are_final(medians))
-        search_medians(medians, &nearby, &medians->sites, &narrowing->whole->random,
-                       (int64_t)SHAKING_WORK_PER_POINT * travel->demand_count);
-    scope_close(scope);
+    int64_t work = (int64_t)SHAKING_WORK_PER_POINT * narrowing->whole->nearby.travel->demand_count;
+    search_shortlist(&narrowing->bound, &narrowing->whole->random, turn.round > 0 ? work : 0);
     return TURN_HELPED;
 }
 
 static const Technique TECHNIQUES[] = {
-    {.name = "tiled_relaxation", .phase = "bound", .methods = EVERY_METHOD, .share = 1, .step = raise_bound},
+    {.name = "tiled_relaxation",
+     .phase = "bound",
+     .methods = EVERY_METHOD,
+     .share = UNLIMITED_SHARE,
+     .step = raise_bound},
     {.name = "shortlist",
      .phase = "search",
      .methods = EVERY_METHOD,
      .share = UNLIMITED_SHARE,
-     .step = search_shortlist},
+     .step = search},
 };
 
 static bool is_narrow_enough(const void *context)
@@ -118,10 +94,10 @@ void narrow_sites(MedianSolver *whole)
         scope_close(scope);
         return;
     }
+    detail_set("tiles", narrowing.bound.tiles.of_site.entries.count);
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &narrowing,
                      .methods = EVERY_METHOD,
-                     .first_work = FIRST_STEPS,
                      .rounds = ALL_ROUNDS,
                      .best = &medians->best,
                      .is_done = is_narrow_enough};

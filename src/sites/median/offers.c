@@ -42,8 +42,11 @@ static Offers undecided_offers(const Medians *medians, Nearby *nearby, int longe
     for (int demand = 0; demand < demand_count; demand++) {
         double weight = problem->weights[demand];
         double radius = multipliers && weight > 0 ? REACH_FACTOR * multipliers[demand] / weight : 0;
-        bool is_late = out_of_time();
-        const SiteList *list = nearby_list(nearby, demand, is_late ? 1 : typical, is_late ? 0 : radius);
+        if (out_of_time()) {
+            lists_close(&offers.sites); /* with a cap of 0, which holds without any search */
+            continue;
+        }
+        const SiteList *list = nearby_list(nearby, demand, typical, radius);
         int count = length_to_offer(list, is_open,
                                     MAX(typical, count_below(list->distances, list->count, radius)), longest);
         lists_append(&offers.sites, list->sites, count);

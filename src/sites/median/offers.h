@@ -5,6 +5,9 @@
 #include "cover/reduce/reduce.h"
 #include "sites/median/medians.h"
 
+/* A point may bid on thousands of sites, so poll_at would poll too seldom. */
+enum { DEMAND_PER_POLL = 16 };
+
 typedef struct {
     Lists sites;         /* per demand point, cheapest first; only undecided sites */
     Doubles costs;       /* beside them */

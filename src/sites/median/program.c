@@ -95,8 +95,31 @@ static double add_point(Program *program, int demand)
     return count > 0 ? costs[0] : cap;
 }
 
-/* Its first columns are the undecided sites, in their order. False if it would be too large. */
-static bool build_model(Program *program, int most_rows)
+static Program program_new(const Offers *offers, const Incumbent *best, int site_count)
+{
+    return (Program){.offers = offers,
+                     .best = best,
+                     .model = model_new(),
+                     .column_of_site = NEW(int, site_count),
+                     .keys = id_map_new(offers->undecided.count),
+                     .listed_by = NEW(int, site_count)};
+}
+
+/* After the columns of the sites. False if the model would be too large. */
+static bool add_points(Program *program, int most_rows)
+{
+    double least_cost = 0;
+    for (int demand = 0; demand < program->offers->sites.count; demand++) {
+        least_cost += add_point(program, demand);
+        if (program->model.rows.count > most_rows || out_of_time())
+            return false;
+    }
+    model_add_column(&program->model, less_sum_error(least_cost, least_cost), 1, 1, false);
+    return true;
+}
+
+/* The first columns are the undecided sites, in their order. */
+static void add_choice(Program *program)
 {
     const Offers *offers = program->offers;
     Model *model = &program->model;
@@ -106,15 +129,6 @@ static bool build_model(Program *program, int most_rows)
         model_add_term(model, column, 1);
     }
     model_close_row(model, offers->wanted, offers->wanted);
-
-    double least_cost = 0;
-    for (int demand = 0; demand < offers->sites.count; demand++) {
-        least_cost += add_point(program, demand);
-        if (model->rows.count > most_rows || out_of_time())
-            return false;
-    }
-    model_add_column(model, less_sum_error(least_cost, program->best->objective), 1, 1, false);
-    return true;
 }
 
 static void offer_solution(const Offers *offers, Medians *medians, const double *values)
@@ -132,14 +146,9 @@ static void offer_solution(const Offers *offers, Medians *medians, const double 
 bool choose_medians_by_mip(const Offers *offers, Medians *medians, ProgramLimits limits)
 {
     Scope scope = scope_open();
-    int site_count = medians->problem->travel->site_count;
-    Program program = {.offers = offers,
-                       .best = &medians->best,
-                       .model = model_new(),
-                       .column_of_site = NEW(int, site_count),
-                       .keys = id_map_new(offers->undecided.count),
-                       .listed_by = NEW(int, site_count)};
-    bool fits = build_model(&program, limits.rows);
+    Program program = program_new(offers, &medians->best, medians->problem->travel->site_count);
+    add_choice(&program);
+    bool fits = add_points(&program, limits.rows);
     if (fits) {
         double known_cost = medians->best.objective;
         MipResult result = mip_solve(&program.model, (MipOptions){.step = medians->best.step,
@@ -152,4 +161,20 @@ bool choose_medians_by_mip(const Offers *offers, Medians *medians, ProgramLimits
     }
     scope_close(scope);
     return fits;
+}
+
+Outcome least_cost_by_mip(const Offers *offers, const Doubles *site_costs, ProgramLimits limits)
+{
+    Scope scope = scope_open();
+    Incumbent none = incumbent_new(MINIMISE, 0, 0);
+    Program program = program_new(offers, &none, site_costs->count);
+    for (int site = 0; site < site_costs->count; site++)
+        program.column_of_site[site] = model_add_binary(&program.model, site_costs->items[site]);
+    Outcome outcome = {.objective = INFINITY, .bound = -INFINITY};
+    if (add_points(&program, limits.rows)) {
+        MipResult result = mip_solve(&program.model, (MipOptions){.work_limit = limits.work});
+        outcome = (Outcome){.objective = result.objective, .bound = result.bound};
+    }
+    scope_close(scope);
+    return outcome;
 }

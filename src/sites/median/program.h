@@ -12,4 +12,10 @@ typedef struct {
 /* False if the program is too large. */
 bool choose_medians_by_mip(const Offers *offers, Medians *medians, ProgramLimits limits);
 
+/*
+ * What the points pay at best, plus the costs of the sites that open, which may be any number. The sites are
+ * numbered from 0. The objective is INFINITY without a solution, and the bound -INFINITY if unknown.
+ */
+Outcome least_cost_by_mip(const Offers *offers, const Doubles *site_costs, ProgramLimits limits);
+
 #endif

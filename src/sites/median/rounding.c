@@ -8,31 +8,12 @@
 /* Finding the bidders of all sites would cost a copy of the offers. */
 enum { CANDIDATES_PER_MEDIAN = 20 };
 
-/* Per site among the first `count` of the ranking, the demand that bids on it. */
-static Lists bidders_of(const MedianBound *bound, const Keyed *ranking, int count)
-{
-    const Offers *offers = &bound->offers;
-    int *ranks = ints_filled(site_count_of(bound), NONE);
-    for (int i = 0; i < count; i++)
-        ranks[ranking[i].index] = i;
-    const int *starts = offers->sites.starts.items, *sites = offers->sites.entries.items;
-    Lists bids = lists_new();
-    for (int demand = 0; demand < offers->sites.count; demand++) {
-        double willing = bound->ascent.best[demand];
-        for (int at = starts[demand]; at < starts[demand + 1] && offers->costs.items[at] < willing; at++)
-            if (ranks[sites[at]] != NONE)
-                lists_add(&bids, ranks[sites[at]]);
-        lists_close(&bids);
-        host_poll();
-    }
-    return lists_transpose(&bids, count);
-}
-
 void choose_apart(const Keyed *candidates, const Lists *bidders, int demand_count, int wanted, Ints *chosen)
 {
     Ints waiting = {0};
     bool *is_served = NEW(bool, demand_count);
     for (int i = 0; i < bidders->count && chosen->count < wanted; i++) {
+        host_poll();
         int served = 0;
         FOR_ITEMS (demand, bidders, i)
             if (is_served[demand])
@@ -60,7 +41,10 @@ Ints median_bound_sites(const MedianBound *bound)
         ranking[i] = (Keyed){-bound->shares[offers->undecided.items[i]], offers->undecided.items[i]};
     sort_keyed(ranking, offers->undecided.count);
     int count = (int)MIN(offers->undecided.count, (int64_t)CANDIDATES_PER_MEDIAN * offers->wanted);
-    Lists bidders = bidders_of(bound, ranking, count);
+    int *ranks = ints_filled(site_count_of(bound), NONE);
+    for (int i = 0; i < count; i++)
+        ranks[ranking[i].index] = i;
+    Lists bidders = median_bound_bidders(bound, ranks, count);
     choose_apart(ranking, &bidders, offers->sites.count, offers->wanted, &chosen);
     scope_close(scope);
     return offers_sites_with(offers, site_count_of(bound), &chosen);

@@ -8,6 +8,9 @@
 /* Beyond this, a pass over the pairs takes long enough for the order of the steps to matter. */
 enum { MANY_PAIRS = 1000000 };
 
+/* A smaller problem is only worth making if it has this many times fewer demand points. */
+enum { LEAST_SHRINKING = 4 };
+
 /* The work of a first round: enough for some tens of passes over the pairs. */
 enum { FIRST_WORK_PER_PAIR = 60 };
 

@@ -1,7 +1,10 @@
 #include "sites/median/strategy.h"
 
 #include "search/driver.h"
+#include "sites/median/balancing.h"
 #include "sites/median/branching.h"
+#include "sites/median/cooling.h"
+#include "sites/median/districts.h"
 #include "sites/median/program.h"
 #include "sites/median/rounding.h"
 
@@ -31,9 +34,14 @@ static const double WIDEST_BRANCHING_GAP = 0.02;
 /* So it is among more undecided sites than this. */
 enum { MOST_BRANCHED_SITES = 5000 };
 
+/* Fewer form no lattice, and shaking finds their best places. */
+enum { FEWEST_ANNEALED_MEDIANS = 20 };
+
+/* Small districts are quickly solved, and once all are, larger ones lose less at their borders. */
+static const double FIRST_DISTRICT_MEDIANS = 12, DISTRICT_GROWTH = 1.5;
+
 typedef struct {
     MedianSolver *solver;
-    SiteMethod method;
     bool has_many_pairs;
     bool program_fits; /* at its last turn */
     MedianBound bound;
@@ -41,12 +49,21 @@ typedef struct {
     const double *first_caps; /* of its offers, before any site was decided */
     int widenings;
     double cost_at_program; /* at its last turn, taken or not */
+    MedianPath path;
+    double cost_at_path;     /* after its last turn */
+    double district_medians; /* how many a district should have */
 } MedianRounds;
 
 static bool may_stray(const void *context, int round)
 {
     const MedianRounds *rounds = context;
-    return rounds->method != SITES_AUTO || !rounds->has_many_pairs || round >= EARLY_ROUNDS;
+    return !rounds->has_many_pairs || round >= EARLY_ROUNDS;
+}
+
+static bool has_many_medians(const void *context, int round)
+{
+    (void)round;
+    return ((const MedianRounds *)context)->bound.offers.wanted >= FEWEST_ANNEALED_MEDIANS;
 }
 
 static bool is_worth_branching(const MedianRounds *rounds)
@@ -71,8 +88,9 @@ static bool may_branch(const void *context, int round)
 static TurnResult search_from_best(void *context, Turn turn)
 {
     MedianSolver *solver = ((MedianRounds *)context)->solver;
+    double before = solver->medians.best.objective;
     median_solver_search(solver, &solver->medians.sites, turn.work);
-    return TURN_HELPED;
+    return solver->medians.best.objective < before ? TURN_HELPED : TURN_FRUITLESS;
 }
 
 static void make_bound(MedianRounds *rounds, const double *multipliers)
@@ -84,6 +102,8 @@ static void make_bound(MedianRounds *rounds, const double *multipliers)
                                median_lists_fit(solver) ? multipliers : NULL);
     rounds->first_caps = offers.caps;
     rounds->bound = median_bound_new(&solver->medians, offers, multipliers);
+    if (!multipliers)
+        median_bound_balance(&rounds->bound);
     rounds->cost_at_bound = solver->medians.best.objective;
 }
 
@@ -127,6 +147,37 @@ static TurnResult descend_from_rounded(void *context, Turn turn)
     return TURN_HELPED;
 }
 
+static TurnResult descend_from_cooled(void *context, Turn turn)
+{
+    MedianRounds *rounds = context;
+    MedianSolver *solver = rounds->solver;
+    double before = solver->medians.best.objective;
+    if (!solver->medians.is_coarse)
+        detail_add("coolings", 1);
+    Ints cooled = cool_medians(&rounds->bound, &solver->random, turn.work);
+    median_solver_search(solver, &cooled, 0);
+    memory_free(cooled.items);
+    return solver->medians.best.objective < before ? TURN_HELPED : TURN_FRUITLESS;
+}
+
+static TurnResult divide_into_districts(void *context, Turn turn)
+{
+    MedianRounds *rounds = context;
+    MedianBound *bound = &rounds->bound;
+    double share = rounds->district_medians / bound->offers.wanted;
+    double offers = (double)MIN(bound->offers.costs.count, median_solver_pairs(rounds->solver));
+    /* The simplex method takes work in the square of a district's offers. */
+    if (share > 1 || (double)turn.work < offers * (share * offers))
+        return TURN_HELPED;
+    double before = bound->medians->best.bound;
+    if (bound_by_districts(bound, (int)(share * bound->offers.undecided.count), &rounds->solver->random,
+                           turn.work))
+        rounds->district_medians *= DISTRICT_GROWTH;
+    if (!bound->medians->is_coarse)
+        detail_add("district_bounds", 1);
+    return bound->medians->best.bound > before ? TURN_HELPED : TURN_FRUITLESS;
+}
+
 static TurnResult solve_rest_by_mip(void *context, Turn turn)
 {
     MedianRounds *rounds = context;
@@ -146,8 +197,13 @@ static TurnResult solve_rest_by_mip(void *context, Turn turn)
 
 static TurnResult branch(void *context, Turn turn)
 {
-    const MedianRounds *rounds = context;
-    median_bound_branch(&rounds->bound, turn.work);
+    MedianRounds *rounds = context;
+    const Incumbent *best = &rounds->solver->medians.best;
+    /* Better medians fix more sites, and so give a smaller tree. */
+    if (best->objective < rounds->cost_at_path)
+        rounds->path.count = 0;
+    median_bound_branch(&rounds->bound, &rounds->path, turn.work);
+    rounds->cost_at_path = best->objective;
     return TURN_HELPED;
 }
 
@@ -180,12 +236,37 @@ static const Technique TECHNIQUES[] = {
      .methods = METHOD(SITES_AUTO),
      .share = UNLIMITED_SHARE,
      .step = descend_from_rounded},
+    {.name = "annealing",
+     .phase = "search",
+     .methods = METHOD(SITES_AUTO),
+     .first_round = 2,
+     .applies = has_many_medians,
+     .share = 2,
+     .setback = 0.5,
+     .most_setbacks = 2,
+     .step = descend_from_cooled},
     {.name = "shaking",
      .phase = "search",
-     .methods = SEARCHING_METHODS,
+     .methods = METHOD(SITES_AUTO),
      .applies = may_stray,
      .share = 0.5,
+     .setback = 0.5,
+     .most_setbacks = 2,
      .step = search_from_best},
+    {.name = "shaking",
+     .phase = "search",
+     .methods = METHOD(SITES_LOCAL_SEARCH),
+     .share = 0.5,
+     .step = search_from_best},
+    {.name = "districts",
+     .phase = "bound",
+     .methods = METHOD(SITES_AUTO),
+     .first_round = 3,
+     .applies = has_many_medians,
+     .share = 1,
+     .setback = 0.5,
+     .most_setbacks = 2,
+     .step = divide_into_districts},
     {.name = "mip",
      .phase = "branch",
      .methods = METHOD(SITES_AUTO),
@@ -214,10 +295,11 @@ void improve_medians(MedianSolver *solver, SiteMethod method, int rounds)
 {
     int64_t pairs = median_solver_pairs(solver);
     MedianRounds context = {.solver = solver,
-                            .method = method,
                             .has_many_pairs = pairs > MANY_PAIRS,
                             .cost_at_bound = INFINITY,
-                            .cost_at_program = INFINITY};
+                            .cost_at_program = INFINITY,
+                            .path = median_path_new(),
+                            .district_medians = FIRST_DISTRICT_MEDIANS};
     Driver driver = {.strategy = STRATEGY(TECHNIQUES),
                      .solver = &context,
                      .methods = METHOD(method),

@@ -1,33 +1,26 @@
 /*
- * The bound L(u) and the fixing of bound.c, but with other steps. Where thousands of sites lie around each
- * median, the p that collect most are all neighbours, and their subgradient misleads. So sites open in part,
- * y(j) with a sum of p, and both sides of the saddle point move in turn:
- *
- *     y(j) grows by the factor exp(eagerness * (r(j) / mean r - 1)),
- *     u(i) grows by the share  stride * (1 - sum of y(j) over the sites that i bids on).
- *
- * The second uses y carried one more step ahead, which damps the swing between the two. Few sites stay open
- * enough to matter, and the steps look at only those. A pass over all sites gives the bound, and lets in
- * sites that collect more than the mean.
+ * The bound L(u) and the fixing of bound.c, but with the steps of saddle.h. Where thousands of sites lie
+ * around each median, the p that collect most are all neighbours, and their subgradient misleads. Few sites
+ * stay open enough to matter, and the steps look at only those. A pass over all sites gives the bound, and
+ * lets in sites that collect more than the mean.
  *
  * Invariant: 0 <= u(i) <= cap(i). Only a pass over all remaining sites reports a bound or rules sites out.
  */
 #include "sites/median/tiled_bound.h"
 
 #include "sites/median/rounding.h"
+#include "sites/median/saddle.h"
 
-enum { STEPS_PER_PASS = 20, ENTERING_PER_MEDIAN = 8 };
+enum { FIRST_STEPS = 60, MOST_STEPS = 300, STEPS_PER_PASS = 20, ENTERING_PER_MEDIAN = 8 };
 /* A site enters at the first opening, and leaves below the second. */
 static const double FIRST_OPENING = 0.003, LEAST_OPENING = 0.0003;
 /* The stride falls to a half within so many steps, then to a third, and so on. */
 enum { STEPS_TO_HALVE = 200 };
 static const double FIRST_STRIDE = 0.03;
+/* While the gap is wide, multipliers have far to go, and eager openings would crowd on a few sites. */
+static const double STRIDE_PER_GAP = 0.2;
 /* If this is too large, the two sides swing ever wider. */
 static const double STRIDE_TIMES_EAGERNESS = 0.3;
-/* Limits on one step: of the exponent for an opening, and of the excess that a point counts. */
-static const double LARGEST_EXPONENT = 1, LARGEST_EXCESS = 2;
-/* The latest step's share in the averages. */
-static const double BLEND = 0.15;
 /* Of what a point would pay at the mean distance: lets a multiplier of 0 move too. */
 static const double FLOOR_SHARE = 0.1;
 
@@ -124,17 +117,11 @@ bool tiled_bound_build(TiledBound *bound, Medians *medians, const double *start)
     return true;
 }
 
-/* Close to exp, but the same on every machine. */
-static double growth_by(double exponent)
-{
-    exponent = clamp(exponent, -LARGEST_EXPONENT, LARGEST_EXPONENT);
-    return (2 + exponent) / (2 - exponent);
-}
-
 /* Leaves the active sites in the ranking, keyed by their former openings. */
 static void move_openings(TiledBound *bound, double eagerness)
 {
     Keyed *ranking = bound->ranking;
+    int wanted = bound->medians->p - bound->required.count;
     double open = 0, collected = 0, total = 0;
     for (int i = 0; i < bound->active.count; i++) {
         int site = bound->active.items[i];
@@ -152,7 +139,8 @@ static void move_openings(TiledBound *bound, double eagerness)
     }
     for (int i = 0; i < bound->active.count; i++) {
         int site = ranking[i].index;
-        bound->openings[site] *= (bound->medians->p - bound->required.count) / total;
+        /* Beyond 1 a site would starve whole regions of openings, and the multipliers would run away. */
+        bound->openings[site] = MIN(bound->openings[site] * wanted / total, 1);
         bound->shares[site] += BLEND * (bound->openings[site] - bound->shares[site]);
     }
 }
@@ -167,7 +155,7 @@ static void move_multipliers(TiledBound *bound, double stride)
         tiles_serve(tiles, former.index, 2 * bound->openings[former.index] - former.key, bound->served);
     }
     for (int slot = 0; slot < tiles->demand.count; slot++) {
-        double lack = MAX(1 - bound->served[slot], -LARGEST_EXCESS), multiplier = bound->multipliers[slot];
+        double lack = lack_of(bound->served[slot]), multiplier = bound->multipliers[slot];
         multiplier += stride * lack * (multiplier + bound->floors[slot]);
         bound->multipliers[slot] = clamp(multiplier, 0, bound->caps[slot]);
         bound->averages[slot] += BLEND * (bound->multipliers[slot] - bound->averages[slot]);
@@ -177,7 +165,9 @@ static void move_multipliers(TiledBound *bound, double stride)
 
 static void take_step(TiledBound *bound)
 {
-    double stride = FIRST_STRIDE / (1 + (double)bound->steps++ / STEPS_TO_HALVE);
+    double stride = FIRST_STRIDE / (1 + (double)bound->steps / STEPS_TO_HALVE);
+    stride = MAX(stride, STRIDE_PER_GAP * bound->gap);
+    bound->steps++;
     tiles_set_multipliers(&bound->tiles, bound->multipliers);
     move_openings(bound, STRIDE_TIMES_EAGERNESS / stride);
     move_multipliers(bound, stride);
@@ -233,22 +223,35 @@ static void renew_active_sites(TiledBound *bound)
     sort_ints(bound->active.items, bound->active.count);
 }
 
+/* After `evaluate`, which gave the value. */
+static void rule_out_sites(TiledBound *bound, double value)
+{
+    const Keyed *ranking = bound->ranking;
+    int kept = bound->medians->p;
+    double room = incumbent_limit(&bound->medians->best) - value, last_in = ranking[kept - 1].key;
+    while (kept < bound->remaining.count && ranking[kept].key - last_in <= room)
+        kept++;
+    for (int i = 0; i < kept; i++)
+        bound->remaining.items[i] = ranking[i].index;
+    bound->remaining.count = kept;
+    sort_ints(bound->remaining.items, kept);
+}
+
 static void pass_over_all(TiledBound *bound)
 {
-    Medians *medians = bound->medians;
     double value = evaluate(bound);
     if (isinf(value))
         return;
-    incumbent_bound_better_ones(&medians->best, value);
-    const Keyed *ranking = bound->ranking;
-    double room = incumbent_limit(&medians->best) - value, last_in = ranking[medians->p - 1].key;
-    int kept = 0;
-    for (; kept < bound->remaining.count && (kept < medians->p || ranking[kept].key - last_in <= room);
-         kept++)
-        bound->remaining.items[kept] = ranking[kept].index;
-    bound->remaining.count = kept;
-    sort_ints(bound->remaining.items, kept);
+    incumbent_bound_better_ones(&bound->medians->best, value);
+    bound->gap = MIN(1 - value / bound->medians->best.objective, 1);
+    if (!bound->keeps_all_sites)
+        rule_out_sites(bound, value);
     renew_active_sites(bound);
+}
+
+int tiled_steps_in_round(int round)
+{
+    return (int)MIN(ldexp(FIRST_STEPS, round), MOST_STEPS);
 }
 
 void tiled_bound_improve(TiledBound *bound, int steps)

@@ -5,11 +5,16 @@
 #include "base/random.h"
 #include "sites/median/tiles.h"
 
+/* With fewer sites than this for each median, lists are as quick. */
+enum { FEW_SITES_PER_MEDIAN = 25 };
+
 typedef struct {
     Medians *medians;
     Tiles tiles;
     Random random;
-    int steps; /* so far */
+    int steps;            /* so far */
+    double gap;           /* at the last pass over all sites, from 0 to 1 */
+    bool keeps_all_sites; /* so that the multipliers also suit a similar problem */
 
     /* Per slot. */
     double *multipliers, *caps, *floors;
@@ -27,6 +32,9 @@ typedef struct {
 
 /* `start` has a multiplier per demand point, or is NULL. False if time or memory runs out. */
 bool tiled_bound_build(TiledBound *bound, Medians *medians, const double *start);
+
+/* They double, but stay few enough for the medians to keep up. */
+int tiled_steps_in_round(int round);
 
 /* Raises the bound of the medians by about so many steps, and rules sites out. */
 void tiled_bound_improve(TiledBound *bound, int steps);

@@ -10,9 +10,12 @@
 
 #include "base/kernel.h"
 #include "geo/index.h"
+#include "sites/median/stand_ins.h"
 
 /* Small cells waste less at the edge of a site's reach, and large ones less on their upkeep. */
 enum { FEWEST_CELL_POINTS = 32, CELLS_PER_MEDIAN = 64 };
+/* Sweeps are given up once the first so many promise to need this many times the room that there is. */
+enum { TELLING_SWEEPS = 100, HOPELESS_FACTOR = 2 };
 /* The tiles may take this share of the memory that is left. */
 static const double SHARE_OF_MEMORY = 0.25;
 
@@ -20,16 +23,11 @@ static const double SHARE_OF_MEMORY = 0.25;
 static void divide_demand(Tiles *tiles, const SiteProblem *problem, int p)
 {
     Travel *travel = problem->travel;
-    int count = travel->demand_count, stride = MAX(FEWEST_CELL_POINTS, count / p / CELLS_PER_MEDIAN);
-    const Keyed *closest = closest_sites(travel);
-    bool *is_sampled = NEW(bool, travel->site_count);
-    for (int demand = 0; demand < count; demand += stride)
-        is_sampled[closest[demand].index] = true;
-    Ints sample = flagged_indices(is_sampled, travel->site_count);
-    Keyed *nearest = nearest_sites(travel, &sample);
+    int count = travel->demand_count, cell_size = MAX(FEWEST_CELL_POINTS, count / p / CELLS_PER_MEDIAN);
+    Keyed *nearest = nearest_of_sample(travel, (count + cell_size - 1) / cell_size);
     int *site_of = NEW(int, count);
     for (int demand = 0; demand < count; demand++)
-        site_of[demand] = nearest[demand].index == NONE ? closest[demand].index : nearest[demand].index;
+        site_of[demand] = nearest[demand].index;
     Lists members = lists_by_group(site_of, count, travel->site_count);
     for (int site = 0; site < members.count; site++) {
         Cell cell = {.first = tiles->demand.count};
@@ -94,14 +92,16 @@ static float rounded_down(double distance)
 
 static bool find_tiles_by_sweeps(Tiles *tiles, Travel *travel)
 {
-    double room = SHARE_OF_MEMORY * (double)memory_available();
+    double room = SHARE_OF_MEMORY * (double)memory_available(), used = 0;
     /* Spare slots read the distance at NONE. */
     double *distances = doubles_filled(travel->demand_count + 1, INFINITY) + 1;
     float *kept = NEW(float, tiles->demand.count + tiles->cells.count);
     tiles->distances = NEW(float *, travel->site_count);
     tiles->of_site = lists_new();
     for (int site = 0; site < travel->site_count; site++) {
-        if (out_of_time() || room < 0 || tiles->of_site.entries.count > INT_MAX / 2)
+        bool is_hopeless =
+            site >= TELLING_SWEEPS && used / site * travel->site_count > HOPELESS_FACTOR * room;
+        if (out_of_time() || used > room || is_hopeless || tiles->of_site.entries.count > INT_MAX / 2)
             return false;
         travel_from_site(travel, site, distances);
         int count = 0;
@@ -123,7 +123,7 @@ static bool find_tiles_by_sweeps(Tiles *tiles, Travel *travel)
         }
         lists_close(&tiles->of_site);
         tiles->distances[site] = COPY(kept, count);
-        room -= (double)sizeof *kept * (count + 2 * list_size(&tiles->of_site, site));
+        used += (double)sizeof *kept * (count + 2 * list_size(&tiles->of_site, site));
     }
     return true;
 }
