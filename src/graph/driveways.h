@@ -1,4 +1,6 @@
-/* Roads whose lengths use up a vehicle's range while their costs choose its path, and the points beside them.
+/*
+ * Roads whose lengths use up a vehicle's range while their costs choose its path, and the points beside
+ * them.
  */
 #ifndef STALOC_GRAPH_DRIVEWAYS_H
 #define STALOC_GRAPH_DRIVEWAYS_H

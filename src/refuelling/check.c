@@ -1,5 +1,7 @@
-/* The check drives each course link by link, and so does not rely on the gaps by which the search judged
- * lines. */
+/*
+ * The check drives each course link by link, and so does not rely on the gaps by which the search judged
+ * lines.
+ */
 #include "refuelling/check.h"
 
 #include "base/sort.h"

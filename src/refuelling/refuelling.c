@@ -12,7 +12,8 @@ const char *const REFUEL_METHODS[] = {"auto", "greedy", "local_search", "mip", N
 enum { FIRST_WORK_PER_HALT = 100, LEAST_FIRST_WORK = 50000 };
 /* The rounds of the method local_search. */
 enum { SEARCH_ROUNDS = 7 };
-/* The program closes what the first-order bound only comes near to, but GLPK manages only so many journeys.
+/*
+ * The program closes what the first-order bound only comes near to, but GLPK manages only so many journeys.
  */
 enum { MOST_PROGRAM_JOURNEYS = 500, FIRST_PROGRAM_ROUND = 7, WORK_PER_SIMPLEX_UNIT = 20 };
 /* Branching that closes less of the gap in a turn is far from a proof, and leaves more time to the search. */

@@ -38,7 +38,8 @@ static void heuristics_are_feasible(Random *random)
     expect_method(random, seeks_share, random_below(random, 4) ? REFUEL_GREEDY : REFUEL_LOCAL_SEARCH);
 }
 
-/* The greedy plan is mostly optimal, and would hide a bound that cuts too much. This starts from the worst.
+/*
+ * The greedy plan is mostly optimal, and would hide a bound that cuts too much. This starts from the worst.
  */
 static void the_tree_alone_is_optimal(Random *random)
 {

@@ -58,8 +58,10 @@ WeightBound bound_weight(const RefuelRelaxation *relaxation, SiteLimits limits)
     return bound;
 }
 
-/* The same with the roles exchanged: at any price for weight, a plan costs that of its weight less its
- * savings. */
+/*
+ * The same with the roles exchanged: at any price for weight, a plan costs that of its weight less its
+ * savings.
+ */
 double bound_cost(const RefuelRelaxation *relaxation, double weight)
 {
     const double *costs = relaxation->model->problem->site_costs, *scores = relaxation->scores;

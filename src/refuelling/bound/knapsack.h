@@ -4,7 +4,8 @@
 
 #include "refuelling/bound/relaxation.h"
 
-/* No plan within the limits serves more than `weight`, less the margins of the sites that it has otherwise.
+/*
+ * No plan within the limits serves more than `weight`, less the margins of the sites that it has otherwise.
  */
 typedef struct {
     double weight;

@@ -113,7 +113,9 @@ static inline void compare(Needs *needs, int need, WeakestNeed *weakest)
         *weakest = (WeakestNeed){.need = need, .supply = supply};
 }
 
-/* Webs have needs without end. Missing some only weakens a bound, so the lists stop before they cannot grow.
+/*
+ * Webs have needs without end. Missing some only weakens a bound, so the lists stop before they cannot
+ * grow.
  */
 static bool has_room_for_more(const Needs *needs)
 {

@@ -12,7 +12,9 @@
 
 #include "refuelling/bound/saddle.h"
 
-/* A free site supplies this much more than its value, so that only a need with all sites closed has nothing.
+/*
+ * A free site supplies this much more than its value, so that only a need with all sites closed has
+ * nothing.
  */
 static const double LEAST_SUPPLY = 1e-9;
 /* A need with more supply than this will not matter within a round. */

@@ -17,7 +17,9 @@
 
 /* The blames' step. The values' steps are inversely proportional to it. */
 static const double BLAME_STEP = 0.3;
-/* A column in few rows is slowed as if it had this share of the mean load, as its other rows are not listed.
+/*
+ * A column in few rows is slowed as if it had this share of the mean load, as its other rows are not
+ * listed.
  */
 static const double LEAST_LOAD_SHARE = 0.05;
 /* A projection ends once it misses its limit by this share, or after so many steps. */

@@ -53,8 +53,8 @@ struct StationTree {
     bool has_node, is_root;
     int rounds;
     double bound;
-    double promised,
-        spare; /* the weight that its scores allow the relaxation, and the node beyond what it needs */
+    double promised; /* the weight that its scores allow within the relaxed limits */
+    double spare;    /* what they allow within the true ones, beyond the weight to beat */
 };
 
 StationTree *station_tree_new(Needs *needs, Mover *mover)
@@ -123,8 +123,10 @@ static void enter(StationTree *tree, int node)
     PUSH(tree->free_forks, node / 2);
 }
 
-/* A fractional site in many needs changes the bound on both sides. Closing one does less, so high values
- * count more. */
+/*
+ * A fractional site in many needs changes the bound on both sides. Closing one does less, so high values
+ * count more.
+ */
 static int site_to_split(const RefuelRelaxation *relaxation)
 {
     int best = NONE;

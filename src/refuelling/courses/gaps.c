@@ -29,8 +29,10 @@ static bool find_positions(const Course *course, double *positions)
     return true;
 }
 
-/* The ends of the intervals in order, with starts first on ties. An index is twice the halt, plus 1 at an
- * end. */
+/*
+ * The ends of the intervals in order, with starts first on ties. An index is twice the halt, plus 1 at an
+ * end.
+ */
 static KeyedVector events_of(const Course *course, const double *positions, double reach)
 {
     KeyedVector events = {0};

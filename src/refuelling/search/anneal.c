@@ -9,8 +9,10 @@
 
 #include "search/annealing.h"
 
-/* First temperatures, as shares of the weight that a mean open site serves, and what a cooling leaves of
- * them. */
+/*
+ * First temperatures, as shares of the weight that a mean open site serves, and what a cooling leaves of
+ * them.
+ */
 static const double HEAT_TO_REBUILD = 0.2, HEAT_TO_POLISH = 0.05, COOLING = 0.12;
 /* The shares of moves that close a site, and that serve a journey. The others open a site. */
 static const double CLOSING_SHARE = 0.45;
