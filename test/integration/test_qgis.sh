@@ -37,6 +37,13 @@ check "QGIS opens, styles and draws every layer" prints "$counts" qgis render "$
 check "ogr2ogr exports every layer" prints "$counts" exported_counts "${layers[@]}"
 check "neither called a solver" prints "${calls_before:?}" sql -c "$calls"
 
+sql -o /dev/null -f test/integration/pictures.sql
+mapfile -t maps < <(sql -c 'TABLE pictures')
+mapfile -t layers < <(printf '%s\n' "${maps[@]:?}" | tr , '\n')
+models=${STALOC_PICTURES:-$scratch}/models
+mkdir -p "$models"
+check "QGIS draws the maps of the models' pages" prints "$(row_counts "${layers[@]}")" qgis render "$models" "${maps[@]}"
+
 sql -c 'DROP TABLE layer_styles' -c 'SELECT staloc.create_layer_styles()' -o /dev/null
 check "QGIS reads the table that staloc creates" prints 'Existing, New' qgis legend plan
 check "and saves its own styles in it" qgis save-style plan mine
