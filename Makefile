@@ -10,9 +10,10 @@ REGRESS = $(basename $(notdir $(sort $(wildcard test/sql/*.sql))))
 REGRESS_OPTS = --inputdir=test
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
-# Fused multiply-add would make results differ between machines.
-PG_CFLAGS = -std=c11 -O3 -ffp-contract=off -fno-math-errno -MMD -MP -Wextra -Wno-unused-parameter \
-	-Wno-declaration-after-statement -fno-semantic-interposition $(WERROR)
+# Fused multiply-add would make results differ between machines. GCC 12 can address an array in a loop from
+# a null base, and then drop the loop's stores as impossible, unless address 0 counts as valid.
+PG_CFLAGS = -std=c11 -O3 -ffp-contract=off -fno-delete-null-pointer-checks -fno-math-errno -MMD -MP -Wextra \
+	-Wno-unused-parameter -Wno-declaration-after-statement -fno-semantic-interposition $(WERROR)
 # As system headers, PostgreSQL's macros are exempt from our warnings.
 PG_CPPFLAGS = -Isrc -D_GNU_SOURCE -isystem $(includedir_server)
 SOLVER_LIBS = -lglpk -lproj -lm
@@ -43,7 +44,7 @@ include test/fuzz/fuzz.mk
 include test/truth/truth.mk
 
 export TRACKS DEMAND RADIUS STALOC_DATA STALOC_SERVERS
-.PHONY: test test-integration test-servers test-truth test-valgrind lint demo bench deb dist qgis-plugin
+.PHONY: test test-integration test-servers test-truth test-valgrind lint demo soho bench deb dist qgis-plugin
 test:
 	@tools/test.sh $(SUITES)
 test-integration:
@@ -59,6 +60,8 @@ lint:
 	@tools/test.sh lint
 demo:
 	@tools/demo.sh
+soho:
+	@tools/setup.sh demo && PYTHONPATH=tools /usr/bin/python3 -m demo.samples demo-output/soho
 bench:
 	@tools/bench.sh $(FAMILIES)
 deb:

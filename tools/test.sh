@@ -50,7 +50,8 @@ select_tests() {
     upgrade) select_suite upgrade test/upgrade/test_*.sh ;;
     truth) select_suite truth test/truth/solvers/*.py ;;
     docs)
-        mapfile -t pages < <(grep -ls '^ *```sql *$' README.md docs/*.md docs/methods/*.md)
+        # That tutorial needs an extract, so the integration suite follows it.
+        mapfile -t pages < <(grep -ls --exclude=tutorial-openstreetmap.md '^ *```sql *$' README.md docs/*.md docs/methods/*.md)
         select_suite docs "${pages[@]}"
         ;;
     integration) select_suite integration test/integration/test_* ;;

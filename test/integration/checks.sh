@@ -38,6 +38,12 @@ sql() {
     psql -X -q -At -v ON_ERROR_STOP=1 "$@"
 }
 
+# headless_qgis SCRIPT [ARGUMENT...]
+headless_qgis() {
+    QT_QPA_PLATFORM=offscreen XDG_RUNTIME_DIR=$scratch XDG_CONFIG_HOME=$scratch QGIS_CUSTOM_CONFIG_PATH=$scratch \
+        /usr/bin/python3 "$@"
+}
+
 # example PAGE PATTERN [LANGUAGE]: the page's first block that matches, by default among the sql and pgsql blocks.
 example() {
     PATTERN=$2 FENCE=${3:-(pg)?sql} awk '

@@ -7,8 +7,7 @@
 . "$(dirname "$0")/checks.sh"
 
 qgis() {
-    QT_QPA_PLATFORM=offscreen XDG_RUNTIME_DIR=$scratch XDG_CONFIG_HOME=$scratch QGIS_CUSTOM_CONFIG_PATH=$scratch \
-        /usr/bin/python3 test/integration/qgis_layers.py "$@"
+    headless_qgis test/integration/qgis_layers.py "$@"
 }
 
 row_counts() {

@@ -14,6 +14,7 @@ RETURN ARRAY(
     FROM scene_sources WHERE scene = s.scene
     UNION ALL SELECT call_of(s, '{"matrix": "ARRAY[[1, NULL]]"}') WHERE s.given ? 'matrix'
     UNION ALL SELECT call_of(s, $${"travel": "'sideways'"}$$) WHERE s.name = 'network'
+    UNION ALL SELECT call_of(s, $${"geometry_column": "'absent'"}$$) WHERE s.name = 'qgis_style'
     UNION ALL SELECT call_of(s, with_source('demand', 'with_remote') || $${"on_unreachable": "'error'"}$$)
     FROM scene_sources WHERE scene = s.scene AND source = 'demand'::regclass AND s.name !~ 'allocate|coverage_curve');
 
@@ -60,7 +61,7 @@ END
 $$;
 
 SELECT format('SELECT is_flat(scenes, %s) FROM scenes WHERE scene = %s', :calls, scene)
-FROM scenes WHERE name !~ 'last_run|publish|refresh' ORDER BY scene \gexec
+FROM scenes WHERE name !~ 'last_run|publish|refresh|create_layer_styles' ORDER BY scene \gexec
 
 -- Publishing creates tables, whose locks and notices last until the commit. So these are measured between transactions.
 CREATE TABLE divisor AS SELECT 1 AS value;

@@ -2,26 +2,40 @@
 
 Runs a page's `sql` blocks in one psql session on the current database, and prints TAP. What a block prints,
 messages included, must stand in a `text` block right after it. STALOC_REWRITE_DOCS=1 writes it there.
+Its `bash` blocks run in their turn, in the current folder, and only have to succeed.
 """
 
 import difflib
 import os
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 PSQL = ["psql", "-X", "-q", "-v", "ON_ERROR_STOP=1", "-P", "footer=off"]
 SEPARATOR = "-- end of example --"
-EXAMPLE = re.compile(r"(?P<block>^(?P<indent> *)```sql *\n(?P<sql>(?:.*\n)*?) *```\n)"
+EXAMPLE = re.compile(r"(?P<block>^(?P<indent> *)```(?P<language>sql|bash) *\n(?P<code>(?:.*\n)*?) *```\n)"
                      r"(?:\n *```text\n(?P<shown>(?:.*\n)*?) *```\n)?", re.MULTILINE)
 
 
+def as_psql(example: re.Match[str], file: Path) -> str:
+    if example["language"] == "sql":
+        return f"{example['code']};"
+    file.write_text(example["code"])
+    script, log = shlex.quote(str(file)), shlex.quote(f"{file}.log")
+    return f"\\! bash -e {script} >{log} 2>&1 || {{ cat {log}; echo The commands failed.; }}"
+
+
 def run(examples: list[re.Match[str]]) -> list[str]:
-    if any(re.search(r"^ *CREATE EXTENSION staloc", example["sql"], re.MULTILINE) for example in examples):
+    if any(re.search(r"^ *CREATE EXTENSION staloc", example["code"], re.MULTILINE) for example in examples):
         subprocess.run([*PSQL, "-c", "DROP EXTENSION staloc CASCADE"], check=True)
-    script = "".join(f"{example['sql']};\n\\echo {SEPARATOR}\n" for example in examples)
-    session = subprocess.run(PSQL, input=script, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    with tempfile.TemporaryDirectory() as folder:
+        script = "".join(f"{as_psql(example, Path(folder, str(number)))}\n\\echo {SEPARATOR}\n"
+                         for number, example in enumerate(examples))
+        session = subprocess.run(PSQL, input=script, text=True, stdout=subprocess.PIPE,
+                                 stderr=subprocess.STDOUT)
     outputs = session.stdout.split(SEPARATOR + "\n")
     if session.returncode != 0:
         sys.exit(f"Example {len(outputs)} failed:\n{outputs[-1]}")

@@ -3,6 +3,7 @@
 import random
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -102,3 +103,8 @@ def sample_case(cache: Path) -> Case:
         note(f"could not download {PACKAGE}, which has the Soho data; using a generated town")
         return generated_case()
     return soho_case(cache)
+
+
+if __name__ == "__main__":
+    if not find_soho(Path(sys.argv[1])):
+        fetch_soho(Path(sys.argv[1]))
