@@ -54,8 +54,8 @@ HardDemand find_hard_demand(Travel *travel, const Point *points, double radius, 
     return (HardDemand){.rows = sieve_finish(sifting.sieve), .is_reachable = sifting.is_reachable};
 }
 
-SitePlan cover_hard_demand(const SiteProblem *problem, Lists *rows, const Point *site_points, double radius,
-                           int times, CoverMethod method)
+Cover choose_for_hard_demand(const SiteProblem *problem, Lists *rows, const Point *site_points, int times,
+                             CoverMethod method)
 {
     int count = problem->travel->site_count;
     const int *site_of = spatial_order(site_points, count), *column_of = ints_inverse(site_of, count);
@@ -76,6 +76,13 @@ SitePlan cover_hard_demand(const SiteProblem *problem, Lists *rows, const Point 
                             : cover_solve(&matrix, required, method);
     for (int i = 0; i < cover.columns.count; i++)
         cover.columns.items[i] = site_of[cover.columns.items[i]];
+    return cover;
+}
+
+SitePlan cover_hard_demand(const SiteProblem *problem, Lists *rows, const Point *site_points, double radius,
+                           int times, CoverMethod method)
+{
+    Cover cover = choose_for_hard_demand(problem, rows, site_points, times, method);
     SitePlan plan = plan_by_nearest(problem, cover.columns, travel_radius(problem->travel, radius), times,
                                     cover_outcome(&cover));
     verify_site_cover(problem, &plan, radius, times);

@@ -18,6 +18,9 @@ bool hard_demand_pays(const SiteProblem *problem, CoverMethod method);
 HardDemand find_hard_demand(Travel *travel, const Point *points, double radius, int times);
 
 /* Uses up the rows. The points of the sites may be NULL; with them, it is faster. */
+Cover choose_for_hard_demand(const SiteProblem *problem, Lists *rows, const Point *site_points, int times,
+                             CoverMethod method);
+/* The same, as a checked plan. */
 SitePlan cover_hard_demand(const SiteProblem *problem, Lists *rows, const Point *site_points, double radius,
                            int times, CoverMethod method);
 

@@ -1,4 +1,4 @@
--- cover_points on so many points that only the hardest are kept. Method 'mip' still gets them all.
+-- cover_points and locate on so many points that only the hardest are kept. Method 'mip' still gets them all.
 \ir include/common.sql
 
 CREATE TABLE homes AS
@@ -30,5 +30,17 @@ SELECT set_eq($$SELECT times, home, count(*) FROM plans, unnest(covers) AS home 
               $$SELECT times, homes.id, times::bigint AS count FROM generate_series(1, 2) AS times, homes
                 WHERE (SELECT count(*) FROM depots WHERE ST_DWithin(depots.geom, homes.geom, 20)) >= times$$,
               'each point with enough sites in reach is served so often, and no other');
+
+SELECT results_eq($$SELECT DISTINCT status, objective
+                    FROM staloc.locate('SELECT *, 1 + id % 3 AS cost FROM depots', 'homes', 'cover', 20, on_unreachable => 'ignore')$$,
+                  $$SELECT DISTINCT status, objective FROM plans WHERE (way, times, method) = ('priced', 1, 'mip')$$,
+                  'locate has that optimum too');
+SELECT ok((details -> 'rows')::integer < 1000, 'and keeps few of the points') FROM staloc.last_run();
+
+-- Over ten million pairs, which would not fit. The disc is nowhere fuller than in the middle.
+SET staloc.memory_limit = '32MB';
+SELECT results_eq($$SELECT status, objective, cardinality(covers)::float8 FROM staloc.locate('homes', 'homes', 'max_cover', 33, 1)$$,
+                  $$SELECT 'optimal', count(*)::float8, count(*)::float8 FROM homes WHERE ST_DWithin(geom, ST_Point(35, 35), 33)$$,
+                  'locate finds the most weight without listing the pairs');
 
 SELECT * FROM finish();

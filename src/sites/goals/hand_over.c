@@ -1,8 +1,10 @@
 #include "sites/goals/hand_over.h"
 
+#include "cover/dense/dense.h"
 #include "cover/portfolio.h"
 #include "sites/covering.h"
 #include "sites/goals/core/translation.h"
+#include "sites/hard_demand.h"
 #include "sites/median/median.h"
 #include "sites/planner/assign/serve.h"
 
@@ -28,15 +30,30 @@ static bool loads_matter(const Question *question)
     return false;
 }
 
+static bool has_one_radius(const Question *question)
+{
+    double widest = question_widest_radius(question);
+    for (int site = 0; site < question->travel->site_count; site++)
+        if (question->radii[site] != widest)
+            return false;
+    return true;
+}
+
+static SiteProblem site_problem_of(const Question *question)
+{
+    return (SiteProblem){.travel = question->travel,
+                         .weights = question->weights,
+                         .demand_ids = question->demand_ids,
+                         .costs = COPY(question->costs, question->travel->site_count),
+                         .required = question->required};
+}
+
 static Matrix matrix_of(const Question *question, const SiteRules *rules)
 {
     int site_count = question->travel->site_count;
-    double widest = question_widest_radius(question);
-    bool is_one_radius = true;
-    for (int site = 0; site < site_count; site++)
-        is_one_radius &= question->radii[site] == widest;
-    Lists reach = is_one_radius ? sites_in_reach(question->travel, widest)
-                                : reach_of_model(model_of_question(question, rules));
+    Lists reach = has_one_radius(question)
+                      ? sites_in_reach(question->travel, question_widest_radius(question))
+                      : reach_of_model(model_of_question(question, rules));
     Matrix matrix = matrix_from_rows(&reach, site_count, COPY(question->costs, site_count));
     lists_free(&reach);
     return matrix;
@@ -72,19 +89,48 @@ static Choice cover_share(const Question *question, const Matrix *matrix, CoverM
     return choice;
 }
 
+static Choice cover_most(const Question *question, const SiteRules *rules, CoverMethod method)
+{
+    SiteProblem problem = site_problem_of(question);
+    DenseQuota dense = {.costs = problem.costs,
+                        .most_columns = rules->most_sites,
+                        .budget = isfinite(rules->budget) ? question->budget : INFINITY};
+    if (has_one_radius(question)) {
+        WeightedReach reach =
+            weighted_reach(&problem, question->demand_points, question_widest_radius(question));
+        dense.spans = reach.spans;
+        dense.weights = reach.weights;
+        return dense_cover_solve(dense, question->required, method);
+    }
+    Matrix matrix = matrix_of(question, rules);
+    Quota quota = {.matrix = &matrix,
+                   .weights = question->weights,
+                   .most_columns = dense.most_columns,
+                   .budget = dense.budget};
+    return partial_cover_solve(&quota, question->required, method);
+}
+
+static Cover cover_all(const Question *question, const SiteRules *rules, CoverMethod method)
+{
+    SiteProblem problem = site_problem_of(question);
+    if (has_one_radius(question) && hard_demand_pays(&problem, method)) {
+        HardDemand hard =
+            find_hard_demand(question->travel, question->demand_points, question_widest_radius(question), 1);
+        return choose_for_hard_demand(&problem, &hard.rows, question->site_points, 1, method);
+    }
+    Matrix matrix = matrix_of(question, rules);
+    return cover_solve(&matrix, question->required, method);
+}
+
 static Choice choose_cover(const Question *question, const SiteRules *rules, CoverMethod method)
 {
-    Matrix matrix = matrix_of(question, rules);
-    if (question->goal == LOCATE_MAX_COVER) {
-        Quota quota = {.matrix = &matrix,
-                       .weights = question->weights,
-                       .most_columns = rules->most_sites,
-                       .budget = isfinite(rules->budget) ? question->budget : INFINITY};
-        return partial_cover_solve(&quota, question->required, method);
-    }
-    if (question->has_coverage)
+    if (question->goal == LOCATE_MAX_COVER)
+        return cover_most(question, rules, method);
+    if (question->has_coverage) {
+        Matrix matrix = matrix_of(question, rules);
         return cover_share(question, &matrix, method);
-    Cover cover = cover_solve(&matrix, question->required, method);
+    }
+    Cover cover = cover_all(question, rules, method);
     return (Choice){.columns = cover.columns, .outcome = cover_outcome(&cover)};
 }
 
@@ -118,13 +164,8 @@ static bool is_median_problem(const Question *question, const SiteRules *rules)
 static void choose_medians(const Question *question, const SiteRules *rules, SiteMethod method,
                            Answer *answer)
 {
-    Travel *travel = question->travel;
-    SiteProblem problem = {.travel = travel,
-                           .weights = question->weights,
-                           .demand_ids = question->demand_ids,
-                           .costs = COPY(question->costs, travel->site_count),
-                           .required = question->required};
-    SitePlan plan = solve_p_median(&problem, MIN(rules->most_sites, travel->site_count), method);
+    SiteProblem problem = site_problem_of(question);
+    SitePlan plan = solve_p_median(&problem, MIN(rules->most_sites, question->travel->site_count), method);
     answer->sites = plan.sites;
     double fixed = answer_site_cost(question, answer) + question->fixed_penalty;
     answer->outcome = (Outcome){.objective = fixed + question->cost_per_distance * plan.outcome.objective,

@@ -14,8 +14,11 @@
 #include "sites/goals/tidy.h"
 #include "sites/planner/assign/serve.h"
 #include "sites/planner/strategy.h"
+#include "travel/nearby.h"
 
 enum { SERVING_WORK_PER_POINT = 2000 };
+/* Moving sites for shorter ways lists the pairs within the radius, and so many take about a second. */
+enum { MOST_PAIRS_TO_SHORTEN = 5000000, POINTS_TO_SAMPLE = 200 };
 
 /* Under load limits a cover is blind to distance, so time is kept for the ways; likewise for the backup. */
 static const double TIME_SHARE_BEFORE_WAYS = 0.9, TIME_SHARE_BEFORE_BACKUP = 0.6;
@@ -120,9 +123,28 @@ static void serve_anew(FacilityModel *ways, FacilityPlan *plan, const Ints *site
     memory_free(servings.items);
 }
 
+/* Judging by a sample. Under load limits the pairs were listed for the goal already. */
+static bool has_too_many_pairs(const Question *question)
+{
+    Travel *travel = question->travel;
+    double radius = question_widest_radius(question), count = travel->demand_count;
+    if (count * travel->site_count <= MOST_PAIRS_TO_SHORTEN || isinf(radius) ||
+        question_has_load_limits(question))
+        return false;
+    Scope scope = scope_open();
+    Nearby nearby = nearby_new(travel, NULL);
+    double pairs = 0;
+    for (int i = 0; i < POINTS_TO_SAMPLE; i++) {
+        nearby_search(&nearby, (int)(count * i / POINTS_TO_SAMPLE), 0, radius);
+        pairs += nearby.found.count;
+    }
+    scope_close(scope);
+    return pairs * count / POINTS_TO_SAMPLE > MOST_PAIRS_TO_SHORTEN;
+}
+
 static void shorten_ways(const Question *question, const SiteRules *rules, SiteMethod method, Answer *answer)
 {
-    bool may_move_sites = method != SITES_GREEDY && !out_of_time();
+    bool may_move_sites = method != SITES_GREEDY && !out_of_time() && !has_too_many_pairs(question);
     if (answer->visits.count == 0 || !(may_move_sites || question_has_load_limits(question)))
         return;
     run_phase("shorten");

@@ -151,6 +151,8 @@ Question read_question(Call *call, SiteInput *input)
     keep_reachable(call, input, is_in_reach);
 
     Question question = question_new(goal, &input->problem, input->site_ids);
+    question.site_points = input->site_points;
+    question.demand_points = input->demand_points;
     question.radii = radii;
     question.existing = existing_sites(input, &columns.existing);
     question.min_loads = site_numbers(input, &columns.min_load);

@@ -19,8 +19,9 @@ typedef struct {
 /* Every array is there, whether or not the user gave its column. */
 typedef struct Question {
     LocateGoal goal;
-    Travel *travel;                       /* every point has a site in reach */
-    const int64_t *site_ids, *demand_ids; /* for messages */
+    Travel *travel;                           /* every point has a site in reach */
+    const int64_t *site_ids, *demand_ids;     /* for messages */
+    const Point *site_points, *demand_points; /* may be NULL; with them, large covers are faster */
 
     const double *costs, *min_loads;
     const double *capacities, *radii; /* INFINITY for no limit */
