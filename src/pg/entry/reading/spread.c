@@ -44,10 +44,44 @@ static void check_spacing(const SquareGrid *grid, const Areas *areas)
     const char *hint = psprintf("Pass spacing => %g or more. It is in %s.", round_number_above(least),
                                 grid->space->is_ellipsoid ? "metres" : "the unit of the coordinates");
     double cells = bulk_cells(&bulk, grid->spacing);
-    if (cells > MOST_POINTS)
+    if (cells > MOST_POINTS && isfinite(cells))
         fail(FAILURE_LIMIT, hint, "spacing %g would make about %.2g points, and the limit is %.0f",
              grid->spacing, cells, MOST_POINTS);
     fail(FAILURE_INPUT, hint, "spacing %g is finer than the coordinates of areas can resolve", grid->spacing);
+}
+
+/* A side from -180 to 180 means to go all the way round. */
+static bool has_side_over_half_the_world(const Column *geom, int row)
+{
+    const Lines *rings = &geom->lines;
+    const int *polygons = geom->first_polygon.items + row;
+    const Point *vertices = rings->vertices.items;
+    for (int ring = rings->first_part.items[polygons[0]]; ring < rings->first_part.items[polygons[1]];
+         ring++) {
+        for (int i = rings->first_vertex.items[ring] + 1; i < rings->first_vertex.items[ring + 1]; i++) {
+            double degrees = fabs(vertices[i].x - vertices[i - 1].x);
+            if (degrees > 180 && degrees < 360 * (1 - FILTER_MARGIN))
+                return true;
+            poll_at(i);
+        }
+    }
+    return false;
+}
+
+static void warn_of_long_ways(const Space *space, const Areas *areas)
+{
+    if (!space->is_ellipsoid || areas->geom.lines.great_circles)
+        return;
+    Ints rows = {0};
+    for (int row = 0; row < areas->count; row++)
+        if (has_side_over_half_the_world(&areas->geom, row))
+            PUSH(rows, row);
+    if (rows.count > 0)
+        ereport(
+            WARNING,
+            errmsg("areas: the polygon of %d %s goes the long way round the Earth, starting with %s",
+                   rows.count, rows.count == 1 ? "row" : "rows", row_name(&areas->id, rows.items[0])),
+            errhint("If it crosses the date line, cast column \"%s\" to geography.", areas->geom.found_name));
 }
 
 /* A row of points keeps them, and a polygon without area becomes its first vertex. */
@@ -87,6 +121,7 @@ SQL_FUNCTION(spread_demand)
                    .weight = DEFAULT_ONE_COLUMN("weight")};
     areas.count = READ_SOURCE(call, "areas", &areas.id, &areas.geom, &areas.weight);
     frame_check_distance(&call->frame, "spacing", grid.spacing);
+    warn_of_long_ways(grid.space, &areas);
     check_spacing(&grid, &areas);
     int64_t last_id = 0;
     Ints flat = ints_with_room(1);
