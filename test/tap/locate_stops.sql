@@ -60,6 +60,25 @@ SELECT fails_naming(format('SELECT * FROM staloc.locate_stops(%s)', arguments), 
 SELECT is((SELECT objective FROM staloc.locate_stops('road', shapes('POINT(100 0)', 'POINT(250 0)'), 50, 'banks',
                                                      min_spacing => 251, coverage => 0.5)), 1::float8, 'a lower coverage has a plan');
 
+CREATE VIEW unequal AS
+SELECT * FROM (VALUES (1, ST_Point(100, 0), 0), (2, ST_Point(250, 0), 5), (3, ST_Point(400, 0), 0)) AS home (id, geom, weight);
+SELECT fails_naming($$SELECT * FROM staloc.locate_stops('road', 'unequal', 50, 'banks', min_spacing => 2000)$$, '{"coverage => 1,"}',
+                    'the coverage in the hint goes by weight');
+SELECT fails_naming($$SELECT * FROM staloc.locate_stops('road', 'SELECT id, ST_Point(5 * id, 0) AS geom FROM generate_series(1, 160) AS id',
+                                                        1, 'banks', min_spacing => 2000, method => 'greedy')$$, '{"coverage => 0.0062,"}',
+                    'and is not rounded to nothing');
+
+SELECT results_eq(format($$SELECT route_id, status, (SELECT (details->'candidates')::integer FROM staloc.last_run())
+                           FROM staloc.locate_stops('SELECT id, geom, 3 - id AS cost FROM banks', 'unequal', 1e6, 'banks', min_spacing => %s)$$,
+                         spacing),
+                  $$VALUES (2::bigint, 'optimal', 2)$$, 'after a stop that serves all, only a cheaper one is a candidate')
+FROM unnest('{0, 300}'::float8[]) AS spacing;
+SELECT results_eq($$SELECT round(ST_X(geom)::numeric, 6), round(max_distance)
+                    FROM staloc.locate_stops(shapes('SRID=4326;LINESTRING(10.02 60, 10.03 59.995)'), shapes('SRID=4326;POINT(10 60)'), 1200,
+                        $e$SELECT geom, ST_Length(geom::geography) AS length_m
+                           FROM CAST('SRID=4326;LINESTRING(10 60, 10.02 60, 10.02 60.01)' AS geometry) AS geom$e$, corridor => 0)$$,
+                  'VALUES (10.02, 1116::float8)', 'a given length on lon/lat is walked by metres');
+
 -- A town of crooked blocks, replayed by pgRouting.
 SELECT FROM setseed(0.3);
 CREATE TABLE corners AS

@@ -53,6 +53,42 @@ static void read_demand_on_streets(Call *call, WalkInput *input)
     set_demand(&input->problem, demand);
 }
 
+/* Judged at the ends and the middles of its pieces. `path` is scratch. */
+static bool meets_a_street(WalkInput *input, int route, Path *path)
+{
+    const Lines *routes = &input->routes.lines;
+    AccessRules rules = {.longest = input->streets.corridor};
+    for (int part = routes->first_part.items[route]; part < routes->first_part.items[route + 1]; part++) {
+        path_load(path, routes, part);
+        for (int piece = 0; piece + 1 < path->places.count; piece++) {
+            host_poll();
+            for (int half = 0; half <= 2; half++)
+                if (!access_of_point(&input->edges.roads, path_on_piece(path, piece, half / 2.0).at, rules)
+                         .is_too_far)
+                    return true;
+        }
+    }
+    return false;
+}
+
+/* Such as a tramway that the edges lack, or a route that is drawn coarsely. */
+static void note_routes_off_streets(WalkInput *input)
+{
+    if (input->edges.network->graph.edges.count == 0)
+        return;
+    Path path = path_new(input->problem.stops.space);
+    Ints off = {0};
+    for (int route = 0; route < input->routes.lines.count; route++)
+        if (!meets_a_street(input, route, &path))
+            PUSH(off, route);
+    if (off.count > 0)
+        host_notice(psprintf("routes: %d %s further than the corridor from the streets, starting with %s",
+                             off.count, off.count == 1 ? "runs" : "run",
+                             row_name(&input->route_ids, off.items[0])),
+                    "Stops can stand only where a street comes nearer. Raise corridor, or add the routes' "
+                    "streets to edges.");
+}
+
 static void read_streets(Call *call, WalkInput *input, double corridor)
 {
     input->edges = read_edges_for(call, EDGES_FOR_WALKS, NULL);
@@ -63,7 +99,10 @@ static void read_streets(Call *call, WalkInput *input, double corridor)
                                    .corridor = corridor};
     input->problem.streets = &input->streets;
     read_demand_on_streets(call, input);
+    if (input->edges.network->is_measured && input->edges.roads.costs_are_lengths)
+        frame_check_distance(&call->frame, "radius", input->problem.stops.radius);
     frame_check_distance(&call->frame, "corridor", corridor);
+    note_routes_off_streets(input);
 }
 
 static void read_existing(Call *call, WalkInput *input)

@@ -9,12 +9,28 @@
 
 #include "base/id_name.h"
 #include "cover/dense/dense.h"
-#include "cover/reduce/sieve.h"
 #include "stops/walking/settling.h"
 #include "stops/walking/spacing/strategy.h"
+#include "stops/walking/thinning.h"
 
 /* With a spacing, the problem without it gets these shares of the time that is left and of the user's gap. */
 static const double UNSPACED_TIME_SHARE = 0.5, UNSPACED_GAP_SHARE = 0.5;
+
+/* True if one of them serves every row. */
+static bool add_candidates(WalkModel *model, int kerb, Peaks *peaks, ColumnWriter *writer)
+{
+    Ground *ground = model->ground;
+    Frontage frontage = ground_frontage(ground, kerb);
+    bool serves_all = false;
+    peaks_find(peaks, frontage, ground->kerbs.list.items[kerb].extent, NULL);
+    for (int i = 0; i < peaks->list.count; i++) {
+        PUSH(model->stands, (Stand){.kerb = kerb, .at = extent_middle(peaks->list.items[i].top)});
+        PUSH(model->costs, ground->kerbs.list.items[kerb].cost);
+        column_write(writer, frontage, LAST(model->stands).at);
+        serves_all = serves_all || peaks->list.items[i].weight == ground->row_count;
+    }
+    return serves_all;
+}
 
 WalkModel walk_model(const WalkProblem *problem)
 {
@@ -23,14 +39,12 @@ WalkModel walk_model(const WalkProblem *problem)
     run_phase("candidates");
     ColumnWriter writer = column_writer_new(ground->row_count);
     Peaks peaks = peaks_new();
+    /* Once a stop serves all, only a cheaper one can be of use. That spares a huge radius its searches. */
+    double cost_for_all = INFINITY;
     for (int kerb = 0; kerb < ground->kerbs.list.count && ground->row_count > 0; kerb++) {
-        Frontage frontage = ground_frontage(ground, kerb);
-        peaks_find(&peaks, frontage, ground->kerbs.list.items[kerb].extent, NULL);
-        for (int i = 0; i < peaks.list.count; i++) {
-            PUSH(model.stands, (Stand){.kerb = kerb, .at = extent_middle(peaks.list.items[i].top)});
-            PUSH(model.costs, ground->kerbs.list.items[kerb].cost);
-            column_write(&writer, frontage, LAST(model.stands).at);
-        }
+        double cost = ground->kerbs.list.items[kerb].cost;
+        if (cost < cost_for_all && add_candidates(&model, kerb, &peaks, &writer))
+            cost_for_all = cost;
     }
     model.spans = writer.spans;
     model.coverage = spans_coverage(&model.spans, NULL);
@@ -62,35 +76,6 @@ static Quota quota_of(const WalkModel *model, StopGoal goal)
     return quota;
 }
 
-/* Most homes are served whenever a neighbour further from the routes is, and need no row. */
-static Matrix sieved_matrix(const Spans *spans, double *costs)
-{
-    int column_count = spans->edges.count;
-    Lists changes = lists_transpose(&spans->edges, spans->row_count + 1);
-    Sieve *sieve = sieve_new(column_count);
-    Ints columns = ints_with_room(column_count);
-    int *slots = ints_filled(column_count, NONE);
-    for (int row = 0; row < spans->row_count; row++) {
-        FOR_ITEMS (column, &changes, row) {
-            if (slots[column] == NONE) {
-                slots[column] = columns.count;
-                PUSH(columns, column);
-            } else {
-                int slot = slots[column];
-                slots[ints_remove_at(&columns, slot)] = slot;
-                slots[column] = NONE;
-            }
-        }
-        host_poll();
-        sieve_offer(sieve, &columns);
-    }
-    lists_free(&changes);
-    Lists rows = sieve_finish(sieve);
-    Matrix matrix = matrix_from_rows(&rows, column_count, costs);
-    lists_free(&rows);
-    return matrix;
-}
-
 static Choice choose_candidates(WalkModel *model, Quota quota, StopGoal goal, CoverMethod method)
 {
     if (goal.kind == STOPS_SERVE_MOST)
@@ -109,8 +94,10 @@ static Choice choose_candidates(WalkModel *model, Quota quota, StopGoal goal, Co
         quota.matrix = &matrix;
         return partial_cover_solve(&quota, NULL, method);
     }
-    Matrix matrix = sieved_matrix(&model->spans, model->costs.items);
-    Cover cover = cover_solve(&matrix, NULL, method);
+    ThinMatrix thin = thin_matrix(&model->spans, model->costs.items);
+    Cover cover = cover_solve(&thin.matrix, NULL, method);
+    for (int i = 0; i < cover.columns.count; i++)
+        cover.columns.items[i] = thin.candidates.items[cover.columns.items[i]];
     return (Choice){.columns = cover.columns, .outcome = cover_outcome(&cover)};
 }
 
@@ -132,17 +119,24 @@ static StandChoice choose_unspaced(WalkModel *model, const Quota *quota, StopGoa
     return found;
 }
 
-/* Of the reachable weight, in whole hundredths. */
-static double share_served(const WalkModel *model, const int *coverage)
+/*
+ * A share of the reachable weight for which there is a plan, rounded down to two digits. A search for all
+ * rows cares nothing for their weights, so a greedy plan may serve more than its last try.
+ */
+static double share_with_a_plan(const WalkModel *model, const int *coverage)
 {
-    const Ground *ground = model->ground;
-    double total = 0, served = 0;
-    for (int row = 0; row < ground->row_count; row++) {
-        double weight = ground->problem->stops.weights[ground->row_demand[row]];
-        total += model->coverage[row] > 0 ? weight : 0;
-        served += coverage[row] > 0 ? weight : 0;
-    }
-    return total > 0 ? floor(100 * served / total) / 100 : 1;
+    Quota most =
+        quota_of(model, (StopGoal){.kind = STOPS_SERVE_MOST, .max_stops = INT_MAX, .budget = INFINITY});
+    double total = doubles_sum(most.weights, model->ground->row_count), served = 0;
+    if (total == 0)
+        return 1;
+    for (int row = 0; row < model->ground->row_count; row++)
+        if (coverage[row] > 0)
+            served += most.weights[row];
+    double share = MAX(served, spaced_greedy_weight(model->ground, &most)) / total, scale = 100;
+    while (share > 0 && share * scale < 10)
+        scale *= 10;
+    return floor(scale * share) / scale;
 }
 
 static _Noreturn void refuse_spacing(const WalkModel *model, StopGoal goal, bool is_proven, LastTry last)
@@ -152,7 +146,7 @@ static _Noreturn void refuse_spacing(const WalkModel *model, StopGoal goal, bool
     const char *verdict = is_proven ? "no plan serves" : "no plan was found that serves";
     char hint[200];
     snprintf(hint, sizeof hint, "Pass coverage => %g, for which there is a plan, or lower min_spacing.%s",
-             share_served(model, last.coverage),
+             share_with_a_plan(model, last.coverage),
              is_proven ? "" : " Method 'auto' searches until time_limit.");
     if (goal.share < 1)
         fail(failure, hint, "%s a coverage of %g with stops that keep a min_spacing of %g", verdict,
@@ -185,10 +179,12 @@ static StandChoice choose_spaced(WalkModel *model, const Quota *quota, StopGoal 
     run_restore(deadline);
     if (unspaced.stands.count == 0)
         return unspaced;
+    detail_set("objective_without_spacing", unspaced.outcome.objective);
+    if (unspaced.stands.count == 1 && outcome_is_optimal(unspaced.outcome))
+        return unspaced;
 
     run_report((Outcome){.objective = NAN, .bound = unspaced.outcome.bound});
     run_phase("spacing");
-    detail_set("objective_without_spacing", unspaced.outcome.objective);
     Spaced spaced = spaced_new(model->ground, quota);
     LastTry last = spaced_search(&spaced, &unspaced.stands, unspaced.outcome.bound, method);
     if (!spaced_has_plan(&spaced))

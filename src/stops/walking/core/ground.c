@@ -49,9 +49,6 @@ Ground *ground_new(const WalkProblem *problem)
     } else {
         ground->kerbs = kerbs_of_routes(&ground->routes, stops->track_costs);
     }
-    if (problem->streets && ground->kerbs.list.count == 0 && stops->tracks->count > 0)
-        host_notice("no street lies within the corridor of a route",
-                    "Raise corridor, or add the routes' streets to edges.");
     if (problem->min_spacing > 0)
         ground->spacing = spacing_on(&ground->kerbs, problem->min_spacing);
     kerbs_keep_away(&ground->kerbs, &stops->existing, ground->spacing);

@@ -91,8 +91,8 @@ Walker *walker_new(const WalkProblem *problem, const Kerbs *kerbs)
     Graph outwards = graph_directed(&walker->network->graph, walker->costs, false);
     walker->paths = paths_new(COPY(&outwards, 1));
     for (int end = 0; end < 2; end++)
-        walker->arrivals[end] =
-            (Arrivals){.homes = ints_with_room(count), .distances = doubles_filled(count, INFINITY)};
+        walker->arrivals[end] = (Arrivals){
+            .node = NONE, .homes = ints_with_room(count), .distances = doubles_filled(count, INFINITY)};
     for (int home = 0; home < count; home++) {
         walker->doors[home] = door_of(walker, &streets->demand[home]);
         poll_at(home);
@@ -110,12 +110,15 @@ void walker_keep(Walker *walker, const int *homes, int count)
     lists_free(&walker->on_edge);
     lists_free(&walker->at_node);
     walker->doors = doors;
+    for (int end = 0; end < 2; end++)
+        walker->arrivals[end].node = NONE;
     list_homes(walker, count);
 }
 
 static void begin_search(Walker *walker, Arrivals *arrivals)
 {
     paths_clear(&walker->paths);
+    arrivals->node = NONE;
     while (arrivals->homes.count)
         arrivals->distances[POP(arrivals->homes)] = INFINITY;
 }
@@ -221,17 +224,30 @@ static void add_stretches(const Walker *walker, int edge, Extent whole, int home
     }
 }
 
+/* An edge mostly shares a node with the one before it, whose search is then kept. */
+static void search_from_nodes(Walker *walker, const int nodes[2])
+{
+    Arrivals *arrivals = walker->arrivals;
+    if (arrivals[1].node == nodes[0] || arrivals[0].node == nodes[1])
+        SWAP(Arrivals, arrivals[0], arrivals[1]);
+    for (int end = 0; end < 2; end++) {
+        if (nodes[end] != NONE && arrivals[end].node == nodes[end])
+            continue;
+        begin_search(walker, &arrivals[end]);
+        if (nodes[end] != NONE)
+            paths_from_node(&walker->paths, nodes[end], 0);
+        finish_search(walker, &arrivals[end], walker->limit);
+        arrivals[end].node = nodes[end];
+    }
+}
+
 void walker_stretches(Walker *walker, int kerb, Reach *reach)
 {
     int edge = walker->kerbs->list.items[kerb].line;
     Extent whole = edge_extent(walker->kerbs, walker->network, edge);
-    for (int end = 0; end < 2; end++) {
-        begin_search(walker, &walker->arrivals[end]);
-        /* On an edge that is drawn as a point, a stop stands at the first end. */
-        if (end == 0 || whole.to > whole.from)
-            paths_from_node(&walker->paths, walker->network->graph.edges.items[edge].ends[end], 0);
-        finish_search(walker, &walker->arrivals[end], walker->limit);
-    }
+    const int *ends = walker->network->graph.edges.items[edge].ends;
+    /* On an edge that is drawn as a point, a stop stands at the first end. */
+    search_from_nodes(walker, (int[]){ends[0], whole.to > whole.from ? ends[1] : NONE});
     const Arrivals *first = &walker->arrivals[0], *last = &walker->arrivals[1];
     reach->stretches.count = 0;
     for (int i = 0; i < first->homes.count; i++)

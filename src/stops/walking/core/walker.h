@@ -17,6 +17,7 @@ typedef struct {
 
 /* The homes that a search has reached within the radius. */
 typedef struct {
+    int node; /* where it started, or NONE */
     Ints homes;
     double *distances; /* per home; INFINITY for the others */
 } Arrivals;

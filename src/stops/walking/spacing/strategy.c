@@ -199,3 +199,11 @@ LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMe
         slide_to_rest(spaced, &solver.placer);
     return (LastTry){.coverage = solver.placer.layout.coverage, .hardest_row = hardest_row(&solver)};
 }
+
+double spaced_greedy_weight(Ground *ground, const Quota *quota)
+{
+    Spaced spaced = spaced_new(ground, quota);
+    Placer placer = placer_new(&spaced);
+    slide_apart(&spaced, &placer, &(Stands){0});
+    return spaced.best.objective;
+}

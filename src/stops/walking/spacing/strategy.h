@@ -14,4 +14,7 @@ typedef struct {
 /* Starts from the stops and the bound of the problem without a spacing between new stops. */
 LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method);
 
+/* What a quick plan serves, under a quota for the most weight. */
+double spaced_greedy_weight(Ground *ground, const Quota *quota);
+
 #endif
