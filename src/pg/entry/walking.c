@@ -71,7 +71,7 @@ static bool meets_a_street(WalkInput *input, int route, Path *path)
     return false;
 }
 
-/* Such as a tramway that the edges lack, or a route that is drawn coarsely. */
+/* Such as a tramway that the edges lack, a route that is drawn coarsely, or one on a scrap. */
 static void note_routes_off_streets(WalkInput *input)
 {
     if (input->edges.network->graph.edges.count == 0)
@@ -82,11 +82,11 @@ static void note_routes_off_streets(WalkInput *input)
         if (!meets_a_street(input, route, &path))
             PUSH(off, route);
     if (off.count > 0)
-        host_notice(psprintf("routes: %d %s further than the corridor from the streets, starting with %s",
-                             off.count, off.count == 1 ? "runs" : "run",
-                             row_name(&input->route_ids, off.items[0])),
-                    "Stops can stand only where a street comes nearer. Raise corridor, or add the routes' "
-                    "streets to edges.");
+        host_notice(
+            psprintf("routes: %d %s further than the corridor from the main network, starting with %s",
+                     off.count, off.count == 1 ? "runs" : "run", row_name(&input->route_ids, off.items[0])),
+            "Stops need a street. Raise corridor, add the routes' streets to edges, or join those that "
+            "staloc.network_report lists as scraps.");
 }
 
 static void read_streets(Call *call, WalkInput *input, double corridor)
