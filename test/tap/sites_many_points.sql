@@ -31,10 +31,9 @@ SELECT set_eq($$SELECT times, home, count(*) FROM plans, unnest(covers) AS home 
                 WHERE (SELECT count(*) FROM depots WHERE ST_DWithin(depots.geom, homes.geom, 20)) >= times$$,
               'each point with enough sites in reach is served so often, and no other');
 
-SELECT results_eq($$SELECT DISTINCT status, objective
-                    FROM staloc.locate('SELECT *, 1 + id % 3 AS cost FROM depots', 'homes', 'cover', 20, on_unreachable => 'ignore')$$,
-                  $$SELECT DISTINCT status, objective FROM plans WHERE (way, times, method) = ('priced', 1, 'mip')$$,
-                  'locate has that optimum too');
+SELECT results_eq($$SELECT DISTINCT status, objective FROM staloc.cover_points('depots', 'homes', 35, method => 'mip')$$,
+                  $$SELECT DISTINCT status, objective FROM staloc.locate('depots', 'homes', 'cover', 35)$$,
+                  'locate has the optimum of all too');
 SELECT ok((details -> 'rows')::integer < 1000, 'and keeps few of the points') FROM staloc.last_run();
 
 -- Over ten million pairs, which would not fit. The disc is nowhere fuller than in the middle.

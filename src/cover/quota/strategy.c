@@ -113,13 +113,13 @@ static const Technique TECHNIQUES[] = {
     {.name = "mip", .methods = METHOD(COVER_MIP), .share = UNLIMITED_SHARE, .step = solve_program},
 };
 
-static int rounds_of(CoverMethod method)
+int quota_rounds_of(CoverMethod method, int local_search_rounds)
 {
     switch (method) {
     case COVER_AUTO:
         return ALL_ROUNDS;
     case COVER_LOCAL_SEARCH:
-        return LOCAL_SEARCH_ROUNDS;
+        return local_search_rounds;
     case COVER_MIP:
         return 1;
     default:
@@ -145,7 +145,7 @@ Selection quota_search(const Quota *quota, CoverMethod method, double fixed_weig
                      .solver = &solver,
                      .methods = METHOD(method),
                      .first_work = first_work,
-                     .rounds = rounds_of(method),
+                     .rounds = quota_rounds_of(method, LOCAL_SEARCH_ROUNDS),
                      .best = &selection.best,
                      .offset = fixed_weight};
     driver_run(&driver);

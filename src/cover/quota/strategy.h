@@ -13,4 +13,7 @@ Selection quota_search(const Quota *quota, CoverMethod method, double fixed_weig
  */
 void quota_improve(const Quota *quota, Selection *selection, int64_t work);
 
+/* How many rounds of the driver a method takes. */
+int quota_rounds_of(CoverMethod method, int local_search_rounds);
+
 #endif

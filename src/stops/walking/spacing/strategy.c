@@ -1,5 +1,6 @@
 #include "stops/walking/spacing/strategy.h"
 
+#include "cover/quota/strategy.h"
 #include "search/driver.h"
 #include "stops/walking/spacing/prices.h"
 #include "stops/walking/spacing/program.h"
@@ -162,20 +163,6 @@ static const Technique TECHNIQUES[] = {
     {.name = "cells", .methods = METHOD(COVER_MIP), .share = UNLIMITED_SHARE, .step = tighten},
 };
 
-static int rounds_of(CoverMethod method)
-{
-    switch (method) {
-    case COVER_AUTO:
-        return ALL_ROUNDS;
-    case COVER_LOCAL_SEARCH:
-        return LOCAL_SEARCH_ROUNDS;
-    case COVER_MIP:
-        return 1;
-    default:
-        return 0;
-    }
-}
-
 LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMethod method)
 {
     SpacedSolver solver = {.spaced = spaced, .placer = placer_new(spaced)};
@@ -192,7 +179,7 @@ LastTry spaced_search(Spaced *spaced, const Stands *start, double bound, CoverMe
                      .solver = &solver,
                      .methods = METHOD(method),
                      .first_work = first_work,
-                     .rounds = rounds_of(method),
+                     .rounds = quota_rounds_of(method, LOCAL_SEARCH_ROUNDS),
                      .best = &spaced->best};
     driver_run(&driver);
     if (spaced_has_plan(spaced))
