@@ -136,6 +136,14 @@ class AdviceTest(unittest.TestCase):
             ("cover_points('SELECT *, id AS radius FROM lots', 'lots', 5)", '"radius".*\nHINT.*locate'),
             ("p_center('priced', 'lots', 1)", '"cost".*p_center\nHINT.*cover_points'),
             ("market_share('lots', 'lots', 1)", 'no row is a competitor.*\nHINT.*"competitor"'),
+            ("market_share('SELECT *, id < 3 AS competitor FROM lots', 'pupils', 1, distances => "
+             "'SELECT l.id AS site_id, p.id AS demand_id, 5 AS distance FROM lots l, pupils p "
+             "WHERE l.id <> 2')",
+             "no demand goes to 1 of the 2 competitors, such as id 2\nHINT.*distances"),
+            ("market_share('SELECT *, id = 1 AS competitor, id - 1 AS attraction FROM lots', 'lots', 1, "
+             "radius => 5)", "no demand goes to 1 of the 1 competitors.*\nHINT.*attraction"),
+            ("market_share('SELECT *, id = 1 AS competitor, id AS radius FROM lots', 'lots', 1)",
+             '"radius".*\nHINT.*distances'),
             ("market_share('SELECT *, id = 1 AS competitor FROM priced', 'lots', 1)",
              '"cost".*\nHINT.*budget'),
             ("market_share('SELECT *, id = 1 AS competitor, id = 2 AS existing FROM lots', 'lots', 1)",
@@ -168,6 +176,8 @@ class AdviceTest(unittest.TestCase):
         for call in [
             "cover_points('priced', 'towns', 5)",
             "p_center('lots', 'towns', 1)",
+            "market_share('SELECT *, id > 1 AS competitor FROM lots', 'SELECT * FROM lots WHERE id < 3', "
+            "radius => 5)",
             "place_stops('rails', 'towns', 5)",
             "line_centers('towns', 1)",
             "assign('priced', 'towns')",

@@ -38,12 +38,13 @@ class Places:
     count: int
     points: list[Point] | None = None
     nodes: list[int] | None = None
+    is_lonlat: bool = False
 
     def table(self, columns: dict[str, list[Any]]) -> Table:
         """The source, with more columns such as {"weight float8": weights}."""
         columns = {"id bigint": list(range(self.count)), **columns}
         if self.points is not None:
-            columns["geom geometry"] = [point_text(point) for point in self.points]
+            columns["geom geometry"] = ["SRID=4326;" * self.is_lonlat + point_text(at) for at in self.points]
         if self.nodes is not None:
             columns["node bigint"] = self.nodes
         return Table(", ".join(columns), zip(*columns.values()))
@@ -110,6 +111,13 @@ def draw_plane(random: Random, site_count: int, demand_count: int) -> Geography:
     demand = points[:demand_count] if random.random() < 0.3 else points[site_count:]
     distances = numpy.array([[math.dist(point, site) for site in sites] for point in demand])
     return Geography("straight", Places(site_count, sites), Places(demand_count, demand), distances)
+
+
+def draw_lonlat_points(random: Random, count: int) -> list[Point]:
+    """Across the date line, from a town to a continent."""
+    width = random.choice((0.05, 3, 50))
+    return [((179.99 + width * random.random() + 180) % 360 - 180, 20 + width * random.random())
+            for _ in range(count)]
 
 
 def draw_edges(random: Random, node_count: int) -> list[Arc]:

@@ -22,12 +22,12 @@ OWN_EXCESS = 2e-11
 
 
 def points_in(hex_ewkb: str | None) -> list[Point] | None:
-    """Of a little-endian Point, or a MultiLineString of segments, without an SRID."""
+    """Of a little-endian Point, or of a MultiLineString of segments without an SRID."""
     if hex_ewkb is None:
         return None
     data = bytes.fromhex(hex_ewkb)
     if data[1] == 1:
-        return [struct.unpack_from("<2d", data, 5)]
+        return [struct.unpack_from("<2d", data, -16)]
     return [point for ends in struct.iter_unpack("<9x4d", data[9:]) for point in (ends[:2], ends[2:])]
 
 

@@ -168,10 +168,64 @@ static void extreme_utilities(Random *random)
     EXPECT_EQUAL(share_at(DECAY_POWER, 0, 5, 0), 0.75);
     EXPECT_EQUAL(share_at(DECAY_POWER, 2, 3e-300, 1e-300), 0.25);
     EXPECT_EQUAL(share_at(DECAY_POWER, 0.0025, 1e100, 1e-300), 0.3 / 1.3);
+    double ratio = exp(1e15 * DBL_EPSILON / 1.5);
+    EXPECT_EQUAL(share_at(DECAY_POWER, 1e15, 1.5 + DBL_EPSILON, 1.5), 3 / (3 + ratio));
+    EXPECT_EQUAL(share_at(DECAY_POWER, 1e15, 1.5, 1.5 + DBL_EPSILON), 3 / (3 + 1 / ratio));
     EXPECT_EQUAL(share_at(DECAY_EXPONENTIAL, 1, 1e6 + 1, 1e6), 3 / (3 + M_E));
     EXPECT_EQUAL(share_at(DECAY_EXPONENTIAL, 1e300, 1e100, 1e100), 0.75);
     EXPECT_EQUAL(share_at(DECAY_EXPONENTIAL, 1e300, 1, 1e100), 1);
     EXPECT_EQUAL(share_at(DECAY_EXPONENTIAL, 1, 200, 0) / exp(-200), 3);
+}
+
+/* Under steep decay, later sites take all from earlier ones. */
+static void no_site_is_idle(Random *random)
+{
+    MarketCase *instance = tangled_market(random);
+    instance->problem.decay = DECAY_EXPONENTIAL;
+    instance->problem.beta = random_between(random, 5, 40);
+    Market market = market_new(&instance->problem);
+    Ints sites = solve_market_share(&market, SITES_AUTO).sites;
+    for (int i = 0; i < sites.count; i++) {
+        Ints others = {0};
+        ASSIGN(others, sites);
+        ints_remove_at(&others, i);
+        double gain = gain_of_site(&market, sites.items[i], pulls_of(&market, &others));
+        EXPECT(has_site(instance->required, sites.items[i]) || !is_idle(&market, sites.items[i], 2 * gain));
+    }
+}
+
+enum { EQUAL_SITES = 1000 };
+
+/* Each site that opens lowers the gain of all others. */
+static void open_half_of_equal_sites(void *context)
+{
+    Pair *pairs = NEW(Pair, EQUAL_SITES);
+    SiteRole *roles = NEW(SiteRole, EQUAL_SITES);
+    for (int site = 0; site < EQUAL_SITES; site++)
+        pairs[site] = (Pair){.site = site, .distance = 1};
+    roles[0] = SITE_COMPETITOR;
+    const double *ones = doubles_filled(EQUAL_SITES, 1);
+    MarketProblem problem = {.travel = travel_by_table(pairs, EQUAL_SITES, EQUAL_SITES, 1),
+                             .weights = ones,
+                             .roles = roles,
+                             .attractions = ones,
+                             .costs = ones,
+                             .radius = INFINITY,
+                             .max_new = EQUAL_SITES / 2,
+                             .budget = INFINITY};
+    Market market = market_new(&problem);
+    *(int *)context = solve_market_share(&market, SITES_GREEDY).sites.count;
+}
+
+static void greedy_hurries_past_the_deadline(Random *random)
+{
+    (void)random;
+    int opened = 0;
+    planned_faults = (Faults){.clock = 1};
+    EXPECT(!failure_of(open_half_of_equal_sites, &opened));
+    planned_faults = (Faults){0};
+    EXPECT(opened == EQUAL_SITES / 2);
+    EXPECT(seen_events.poll < 100 * (int64_t)EQUAL_SITES);
 }
 
 int main(void)
@@ -182,5 +236,7 @@ int main(void)
     TRIALS(least_cost_by_branching, 30);
     TRIALS(every_step_bounds_every_choice, 400);
     TRIALS(extreme_utilities, 1);
+    TRIALS(no_site_is_idle, 100);
+    TRIALS(greedy_hurries_past_the_deadline, 1);
     return finish_tests();
 }

@@ -37,14 +37,27 @@ static SiteRole *roles_of(const SiteInput *input, const Column *competitor)
     return roles;
 }
 
-static void notice_if_unrivalled(const MarketProblem *problem)
+/* Without its competitors, any plan looks good. Only a radius explains why some of them reach nobody. */
+static void notice_absent_competitors(const Market *market, const SiteInput *input)
 {
-    for (int site = 0; site < problem->travel->site_count; site++)
-        if (problem->roles[site] == SITE_COMPETITOR)
-            return;
-    if (problem->travel->site_count > 0)
+    const MarketProblem *problem = market->problem;
+    int count = 0;
+    Ints absent = {0};
+    for (int site = 0; site < market->site_count; site++) {
+        count += problem->roles[site] == SITE_COMPETITOR;
+        if (problem->roles[site] == SITE_COMPETITOR && !market->has_demand[site])
+            PUSH(absent, site);
+    }
+    if (market->site_count == 0 || problem->travel->demand_count == 0)
+        return;
+    if (count == 0)
         host_notice("sites: no row is a competitor, so any one site captures all the demand in its reach",
                     "Add the competitors to sites, with true in a column \"competitor\".");
+    else if (absent.count == count || (absent.count > 0 && isinf(problem->radius)))
+        host_notice(psprintf("sites: no demand goes to %d of the %d competitors, such as id %s", absent.count,
+                             count, id_name(input->site_ids[absent.items[0]])),
+                    "A competitor needs an attraction above 0 and a way to the demand, within any radius. "
+                    "With distances, list the competitors' pairs too.");
 }
 
 static SiteInput read_sources(Call *call, MarketProblem *problem)
@@ -64,7 +77,6 @@ static SiteInput read_sources(Call *call, MarketProblem *problem)
     problem->roles = roles_of(&input, &competitor);
     if (isfinite(problem->radius) && problem->travel->is_spatial)
         frame_check_distance(&call->frame, "radius", problem->radius);
-    notice_if_unrivalled(problem);
     return input;
 }
 
@@ -74,6 +86,7 @@ SQL_SOLVER(market_share)
     MarketProblem problem = read_arguments(call);
     SiteInput input = read_sources(call, &problem);
     Market market = market_new(&problem);
+    notice_absent_competitors(&market, &input);
     report_unreachable(call, &input, market.is_reachable);
     MarketPlan plan = solve_market_share(&market, method);
     detail_set("pairs", market.by_site.values.count);

@@ -145,6 +145,12 @@ const AdviceRule ADVICE_RULES[] = {
          "Mark the sites that you have as \"required\". They stay open, and max_new does not count them."},
     {.functions = "market_share",
      .sources = "sites",
+     .column = "radius",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "The argument radius holds for all sites. For a reach of its own, list only a site's pairs "
+               "within it in distances."},
+    {.functions = "market_share",
+     .sources = "sites",
      .column = "attraction",
      .relevance = IF_VALUES_DIFFER,
      .other_names = "attractiveness attractivity floorspace floorarea salesarea"},

@@ -173,9 +173,14 @@ static NodeState step_node(MarketTree *tree, MarketNode *node)
     SiteRoom room = room_at_node(tree);
     if (room_is_overrun(room))
         return NODE_IS_DONE;
-    /* All sites gain the most. If they meet a target, fewer may do so in the smaller room. */
-    if (keep_fitting(leader->market, &node->free, room))
+    /*
+     * All sites gain the most. If they meet a target, fewer may do so in the smaller room. Their costs are
+     * not summed again: in another order, rounding could leave one out.
+     */
+    if (keep_fitting(leader->market, &node->free, room)) {
+        room.cost = INFINITY;
         return offer_rounded(tree, &node->free, room) ? NODE_GOES_ON : NODE_IS_DONE;
+    }
     Patience patience = is_in_pass(tree) ? BELOW_ROOT : AT_ROOT;
     if (node->steps > 0 && node->steps % patience.steps == 0) {
         if (offer_rounded(tree, &node->free, room)) {

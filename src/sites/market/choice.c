@@ -33,8 +33,10 @@ static double deterrence(const MarketProblem *problem, double distance, double n
         return 0;
     if (problem->decay == DECAY_EXPONENTIAL)
         return problem->beta * (distance - nearest);
-    double ratio = distance / fabs(nearest);
-    return problem->beta * (isnormal(ratio) ? log(ratio) : log(distance) - log(nearest));
+    /* A ratio near 1 would lose the digits that a large beta magnifies, and its inverse would lose others. */
+    double low = fabs(MIN(distance, nearest)), high = MAX(distance, nearest), excess = (high - low) / low;
+    double logarithm = isfinite(excess) ? log1p(excess) : log(high) - log(low);
+    return problem->beta * copysign(logarithm, distance - nearest);
 }
 
 static void turn_into_utilities(const Choice *choice, KeyedVector *sites, double nearest)

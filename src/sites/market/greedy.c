@@ -4,10 +4,14 @@
  *
  * Invariant: a site's key in the heap is at least as good as its present one, since gains only fall as sites
  * open. So a site whose key is up to date and still leads is the best, and few gains are computed again.
+ * Where all gains fall alike, all are. So past the deadline and its allowance, the order of the heap stands.
  */
 #include "sites/market/greedy.h"
 
 #include "base/heap.h"
+
+/* So many gains for each candidate take about as long as listing the pairs, which no deadline cuts either. */
+enum { ASSURED_GAINS = 50 };
 
 /* The heap gives the least first. */
 static double key_of(double gain, double cost, bool by_cost)
@@ -30,6 +34,7 @@ static void offer_greedy_sites(Leader *leader, bool by_cost)
     double missing = market->problem->has_target ? leader->target_gain : INFINITY;
     SiteRoom room = leader->limits;
     Ints sites = {0};
+    int64_t assured = ASSURED_GAINS * (int64_t)market->candidates.count;
     while (heap.count > 0 && room.count > 0 && missing > 0) {
         int site = heap_pop(&heap).index;
         poll_at(heap.count);
@@ -37,7 +42,7 @@ static void offer_greedy_sites(Leader *leader, bool by_cost)
         if (is_idle(market, site, gain))
             continue;
         double key = key_of(gain, costs[site], by_cost);
-        if (heap.count > 0 && heap.items[0].key < key) {
+        if (heap.count > 0 && heap.items[0].key < key && (assured-- > 0 || !out_of_time())) {
             heap_push(&heap, key, site);
             continue;
         }

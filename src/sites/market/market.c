@@ -80,6 +80,7 @@ static double add_demand(Market *market, int demand, const KeyedVector *sites)
         return 0;
     double own = 0, rival = 0, weight = problem->weights[demand];
     for (int i = 0; i < sites->count; i++) {
+        market->has_demand[sites->items[i].index] = true;
         if (problem->roles[sites->items[i].index] == SITE_REQUIRED)
             own += sites->items[i].key;
         else if (problem->roles[sites->items[i].index] == SITE_COMPETITOR)
@@ -142,6 +143,7 @@ Market market_new(const MarketProblem *problem)
                      .site_count = site_count,
                      .candidates = ints_with_room(site_count),
                      .lone_gains = NEW(double, site_count),
+                     .has_demand = NEW(bool, site_count),
                      .is_reachable = NEW(bool, problem->travel->demand_count)};
     list_customers(&market);
     market.by_site = transposed(&market.by_customer, site_count);

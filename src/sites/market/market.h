@@ -33,6 +33,7 @@ typedef struct {
     Ints candidates;                /* those that gain anything */
     double *lone_gains;             /* per site, as the only new one */
 
+    bool *has_demand;   /* per site: it has an attraction, and some point in reach */
     bool *is_reachable; /* per demand point: some site has it in reach, if only a competitor */
     double reachable;   /* the weight of those */
     double held;        /* what the required sites capture without new ones */

@@ -5,7 +5,7 @@
  *
  * Invariant: `pulls` are those of the open sites, summed afresh, since utilities span so many powers of ten
  * that a running sum would lose the small ones. The gains only guide: the leader recomputes what it is
- * offered.
+ * offered. A move may toggle most sites, so the deadline can cut it short and leave more open than fit.
  */
 #include "sites/market/swaps.h"
 
@@ -108,7 +108,7 @@ typedef struct {
 
 static void undo_to(MarketSwaps *swaps, SwapMark mark)
 {
-    for (int i = swaps->toggled.count - 1; i >= mark.toggled; i--)
+    for (int i = swaps->toggled.count - 1; i >= mark.toggled && !out_of_time(); i--)
         toggle(swaps, swaps->toggled.items[i]);
     swaps->toggled.count = mark.toggled;
     while (swaps->unsettled.count > mark.unsettled)
@@ -173,7 +173,7 @@ static void fill_room(MarketSwaps *swaps, int banned, bool by_cost)
 static void make_room(MarketSwaps *swaps, int spared)
 {
     const double *costs = swaps->leader->market->problem->costs;
-    for (SiteRoom room = room_left(swaps); room_is_overrun(room); room = room_left(swaps)) {
+    for (SiteRoom room = room_left(swaps); room_is_overrun(room) && !out_of_time(); room = room_left(swaps)) {
         int worst = NONE;
         double least = INFINITY;
         for (int i = 0; i < swaps->open.count; i++) {
@@ -308,6 +308,11 @@ static void follow_leader(MarketSwaps *swaps, SiteRoom room)
     fill_room(swaps, NONE, isfinite(room.cost));
 }
 
+static bool offer_if_fitting(MarketSwaps *swaps)
+{
+    return !room_is_overrun(room_left(swaps)) && leader_offer(swaps->leader, &swaps->open);
+}
+
 static bool offer_if_better(MarketSwaps *swaps)
 {
     Leader *leader = swaps->leader;
@@ -315,7 +320,7 @@ static bool offer_if_better(MarketSwaps *swaps)
     if (swaps->gain < gain_to_beat(leader) && !is_gain_on(swaps, leader->most_gain))
         return false;
     swaps->work += WORK_PER_CUSTOMER * (int64_t)leader->market->customer_count;
-    bool is_better = leader_offer(leader, &swaps->open);
+    bool is_better = offer_if_fitting(swaps);
     /* The room is the same, so the search can go on from where it is. */
     if (!has_target)
         swaps->followed = leader->best.objective;
@@ -350,7 +355,7 @@ void market_swaps_polish(MarketSwaps *swaps)
     follow_leader(swaps, room);
     while (swaps->unsettled.count > 0 && !out_of_time())
         settle_one(swaps);
-    leader_offer(leader, &swaps->open);
+    offer_if_fitting(swaps);
 }
 
 void market_swaps_close_idle(MarketSwaps *swaps)

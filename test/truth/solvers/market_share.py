@@ -6,11 +6,20 @@ import numpy
 
 from case import Case, Reference, require, require_near
 from draws import draw_numbers, draw_size
-from geography import draw_geography
+from geography import Geography, Places, draw_geography, draw_lonlat_points
 from given_sites import OWN_EXCESS, PEER_EXCESS, peer_can_tell_apart, points_in
 from highs import Model
+from solvers.chargers_straight import GEODESIC_ERROR, geodesic
 
 MOST_PAIRS = 400
+
+
+def draw_globe(random, site_count, demand_count):
+    points = draw_lonlat_points(random, site_count + demand_count)
+    sites, demand = points[:site_count], random.sample(points, demand_count)
+    distances = numpy.array([[geodesic(point, site) for site in sites] for point in demand])
+    return Geography("straight", Places(site_count, sites, is_lonlat=True),
+                     Places(demand_count, demand, is_lonlat=True), distances, error=10 * GEODESIC_ERROR)
 
 
 class MarketShare(Case):
@@ -20,7 +29,8 @@ class MarketShare(Case):
     def __init__(self, random):
         site_count = draw_size(random, most=40)
         demand_count = min(draw_size(random), MOST_PAIRS // site_count)
-        self.geography = draw_geography(random, site_count, demand_count)
+        draw = draw_globe if random.random() < 0.2 else draw_geography
+        self.geography = draw(random, site_count, demand_count)
         self.sites = range(site_count)
         self.costs = draw_numbers(random, site_count)
         self.weights = numpy.array(draw_numbers(random, demand_count), float)
@@ -85,11 +95,11 @@ class MarketShare(Case):
         utilities = numpy.exp(logarithms[served] - best)
         return (self.weights[served] @ (utilities / utilities.sum(axis=1, keepdims=True)))[:len(own)]
 
-    def is_feasible(self, own, excess):
+    def is_feasible(self, own, excess, margin=0):
         needed = (self.target or 0) * self.market * (1 - excess)
         return ((self.max_new is None or len(own) - len(self.required) <= self.max_new)
                 and (self.budget is None or self.cost_of(own) <= self.budget * (1 + excess))
-                and self.captured(own).sum() + self.weight_margin >= needed)
+                and self.captured(own).sum() + margin >= needed)
 
     def value_of(self, own):
         return float(self.captured(own).sum()) if self.maximises else self.cost_of(own)
@@ -150,7 +160,8 @@ class MarketShare(Case):
             require((row.cost, row.is_new) == (self.costs[row.id], row.id in self.candidates),
                     "each row has the cost and the role of its site")
             require(points_in(row.geom) == (points and [points[row.id]]), "each row has its site's point")
-        require(self.is_feasible(own, OWN_EXCESS), "the sites keep to the limits and meet the target")
+        require(self.is_feasible(own, OWN_EXCESS, self.weight_margin),
+                "the sites keep to the limits and meet the target")
         cursor.execute("SELECT unreachable FROM staloc.last_run()")
         require(set(cursor.fetchone().unreachable or ()) == set(numpy.flatnonzero(~self.is_reachable)),
                 "last_run() lists the unreachable points")

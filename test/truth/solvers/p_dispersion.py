@@ -7,8 +7,8 @@ import numpy
 
 from case import Case, Reference, require, require_near
 from draws import Table, draw_numbers, draw_points, draw_size, point_text
-from geography import (HEADINGS, LENGTH_STYLES, Described, both_ways, draw_directions, draw_edges, open_arcs,
-                       shortest_paths)
+from geography import (HEADINGS, LENGTH_STYLES, Described, both_ways, draw_directions, draw_edges,
+                       draw_lonlat_points, open_arcs, shortest_paths)
 from highs import Model
 from solvers.chargers_straight import GEODESIC_ERROR, geodesic
 
@@ -40,10 +40,7 @@ class PDispersion(Case):
         return "geom geometry", map(point_text, points), ways
 
     def on_globe(self, random):
-        """Across the date line, from a town to a continent."""
-        width = random.choice((0.05, 3, 50))
-        points = [((179.99 + width * random.random() + 180) % 360 - 180, 20 + width * random.random())
-                  for _ in range(self.count)]
+        points = draw_lonlat_points(random, self.count)
         self.margin = 10 * GEODESIC_ERROR
         ways = numpy.array([[geodesic(a, b) for a in points] for b in points])
         return "geom geometry", ("SRID=4326;" + point_text(point) for point in points), ways
