@@ -14,6 +14,7 @@ CREATE TABLE rails AS SELECT 1 AS id, 'LINESTRING(0 0, 90 0)'::geometry AS geom;
 CREATE TABLE sets AS SELECT * FROM staloc.covering_sets('lots', 'lots', 5);
 CREATE TABLE spans AS SELECT id, pos - 2 AS lo, pos + 2 AS hi FROM towns;
 CREATE TABLE trips AS SELECT 1 AS id, ARRAY[1, 3] AS stops, 100 AS range;
+CREATE TABLE flows AS SELECT id, geom AS origin, ST_Point(90, 0) AS destination FROM lots WHERE id < 3;
 CREATE TABLE schools (id integer, capacity integer, geom geometry);
 INSERT INTO schools VALUES (1, 5, 'POINT(0 0)'), (2, 50, 'POINT(100 0)');
 CREATE TABLE pupils AS SELECT id, 4 AS weight, ST_Point(10 * id, 0) AS geom FROM generate_series(1, 3) AS id;
@@ -160,10 +161,20 @@ class AdviceTest(unittest.TestCase):
             ("place_chargers('trips', 'schools', stops => 'lots')", '"capacity"'),
             ("place_chargers('trips', 'SELECT *, id = 1 AS required FROM lots', stops => 'lots')",
              '"required".*\nHINT.*cost of 0'),
+            ("place_refuelling('flows', 'SELECT *, id = 1 AS existing FROM lots', 'rails', 200)",
+             '"existing".*\nHINT.*"required"'),
+            ("place_refuelling('SELECT *, id AS range FROM flows', 'lots', 'rails', 200)",
+             '"range".*\nHINT.*place_chargers'),
             ("airport_forest('SELECT *, 1 AS cost FROM schools')", '"capacity".*\nHINT.*argument'),
         ]:
             with self.subTest(call):
                 self.one_message("SELECT FROM staloc." + call, pattern)
+
+    def test_flows_that_go_nowhere(self):
+        flows = "SELECT id, geom AS origin, ST_Point(90, 0) AS destination FROM lots"
+        self.one_message(f"SELECT FROM staloc.place_refuelling('{flows}', 'lots', 'rails', 200)",
+                         "same place in 1 row, starting with id 3\nHINT.*Leave it out")
+        self.quiet("SELECT FROM staloc.place_refuelling('flows', 'lots', 'rails', 200)")
 
     def test_the_functions_named_for_cost_use_it(self):
         self.assertEqual(self.quiet("SELECT id FROM staloc.cover_points('priced', 'lots', 100)"), "1")

@@ -123,6 +123,16 @@ static void the_weakest_need_is_a_minimum_cut(Random *random)
     EXPECT(!stations_of_flow(instance, 0, usable));
 }
 
+static void rounding_stops_at_the_deadline(Random *random)
+{
+    Mover *mover = mover_new(refuelling_model(&random_refuel_case(random, false)->problem));
+    double deadline = current_run->deadline;
+    current_run->deadline = 0;
+    mover_round(mover, doubles_filled(REFUEL_SITES, 1));
+    EXPECT(mover->stations.open.count <= 3);
+    run_restore(deadline);
+}
+
 int main(void)
 {
     TRIALS(most_weight_is_optimal, 400);
@@ -132,5 +142,6 @@ int main(void)
     TRIALS(the_tree_alone_is_optimal, 300);
     TRIALS(stakes_are_what_a_flip_changes, 150);
     TRIALS(the_weakest_need_is_a_minimum_cut, 500);
+    TRIALS(rounding_stops_at_the_deadline, 100);
     return finish_tests();
 }

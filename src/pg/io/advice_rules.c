@@ -193,6 +193,17 @@ const AdviceRule ADVICE_RULES[] = {
      .relevance = IF_ANY_IS_FINITE,
      .remedy =
          "An open site serves any number of trips. For demand at points, cover_points honours capacities."},
+    {.functions = "place_refuelling",
+     .sources = "sites",
+     .column = "existing",
+     .relevance = IF_ANY_IS_TRUE,
+     .remedy =
+         "Mark the stations that stand already as \"required\", with a cost of 0. max_sites counts them."},
+    {.functions = "place_refuelling",
+     .sources = "flows",
+     .column = "range",
+     .relevance = IF_VALUES_DIFFER,
+     .remedy = "All flows share the argument range. In place_chargers, each trip has its own."},
     {.functions = "place_chargers",
      .sources = "sites",
      .column = "required",

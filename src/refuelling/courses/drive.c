@@ -21,6 +21,8 @@ Drive drive_new(double reach, int site_count)
 
 static void forget(Drive *drive, const Course *course, double *first, double *second)
 {
+    /* A web may have a link for every two halts. */
+    host_poll();
     for (int halt = 0; halt < course->halt_count; halt++)
         first[halt] = second[halt] = INFINITY;
     drive->work += COURSE_WORK + WEB_WORK * (int64_t)course->halt_count;

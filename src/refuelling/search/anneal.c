@@ -3,7 +3,7 @@
  * that some journey lacks, and then settles greedily. The last kind builds corridors, whose sites gain
  * nothing one by one. For a share the limit is just below the best plan's cost, so the same search applies.
  *
- * Invariant: between moves the open sites keep to the limits.
+ * Invariant: between moves the open sites keep to the limits, until time is up.
  */
 #include "refuelling/search/anneal.h"
 

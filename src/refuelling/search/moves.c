@@ -6,6 +6,8 @@
 static const double LEAST_ROUNDED = 0.3;
 /* The first plan tries so many journeys that do not fit. */
 enum { MOST_FAILURES = 10 };
+/* Most moves end within so many flips, too soon to look at the clock. Others take as long as a first plan. */
+enum { UNTIMED_FLIPS = 3 };
 
 Mover *mover_new(RefuelModel *model)
 {
@@ -110,13 +112,18 @@ static bool is_full_after(const Mover *mover, SiteLimits left, int site)
     return false;
 }
 
+static bool is_cut_short(const Mover *mover)
+{
+    return mover->flipped.count >= UNTIMED_FLIPS && out_of_time();
+}
+
 bool move_settle(Mover *mover, int64_t least)
 {
     const Stations *stations = &mover->stations;
     SiteLimits left = limits_left(mover);
     while (!limits_hold(&left)) {
         int site = best_to_close(mover);
-        if (site == NONE)
+        if (site == NONE || is_cut_short(mover))
             return false;
         if (stations->served - stations->stakes[site] < least && is_full_after(mover, left, site))
             return false;
@@ -124,6 +131,8 @@ bool move_settle(Mover *mover, int64_t least)
         left = limits_left(mover);
     }
     for (int site = best_to_open(mover, &left); site != NONE; site = best_to_open(mover, &left)) {
+        if (is_cut_short(mover))
+            return false;
         if (stations->served + stations->stakes[site] < least && is_full_after(mover, left, site))
             return false;
         move_flip(mover, site);

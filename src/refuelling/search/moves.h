@@ -29,7 +29,8 @@ bool move_serve(Mover *mover, int journey);
 
 /*
  * Closes the sites that lose the least until the limits hold, and then opens those that gain the most while
- * they do. Gives up, and returns false, once it is plain that less than `least` will be served.
+ * they do. Gives up, and returns false, once it is plain that less than `least` will be served, or time is
+ * up.
  */
 bool move_settle(Mover *mover, int64_t least);
 

@@ -113,6 +113,6 @@ void stations_set(Stations *stations, const bool *is_open)
 {
     const RefuelModel *model = stations->model;
     for (int site = 0; site < model->site_count; site++)
-        if (model->states[site] == SITE_FREE && stations->is_open[site] != is_open[site])
+        if (model->states[site] == SITE_FREE && stations->is_open[site] != is_open[site] && !out_of_time())
             stations_flip(stations, site);
 }

@@ -27,7 +27,7 @@ typedef struct {
 Stations stations_new(RefuelModel *model);
 
 void stations_flip(Stations *stations, int site);
-/* Flips the free sites that differ. */
+/* Flips the free sites that differ, as time allows. */
 void stations_set(Stations *stations, const bool *is_open);
 
 #endif

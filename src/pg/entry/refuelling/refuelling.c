@@ -89,6 +89,22 @@ static void read_input(Call *call, RefuelInput *input)
     detail_set("sites", problem->site_count);
 }
 
+/* They are the diagonal of a matrix of trips, and often its heaviest cells. */
+static void notice_flows_that_stay(const RefuelInput *input)
+{
+    const RefuelProblem *problem = &input->problem;
+    Ints staying = {0};
+    for (int flow = 0; flow < problem->flow_count; flow++)
+        if (problem->weights[flow] > 0 &&
+            place_of_terminal(problem, 2 * flow) == place_of_terminal(problem, 2 * flow + 1))
+            PUSH(staying, flow);
+    if (staying.count > 0)
+        host_notice(psprintf("flows: origin and destination are the same place in %d %s, starting with id %s",
+                             staying.count, staying.count == 1 ? "row" : "rows",
+                             id_name(input->flows.ids.items[staying.items[0]])),
+                    "Only a station at that place serves such a flow. Leave it out if it needs none.");
+}
+
 static void put_stations(Call *call, const RefuelInput *input, const RefuelPlan *plan)
 {
     const RefuelProblem *problem = &input->problem;
@@ -110,6 +126,7 @@ SQL_SOLVER(place_refuelling)
     RefuelMethod method = argument_method(call, REFUEL_METHODS);
     RefuelInput input = {0};
     read_input(call, &input);
+    notice_flows_that_stay(&input);
     RefuelModel *model = refuelling_model(&input.problem);
     call_unreachable(call, "flows", input.flows.ids.items, &model->unreachable);
     RefuelPlan plan = place_refuelling(model, method);
