@@ -4,8 +4,11 @@
 #include "sites/dispersion/core/farthest.h"
 #include "sites/dispersion/few/exact.h"
 #include "sites/dispersion/many/cliques.h"
+#include "sites/dispersion/many/conflicts.h"
 #include "sites/dispersion/many/swaps.h"
+#include "travel/roads.h"
 #include "travel/straight.h"
+#include "travel/table.h"
 
 static const int64_t AMPLE_WORK = INT64_C(1) << 40;
 
@@ -53,6 +56,28 @@ static void greedy_has_a_valid_bound(Random *random)
 {
     DispersionCase *instance = any_case(random);
     expect_valid(instance, checked_dispersion(instance, SITES_GREEDY));
+}
+
+static Travel *as_table(const DispersionCase *instance)
+{
+    VECTOR(Pair) pairs = {0};
+    for (int a = 0; a < instance->count; a++)
+        for (int b = 0; b < instance->count; b++)
+            if (a != b && isfinite(instance->distances[a][b]))
+                PUSH(pairs, (Pair){.site = a, .demand = b, .distance = instance->distances[a][b]});
+    return travel_by_table(pairs.items, pairs.count, instance->count, instance->count);
+}
+
+static void the_first_bound_of_a_metric_is_at_most_double(Random *random)
+{
+    DispersionCase *instance =
+        random_dispersion(random, random_below(random, ON_ONE_WAY_STREETS), random_between(random, 12, 22),
+                          random_between(random, 4, 9));
+    if (random_below(random, 2))
+        instance->problem.ways.there = as_table(instance);
+    Outcome outcome = checked_dispersion(instance, SITES_GREEDY);
+    expect_valid(instance, outcome);
+    EXPECT(outcome.bound <= 2 * outcome.objective * (1 + OPTIMALITY_TOLERANCE));
 }
 
 static void local_search_has_a_valid_bound(Random *random)
@@ -148,11 +173,50 @@ static void a_row_is_divided_evenly(Random *random)
     expect_optimum(solve_p_dispersion(&problem, SITES_AUTO).outcome, 5.0 * stride);
 }
 
+/* A pass that drops needless sites may take far longer than listing the pairs did. */
+static void conflicts_heed_a_deadline_at_each_site(Random *random)
+{
+    DispersionProblem problem = row_of_sites(3, random_between(random, 20, 40));
+    Dispersal *dispersal = dispersal_new(problem.ways, problem.required, problem.p);
+    Conflicts conflicts;
+    int64_t before = seen_events.clock;
+    EXPECT(conflicts_find(&conflicts, dispersal, 50, INT64_MAX));
+    int64_t looks = seen_events.clock - before;
+    EXPECT(looks >= 3 * (int64_t)dispersal->site_count);
+    current_run->deadline = host_clock() + SECONDS_PER_LOOK * random_between(random, 1, (int)looks - 1);
+    EXPECT(!conflicts_find(&conflicts, dispersal, 50, INT64_MAX));
+}
+
+/* A two-way street, whose first site lies up a one-way dead end. Each search polls. */
+static void a_dead_end_takes_few_searches_for_missing_ways(Random *random)
+{
+    int count = random_between(random, 200, 300);
+    Edges edges = {0};
+    for (int node = 1; node < count; node++)
+        PUSH(edges, (Edge){.ends = {node, node - 1}, .length = 1});
+    double *back = doubles_filled(edges.count, 1);
+    back[0] = INFINITY;
+    const double *costs[] = {doubles_filled(edges.count, 1), back};
+    Graph graph = graph_of_edges(&edges, count), forward = graph_directed(&graph, costs, false),
+          turned = graph_directed(&graph, costs, true);
+    Ints sites = flagged_indices(NULL, count);
+    TravelRoads roads = {.from_sites = &forward,
+                         .from_demand = &turned,
+                         .site_nodes = sites.items,
+                         .demand_nodes = sites.items};
+    SiteWays ways = {.there = travel_on_roads(roads, count, count)};
+    ways.back = travel_against_roads(ways.there);
+    int64_t before = seen_events.poll;
+    EXPECT(!find_pair_without_way(ways, &sites, (int[2]){0}));
+    EXPECT(seen_events.poll - before < count / 4);
+}
+
 int main(void)
 {
     TRIALS(auto_finds_the_optimum, 200);
     TRIALS(mip_finds_the_optimum, 100);
     TRIALS(greedy_has_a_valid_bound, 200);
+    TRIALS(the_first_bound_of_a_metric_is_at_most_double, 200);
     TRIALS(local_search_has_a_valid_bound, 6);
     TRIALS(a_gap_is_kept, 30);
     TRIALS(clusters_alone_find_the_optimum, 300);
@@ -161,5 +225,7 @@ int main(void)
     TRIALS(swaps_alone_have_a_valid_bound, 100);
     TRIALS(balls_bound_a_dense_row, 2);
     TRIALS(a_row_is_divided_evenly, 4);
+    TRIALS(conflicts_heed_a_deadline_at_each_site, 20);
+    TRIALS(a_dead_end_takes_few_searches_for_missing_ways, 2);
     return finish_tests();
 }

@@ -207,28 +207,36 @@ Dispersion solve_p_dispersion(const DispersionProblem *problem, SiteMethod metho
     return result;
 }
 
+static void flag_found(const Separation *separation, bool *flags)
+{
+    for (int i = 0; i < separation->found.count; i++)
+        flags[separation->found.items[i].index] = true;
+}
+
 bool find_pair_without_way(SiteWays ways, const Ints *sites, int pair[2])
 {
     if (ways.there->places || sites->count < 2)
         return false;
     int64_t work = 0;
     Separation among = separation_new(ways, *sites, &work);
-    /* On roads, the sites that have ways to and from one of them all reach each other. */
-    separation_within(&among, sites->items[0], INFINITY, LONGER_WAY);
-    if (ways.there->is_spatial && among.found.count == sites->count - 1)
-        return false;
+    bool *is_cleared = NEW(bool, ways.there->site_count), *has_way = NEW(bool, ways.there->site_count);
     for (int i = 0; i < sites->count; i++) {
         pair[0] = sites->items[i];
-        separation_within(&among, pair[0], INFINITY, SHORTER_WAY);
-        if (among.found.count == sites->count - 1)
+        if (is_cleared[pair[0]])
             continue;
-        bool *has_way = NEW(bool, ways.there->site_count);
-        for (int j = 0; j < among.found.count; j++)
-            has_way[among.found.items[j].index] = true;
-        for (int j = i + 1; j < sites->count; j++) {
-            pair[1] = sites->items[j];
-            if (!has_way[pair[1]])
-                return true;
+        separation_within(&among, pair[0], INFINITY, SHORTER_WAY);
+        if (among.found.count < sites->count - 1) {
+            flag_found(&among, has_way);
+            for (int j = i + 1; j < sites->count; j++) {
+                pair[1] = sites->items[j];
+                if (!has_way[pair[1]])
+                    return true;
+            }
+        }
+        /* On roads, a site with ways to and from this one has all of its ways. */
+        if (ways.there->is_spatial) {
+            separation_within(&among, pair[0], INFINITY, LONGER_WAY);
+            flag_found(&among, is_cleared);
         }
     }
     return false;

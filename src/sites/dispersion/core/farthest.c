@@ -1,8 +1,8 @@
 /*
  * Farthest first. Let r be the distance at which the last site joined. Every site is within r of one that was
  * there before, and those are too few to give each site of a solution its own. So two share one, or a site is
- * within r of a required one, and by the triangle inequality no solution passes 2r. One-way roads and tables
- * lack that inequality, and get weaker bounds.
+ * within r of a required one, and by the triangle inequality no solution passes 2r. A table may lack that
+ * inequality, so the sites that share one are looked up. One-way roads do lack it, and get a weaker bound.
  *
  * Invariant: each site at the rim or beyond is in the heap once, keyed by no less than its present distance.
  */
@@ -123,10 +123,57 @@ static double bound_by_far_partners(Dispersal *dispersal)
     return limits[order_by(limits, optional->sites.count)[spare]];
 }
 
+/* Per site, the nearest chosen one but the last; NONE if no better solution can have it. */
+static int *groups_around_chosen(Dispersal *dispersal)
+{
+    Ints centres = dispersal->chosen;
+    centres.count--;
+    Keyed *nearest = nearest_sites(dispersal->ways.there, &centres);
+    for (int i = 0; i < centres.count; i++)
+        nearest[centres.items[i]].index = centres.items[i];
+    int *groups = ints_filled(dispersal->site_count, NONE);
+    for (int i = 0; i < dispersal->optional.sites.count; i++) {
+        int site = dispersal->optional.sites.items[i];
+        if (dispersal->clearance[site] <= dispersal->best.objective)
+            continue;
+        INVARIANT(nearest[site].index != NONE);
+        groups[site] = nearest[site].index;
+    }
+    return groups;
+}
+
+/* A better solution has two sites in one group. */
+static double bound_by_widest_group(Dispersal *dispersal)
+{
+    Separation *optional = &dispersal->optional;
+    const int *groups = groups_around_chosen(dispersal);
+    int *sizes = NEW(int, dispersal->site_count);
+    for (int site = 0; site < dispersal->site_count; site++)
+        if (groups[site] != NONE)
+            sizes[groups[site]]++;
+    double widest = dispersal->best.objective;
+    for (int site = 0; site < dispersal->site_count; site++) {
+        if (groups[site] == NONE)
+            continue;
+        separation_within(optional, site, INFINITY, SHORTER_WAY);
+        int unlisted = sizes[groups[site]] - 1;
+        for (int i = 0; i < optional->found.count; i++) {
+            Keyed other = optional->found.items[i];
+            if (groups[other.index] == groups[site]) {
+                widest = MAX(widest, other.key);
+                unlisted--;
+            }
+        }
+        if (unlisted > 0)
+            return INFINITY;
+    }
+    return widest;
+}
+
 static double first_bound(Dispersal *dispersal)
 {
     if (!dispersal->ways.there->is_spatial)
-        return bound_by_far_partners(dispersal);
+        return fmin(bound_by_far_partners(dispersal), bound_by_widest_group(dispersal));
     return dispersal->ways.back ? bound_over_one_site(dispersal) : 2 * dispersal->best.objective;
 }
 

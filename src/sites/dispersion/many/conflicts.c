@@ -26,13 +26,31 @@ double mean_rivals(Dispersal *dispersal, double threshold)
     return sum / SAMPLED_SITES;
 }
 
+/* Turns each site's list of its own ends into the other ends, nearest first. False if the time runs out. */
+static bool sort_rivals(Lists *rivals, const Ints *ends, const Doubles *distances)
+{
+    KeyedVector others = {0};
+    for (int site = 0; site < rivals->count; site++) {
+        others.count = 0;
+        FOR_ITEMS (end, rivals, site)
+            PUSH(others, (Keyed){.key = distances->items[end / 2], .index = ends->items[end ^ 1]});
+        if (others.count > 0 && out_of_time())
+            return false;
+        sort_keyed(others.items, others.count);
+        for (int i = 0; i < others.count; i++)
+            list_items(rivals, site)[i] = others.items[i].index;
+    }
+    return true;
+}
+
 /* Each pair is taken from one of its ends, so that rounding cannot make the lists differ. */
 static bool list_rivals(Dispersal *dispersal, double threshold, int64_t until, Lists *rivals)
 {
     Separation *optional = &dispersal->optional;
     int most_pairs = (int)MIN(memory_available() / BYTES_PER_PAIR, (size_t)INT_MAX / 4);
-    Ints ends = {0};
+    Ints ends = ints_with_room(2);
     Doubles distances = {0};
+    RESERVE(distances, 1);
     for (int i = 0; i < optional->sites.count; i++) {
         int site = optional->sites.items[i];
         if (dispersal->clearance[site] <= threshold)
@@ -50,13 +68,8 @@ static bool list_rivals(Dispersal *dispersal, double threshold, int64_t until, L
             dispersal->work += WORK_PER_PAIR;
         }
     }
-    int *order = order_by(distances.items, distances.count), *sorted = NEW(int, ends.count);
-    for (int end = 0; end < ends.count; end++)
-        sorted[end] = ends.items[2 * order[end / 2] + end % 2];
-    *rivals = lists_by_group(sorted, ends.count, dispersal->site_count);
-    for (int i = 0; i < ends.count; i++)
-        rivals->entries.items[i] = sorted[rivals->entries.items[i] ^ 1];
-    return true;
+    *rivals = lists_by_group(ends.items, ends.count, dispersal->site_count);
+    return sort_rivals(rivals, &ends, &distances);
 }
 
 typedef struct {
@@ -91,14 +104,18 @@ static bool is_needless(Reduction *reduction, int site)
     return false;
 }
 
-static void drop_needless(Reduction *reduction)
+/* False if the time runs out. One pass may take the pairs times the rivals of a site. */
+static bool drop_needless(Reduction *reduction)
 {
     bool has_dropped = true;
-    for (int pass = 0; pass < MOST_PASSES && has_dropped && !out_of_time(); pass++) {
+    for (int pass = 0; pass < MOST_PASSES && has_dropped; pass++) {
         has_dropped = false;
         for (int site = 0; site < reduction->rivals.count; site++) {
-            host_poll();
-            if (!reduction->is_kept[site] || !is_needless(reduction, site))
+            if (!reduction->is_kept[site])
+                continue;
+            if (out_of_time())
+                return false;
+            if (!is_needless(reduction, site))
                 continue;
             reduction->is_kept[site] = false;
             FOR_ITEMS (rival, &reduction->rivals, site)
@@ -106,6 +123,7 @@ static void drop_needless(Reduction *reduction)
             has_dropped = true;
         }
     }
+    return true;
 }
 
 static void keep_sites(Conflicts *conflicts, const Reduction *reduction)
@@ -139,17 +157,18 @@ bool conflicts_find(Conflicts *conflicts, Dispersal *dispersal, double threshold
                            .degrees = NEW(int, count),
                            .marks = ints_filled(count, NONE),
                            .work = &dispersal->work};
-    bool is_listed = list_rivals(dispersal, threshold, until, &reduction.rivals);
-    if (is_listed) {
+    bool is_found = list_rivals(dispersal, threshold, until, &reduction.rivals);
+    if (is_found) {
         for (int site = 0; site < count; site++) {
             reduction.is_kept[site] &= dispersal->clearance[site] > threshold;
             reduction.degrees[site] = list_size(&reduction.rivals, site);
         }
-        drop_needless(&reduction);
-        keep_sites(conflicts, &reduction);
+        is_found = drop_needless(&reduction);
     }
+    if (is_found)
+        keep_sites(conflicts, &reduction);
     scope_close(scope);
-    return is_listed;
+    return is_found;
 }
 
 static void add_hits(Conflicts *conflicts, int vertex, int change)
