@@ -136,6 +136,8 @@ class AdviceTest(unittest.TestCase):
             ("p_median('lots', 'SELECT *, 1 AS penalty FROM lots', 1)", '"penalty".*\nHINT.*locate'),
             ("cover_points('SELECT *, id AS radius FROM lots', 'lots', 5)", '"radius".*\nHINT.*locate'),
             ("p_center('priced', 'lots', 1)", '"cost".*p_center\nHINT.*cover_points'),
+            ("p_dispersion('priced', 2)", '"cost".*p_dispersion\nHINT.*min_spacing'),
+            ("p_dispersion('SELECT *, id = 2 AS existing FROM lots', 2)", '"existing".*\nHINT.*"required"'),
             ("market_share('lots', 'lots', 1)", 'no row is a competitor.*\nHINT.*"competitor"'),
             ("market_share('SELECT *, id < 3 AS competitor FROM lots', 'pupils', 1, distances => "
              "'SELECT l.id AS site_id, p.id AS demand_id, 5 AS distance FROM lots l, pupils p "
@@ -262,6 +264,13 @@ class AdviceTest(unittest.TestCase):
                     self.assertEqual(rows, f"{objective}|optimal")
                     self.assertEqual(self.follow_hint(call, marked, "no route"), objective)
             self.quiet(f"SELECT FROM staloc.cover_points({GAPPY}, 5, distances => {quoted(marked)})")
+
+    def test_a_huge_number_for_no_route_between_sites(self):
+        marked = ("SELECT * FROM (VALUES (1, 2, 4), (1, 3, 6), (2, 3, 99999)) "
+                  "AS pairs (site_id, other_id, distance)")
+        call = ("p_dispersion('SELECT generate_series(1, 3) AS id', 2, distances => {}, "
+                "on_unreachable => 'ignore')")
+        self.assertEqual(self.follow_hint(call, marked, "no route"), float("inf"))
 
     def test_mercator_under_any_code(self):
         psql("INSERT INTO spatial_ref_sys VALUES (910001, 'ESRI', 102100, NULL, NULL), "

@@ -1,5 +1,6 @@
 /* SQL entry point: sites as far from each other as possible. */
 #include "pg/entry/entry.h"
+#include "pg/entry/sites/distances.h"
 #include "pg/entry/sites/input.h"
 #include "pg/entry/sites/roads.h"
 #include "pg/io/rows.h"
@@ -31,6 +32,7 @@ static Travel *read_pairs(Call *call, const Located *sites)
         PUSH(pairs, (Pair){.site = a, .demand = b, .distance = length});
         PUSH(pairs, (Pair){.site = b, .demand = a, .distance = length});
     }
+    check_marks(call, &distance, pairs.items, pairs.count, INFINITY);
     memory_free(site.ids.items);
     memory_free(other.ids.items);
     memory_free(distance.numbers.items);

@@ -6,7 +6,6 @@
 
 #include "base/id_map.h"
 #include "pg/io/advice.h"
-#include "travel/table.h"
 
 /* Where ids are all there is to go by, a pattern of gaps must be less likely than this to be chance. */
 static const double CHANCE = 0.005;
@@ -104,21 +103,20 @@ static void check_own_pairs(Call *call, const Table *table)
             errdetail("pgRouting leaves such pairs out."), errhint("%s", advice_to_pass("distances", query)));
 }
 
-static void check_marks(Call *call, const Table *table)
+void check_marks(Call *call, const Column *column, const Pair *pairs, int count, double radius)
 {
     double longest = 0, next = 0;
-    for (int i = 0; i < table->pairs.count; i++) {
-        double distance = table->pairs.items[i].distance;
+    for (int i = 0; i < count; i++) {
+        double distance = pairs[i].distance;
         if (distance != longest)
             next = MAX(next, MIN(distance, longest));
         longest = MAX(longest, distance);
         poll_at(i);
     }
-    bool is_in_reach = longest <= argument_number_or(call, "radius", MAY_BE_INFINITE, INFINITY);
-    if (!is_in_reach || longest < LEAST_MARK || next == 0 || longest < MARK_RATIO * next)
+    if (longest > radius || longest < LEAST_MARK || next == 0 || longest < MARK_RATIO * next)
         return;
     const char *query = psprintf("SELECT * FROM %s WHERE %s < %g", from_item(call, "distances"),
-                                 quote_identifier(table->distance.found_name), longest / 2);
+                                 quote_identifier(column->found_name), longest / 2);
     ereport(NOTICE,
             errmsg("distances: %.15g looks like a mark for \"no route\", but counts as a distance", longest),
             errhint("%s", advice_to_pass("distances", query)));
@@ -157,7 +155,8 @@ Travel *read_distances(Call *call, const Located *sites, const Located *demand)
         host_notice("distances: no row has both a site_id from sites and a demand_id from demand", NULL);
     } else {
         check_own_pairs(call, &table);
-        check_marks(call, &table);
+        check_marks(call, &table.distance, table.pairs.items, table.pairs.count,
+                    argument_number_or(call, "radius", MAY_BE_INFINITE, INFINITY));
     }
     return travel_by_table(table.pairs.items, table.pairs.count, sites->count, demand->count);
 }
