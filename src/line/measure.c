@@ -48,7 +48,6 @@ static KeyedVector sorted_events(const LineDemand *demand, double circumference)
             continue;
         }
         PUSH(events, (Keyed){stretch.lo, KINDS * row + OPENS});
-
         PUSH(events, (Keyed){MIN(stretch.hi, circumference), KINDS * row + CLOSES});
         if (stretch.hi > circumference) {
             bool is_whole = compare_with_lap(demand->lo[row], demand->hi[row], circumference) >= 0;

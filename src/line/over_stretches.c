@@ -172,6 +172,24 @@ static Doubles best_with_one_fixed(const Measure *ring, double origin, double le
     return starts;
 }
 
+/* Rows go round from the origin, whichever search found them. */
+static Doubles in_lap_from(double origin, Doubles *starts, double lap)
+{
+    double from = MAX(origin - ring_error(lap), 0);
+    int first = 0;
+    for (int i = 0; i < starts->count; i++) {
+        while (starts->items[i] - lap >= from)
+            starts->items[i] -= lap;
+        if (starts->items[i] < starts->items[first])
+            first = i;
+        poll_at(i);
+    }
+    Doubles turned = {0};
+    APPEND(turned, starts->items + first, starts->count - first);
+    APPEND(turned, starts->items, first);
+    return turned;
+}
+
 static Doubles best_on_ring(const Measure *ring, double length, int k)
 {
     double origin = quietest_origin(ring, length);
@@ -184,7 +202,9 @@ static Doubles best_on_ring(const Measure *ring, double length, int k)
     /* Fewer than k cover everything, or one more would fit in and add to them. */
     if (starts.count == k)
         turn_to_best(ring, length, &starts);
-    return weight_of(ring, &starts, length, AS_GIVEN) > enough ? starts : loose;
+    if (weight_of(ring, &starts, length, AS_GIVEN) <= enough)
+        return loose;
+    return in_lap_from(origin, &starts, ring->circumference);
 }
 
 PlacedIntervals heaviest_intervals(const Measure *measure, double length, int k)

@@ -63,6 +63,8 @@ FROM (VALUES
     ($$listed('lo, hi, weight', '(0, 9, 9), (20, 40, 1)'), 3, 3$$, '0:3:3.0 3:6:3.0 6:9:3.0 = 9',
      'intervals abut away from any breakpoint'),
     ($$listed('lo, hi, weight', '(8, 2, 8), (3, 7, 4)'), 2, 2, 10$$, '8:0:4.0 0:2:4.0 = 8', 'a stretch that wraps'),
+    ($$listed('lo, hi, weight', '(9, 10, 1), (3, 0, 27), (6, 10, 1)'), 4, 2, 11$$, '7:0:15.3 3:7:13.8 = 29',
+     'the rows of a ring keep the order of the first release'),
     ($$'traffic', 0, 1$$, 'nothing = 0', 'length 0 over stretches'),
     ($$listed('lo, hi, weight', '(0, 10, 10), (3, 3, 5), (5, 5, 4)'), 2, 1$$, '3:5:11.0 = 11', 'points at both ends, over a stretch'),
     ($$listed('lo, hi, weight', '(2, 6, 4), (2, 2, 5), (4, 4, 1), (6, 6, 5)'), 2, 2$$, '2:4:8.0 4:6:7.0 = 15',
