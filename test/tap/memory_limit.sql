@@ -22,6 +22,9 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
     ($$catchments('crowd', 'streets')$$, 'catchments past the limit'),
     ($$spread_demand('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 1000, 1000) AS geom', 1)$$, 'spread_demand past the limit'),
     ($$p_dispersion('crowd', 9)$$, 'p_dispersion past the limit'),
+    ($$edge_cycle_points('SELECT row_number() OVER () AS id, node AS source, node + step AS target, 1 + abs(sin(node * step)) AS length
+                          FROM generate_series(1, 400) AS node, unnest(ARRAY[1, 20]) AS step', 20, 15)$$,
+     'edge_cycle_points past the limit'),
     ($$covering_sets('homes', 'crowd', 20)$$, 'covering_sets past the limit'),
     ($$max_cover('SELECT id, ARRAY[id, id + 1] AS covers FROM generate_series(1, 200000) AS id', max_sites => 9)$$,
      'max_cover past the limit'),

@@ -287,7 +287,7 @@ static void cycle_points_match_their_definition(Random *random)
 /* Corollary 2.8. A chain of rings has exponentially many paths, but no more cycles than rings. */
 static void a_cactus_takes_few_steps(Random *random)
 {
-    int rings = random_between(random, 100, 200), visited = 0;
+    int rings = random_between(random, 1000, 1200), visited = 0;
     Edges edges = {0};
     for (int node = 0; node < 2 * rings; node += 2) {
         PUSH(edges, (Edge){.ends = {node + 2, node}, .length = 1});
@@ -297,6 +297,11 @@ static void a_cactus_takes_few_steps(Random *random)
     Graph graph = graph_of_edges(&edges, 2 * rings + 1);
     CycleLimits limits = {.longest = INFINITY, .most_cycles = rings, .most_steps = 20 * rings};
     EXPECT_EQUAL(visit_cycles(&graph, limits, count_cycle, &visited), rings);
+    /* A generous length must not make each ring search the whole chain, which would poll several times. */
+    int64_t before = seen_events.poll;
+    limits.longest = 10 * rings;
+    EXPECT_EQUAL(visit_cycles(&graph, limits, count_cycle, &visited), rings);
+    EXPECT(seen_events.poll - before < 3 * (int64_t)rings);
 }
 
 int main(void)

@@ -17,9 +17,11 @@ typedef struct {
 typedef struct {
     const Graph *graph;
     CycleLimits limits;
-    int *blocks;  /* per edge */
+    int *blocks; /* per edge */
+    double *block_lengths;
     bool *starts; /* per edge, whether it is the lowest of some cycle */
-    Paths home;   /* from the node where the path closes, as far as half the longest length */
+    Paths home;   /* from the node where the path closes */
+    double reach; /* of that search: half the longest cycle that the block may have */
     bool *on_path;
     Cycle path;
     VECTOR(PathStep) steps;
@@ -95,7 +97,7 @@ static bool *lowest_edges(const Graph *graph)
 
 static void enter_if_near(CycleWalk *walk, int edge, int node, double length)
 {
-    if (length + MIN(walk->home.distances[node], walk->limits.longest / 2) > walk->limits.longest)
+    if (length + MIN(walk->home.distances[node], walk->reach) > walk->limits.longest)
         return;
     walk->on_path[node] = true;
     PUSH(walk->path.nodes, node);
@@ -109,9 +111,10 @@ static bool walk_from(CycleWalk *walk, int lowest, CycleVisitor visit, void *con
     const Graph *graph = walk->graph;
     Edge first = graph->edges.items[lowest];
     if (isfinite(walk->limits.longest)) {
+        walk->reach = MIN(walk->limits.longest, walk->block_lengths[walk->blocks[lowest]]) / 2;
         paths_clear(&walk->home);
         paths_from_node(&walk->home, first.ends[1], 0);
-        paths_finish(&walk->home, walk->limits.longest / 2);
+        paths_finish(&walk->home, walk->reach);
     }
     enter_if_near(walk, lowest, first.ends[0], first.length);
     while (walk->steps.count) {
@@ -155,9 +158,12 @@ int visit_cycles(const Graph *graph, CycleLimits limits, CycleVisitor visit, voi
     CycleWalk walk = {.graph = graph,
                       .limits = limits,
                       .blocks = blocks_of_edges(graph),
+                      .block_lengths = NEW(double, graph->node_count),
                       .starts = lowest_edges(graph),
                       .home = paths_new(graph),
                       .on_path = NEW(bool, graph->node_count)};
+    for (int edge = 0; edge < graph->edges.count; edge++)
+        walk.block_lengths[walk.blocks[edge]] += graph->edges.items[edge].length;
     /* Counting is far cheaper than visiting, so a refusal comes soon. */
     if (!walk_all(&walk, NULL, NULL))
         return NONE;

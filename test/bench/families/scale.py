@@ -74,6 +74,7 @@ CASES = [
         SELECT abs(hashint8(id) % {10_000_000 * copies}) AS pos
         FROM generate_series(1, {1_000_000 * copies}) AS id"""}),
     Case("edges", "cover_edges", {"edges": STREETS, "radius": 300, **QUIET}),
+    Case("cycles", "edge_cycle_points", {"edges": STREETS, "radius": 100, "max_length": 200}),
     Case("chargers", "place_chargers",
          {"trips": TRIPS, "sites": Tiled(COACHES, "sites", ", 500000 AS cost", "max_kw >= 150"),
           "stops": Tiled(COACHES, "stops"), **QUIET}),
@@ -115,7 +116,7 @@ def cancel_delay(function: str, arguments: dict[str, Any], seconds: float) -> fl
 
 
 def run(case: Case, report: Report, with_peers: bool) -> None:
-    searches = case.function != "place_intervals"
+    searches = case.function not in ("place_intervals", "edge_cycle_points")
     first = []
     for copies in (1, COPIES):
         with measure(case.function, repeat=False, **case.given(copies),
@@ -129,7 +130,8 @@ def run(case: Case, report: Report, with_peers: bool) -> None:
                          f"{case.name}: {full.run.seconds:.1f} s for a limit of {limit}")
     delay = max(cancel_delay(case.function, arguments, share * full.seconds) for share in CANCEL_AT_SHARES)
     report.check(delay <= 0.5, f"{case.name}: a cancel took {delay:.2f} s")
+    seconds, gap = (full.run.seconds, f"{full.run.gap:.1%}") if full.run else (full.seconds, "")
     report.row(case.name, *(format_seconds(each.seconds) for each in first),
                *(f"{each.megabytes:.0f} MB" for each in first),
-               f"{limit} s" if searches else "", format_seconds(full.run.seconds), f"{full.run.gap:.1%}",
+               f"{limit} s" if searches else "", format_seconds(seconds), gap,
                f"{full.megabytes:.0f} MB", format_seconds(delay))
