@@ -54,7 +54,7 @@ static void add_end(Terminals *terminals, const FlowEnd *end, const Column *id, 
         add_point_terminal(terminals, "flows", end->values.points.items[end->positions.items[row]]);
         return;
     }
-    if (terminals->edges->network->node_ids.ids.count == 0)
+    if (!terminals->edges->network->has_node_ids)
         fail(FAILURE_INPUT, "Give points there, or edges with \"source\" and \"target\".",
              "flows: column \"%s\" is no geometry, and edges has no node ids", end->given.found_name);
     add_node_terminal(terminals, access_of_row(terminals->edges, "flows", id, &end->values, row));
