@@ -43,10 +43,10 @@ RoadMap road_map_build(const RoadInput *input);
 /* How a point, or a node that was named, meets the network. */
 typedef struct {
     GraphPoint point; /* its edge is NONE for a node that only closed rows have */
-    int node;         /* if it was named, else NONE; a caller may set it to move the point to that node */
     Point at;         /* on the network, if that has geometry */
     double length;    /* of the straight way there */
     double cost;      /* of that way */
+    int node;         /* if it was named, else NONE; a caller may set it to move the point to that node */
     bool is_named;
     bool is_too_far; /* beyond max_access */
 } Access;

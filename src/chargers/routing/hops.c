@@ -22,6 +22,7 @@ typedef struct {
     RoadSearch search;     /* on roads */
     Lists sites_at_node;   /* on roads */
     PointIndex site_index; /* for straight hops */
+    bool is_straight;      /* and so without a search */
 } HopBuilder;
 
 static Hop straight_hop(const ChargerProblem *problem, int from, int to)
@@ -47,7 +48,7 @@ static Hop with_driveways(const Driveway *driveways, int from, int to, Hop on_ro
 static Hop find_hop(const HopBuilder *builder, int from, int to, double range, double *floor)
 {
     const ChargerProblem *problem = builder->problem;
-    if (problem->model == HOPS_STRAIGHT) {
+    if (builder->is_straight) {
         *floor = problem->detour * sqrt(chord_squared(problem->places[from].xyz, problem->places[to].xyz));
         if (*floor > range * (1 + FILTER_MARGIN))
             return NO_HOP;
@@ -66,7 +67,7 @@ static void fill_stop(HopBuilder *builder, int stop, bool backward)
 {
     const ChargerProblem *problem = builder->problem;
     size_t row = (size_t)stop * (size_t)problem->site_count;
-    if (problem->model != HOPS_STRAIGHT)
+    if (!builder->is_straight)
         road_search_run(&builder->search, problem->nodes[stop], backward, INFINITY, NONE);
     for (int site = 0; site < problem->site_count; site++) {
         builder->hops->from_stop[backward][row + site] =
@@ -202,8 +203,11 @@ Hops *hops_build(const ChargerProblem *problem, double range)
         hops->from_stop[direction] = NEW(Hop, cells);
         hops->floors[direction] = NEW(double, cells);
     }
-    HopBuilder builder = {.hops = hops, .problem = problem, .range = MIN(range, DBL_MAX)};
-    if (problem->model != HOPS_STRAIGHT)
+    HopBuilder builder = {.hops = hops,
+                          .problem = problem,
+                          .range = MIN(range, DBL_MAX),
+                          .is_straight = problem->model == HOPS_STRAIGHT};
+    if (!builder.is_straight)
         builder.search = road_search_new(problem);
     fill_stops(&builder);
     builder.search.broke_tie = false;

@@ -133,7 +133,7 @@ double *dense_bounds_by_count(const DenseQuota *dense, const float *splits)
     DenseBound bound = dense_bound_new(dense);
     double value = split_weights(&bound, splits), *bounds = NEW(double, dense->most_columns + 1);
     int columns = dense->spans.edges.count, packed = MIN(dense->most_columns, columns);
-    Keyed *ranking = bound.ranking.items;
+    Keyed *ranking = NEW(Keyed, columns);
     for (int column = 0; column < columns; column++) {
         ranking[column] = (Keyed){-profit_of(&bound, column), column};
         poll_at(column);
@@ -146,6 +146,7 @@ double *dense_bounds_by_count(const DenseQuota *dense, const float *splits)
         if (count < packed)
             value -= ranking[count].key;
     }
+    memory_free(ranking);
     dense_bound_free(&bound);
     return bounds;
 }
