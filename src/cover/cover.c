@@ -108,14 +108,19 @@ static Cover solve_around(const Matrix *matrix, const Ints *required, CoverMetho
     return cover;
 }
 
+void cover_set_details(const Matrix *matrix)
+{
+    detail_set("rows", matrix->rows.count);
+    detail_set("columns", matrix->columns.count);
+    detail_set("ones", matrix->rows.entries.count);
+}
+
 Cover cover_solve(const Matrix *matrix, const bool *required, CoverMethod method)
 {
     Ints fixed = {0};
     if (required)
         fixed = flagged_indices(required, matrix->columns.count);
-    detail_set("rows", matrix->rows.count);
-    detail_set("columns", matrix->columns.count);
-    detail_set("ones", matrix->rows.entries.count);
+    cover_set_details(matrix);
     Cover cover;
     if (fixed.count > 0)
         cover = solve_around(matrix, &fixed, method);

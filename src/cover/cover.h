@@ -23,4 +23,7 @@ extern const char *const COVER_METHODS[];
  */
 Cover cover_solve(const Matrix *matrix, const bool *required, CoverMethod method);
 
+/* Puts the matrix's size in last_run(). */
+void cover_set_details(const Matrix *matrix);
+
 #endif

@@ -280,6 +280,7 @@ static int rounds_of(CoverMethod method)
 
 Cover multicover_solve(const Matrix *matrix, int times, const bool *required, CoverMethod method)
 {
+    cover_set_details(matrix);
     run_phase("search");
     Multicover whole = {.matrix = matrix,
                         .forced = ints_with_room(8),

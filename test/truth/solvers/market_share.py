@@ -57,13 +57,14 @@ class MarketShare(Case):
         if decay == "power":
             # Distance 0 gets a utility that dwarfs all others.
             at_zero = numpy.full_like(distances, -1e3)
-            deterrences = beta * numpy.log(distances, out=at_zero, where=distances > 0)
+            remoteness = numpy.log(distances, out=at_zero, where=distances > 0)
             sensitivity = beta / positive.min()
         else:
             beta = sensitivity = float(2 * beta / numpy.median(positive))
-            deterrences = beta * distances
-        logarithms = numpy.log([attraction or 1 for attraction in self.attractions])
-        self.log_utilities = numpy.where(in_reach, logarithms - deterrences, -math.inf)
+            remoteness = distances
+        self.beta, self.remoteness = beta, numpy.where(in_reach, remoteness, math.inf)
+        self.log_attractions = numpy.log([attraction or 1 for attraction in self.attractions])
+        self.log_utilities = self.log_attractions - beta * self.remoteness
         self.is_reachable = in_reach.any(axis=1)
         self.market = math.fsum(self.weights[self.is_reachable])
         self.weight_margin = self.market * (2 * sensitivity * self.geography.error + 1e-140)
@@ -88,11 +89,12 @@ class MarketShare(Case):
         return math.fsum(self.costs[site] for site in own)
 
     def captured(self, own):
-        """By each of the own sites."""
-        logarithms = self.log_utilities[:, own + self.competitors]
-        served = numpy.isfinite(logarithms).any(axis=1)
-        best = logarithms[served].max(axis=1, keepdims=True, initial=-math.inf)
-        utilities = numpy.exp(logarithms[served] - best)
+        """By each of the own sites. Distances count from the nearest, so that huge ones lose no digits."""
+        sites = own + self.competitors
+        served = numpy.isfinite(self.remoteness[:, sites]).any(axis=1)
+        remoteness = self.remoteness[served][:, sites]
+        further = remoteness - remoteness.min(axis=1, keepdims=True, initial=math.inf)
+        utilities = numpy.exp(self.log_attractions[sites] - self.beta * further)
         return (self.weights[served] @ (utilities / utilities.sum(axis=1, keepdims=True)))[:len(own)]
 
     def is_feasible(self, own, excess, margin=0):
