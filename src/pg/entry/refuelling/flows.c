@@ -57,6 +57,9 @@ static void add_end(Terminals *terminals, const FlowEnd *end, const Column *id, 
     if (!terminals->edges->network->has_node_ids)
         fail(FAILURE_INPUT, "Give points there, or edges with \"source\" and \"target\".",
              "flows: column \"%s\" is no geometry, and edges has no node ids", end->given.found_name);
+    if (terminals->edges->network->node_ids.ids.count == 0)
+        fail(FAILURE_INPUT, NULL, "flows: column \"%s\" names nodes, but edges is empty",
+             end->given.found_name);
     add_node_terminal(terminals, access_of_row(terminals->edges, "flows", id, &end->values, row));
 }
 
