@@ -6,25 +6,11 @@
 /* Each nudge doubles, so a fraction moves by at most 512 units in the last place of 1. */
 enum { MOST_NUDGES = 10 };
 
-/* On lon/lat geometry a fraction counts degrees, and so is not that share of a length. */
-static bool goes_by_metres(const Network *network, int row)
-{
-    if (network->is_measured)
-        return true;
-    const Path *path = &network->lines.path;
-    return network->has_geometry && path->space->is_ellipsoid && !path->great_circles &&
-           network->row_lengths[row] > 0 && measured_length(&network->lines, row) > 0;
-}
-
 static double position_of(const Network *network, Spot spot)
 {
-    const MeasuredLines *lines = &network->lines;
     if (network->is_measured)
-        return spot_distance(lines, spot);
-    int row = spot_line(lines, spot);
-    double share = goes_by_metres(network, row) ? spot_distance(lines, spot) / measured_length(lines, row)
-                                                : spot_fraction(lines, spot);
-    return share * network->row_lengths[row];
+        return spot_distance(&network->lines, spot);
+    return spot_fraction(&network->lines, spot) * network->row_lengths[spot_line(&network->lines, spot)];
 }
 
 /* A position is taken from the coordinates at this spot, and so carries their rounding. */
@@ -162,16 +148,13 @@ Spot network_spot(const Network *network, GraphPoint point)
     if (network->is_measured)
         return spot_at_distance(&network->lines, origin->first_place, origin->last_place,
                                 origin->start + point.offset);
-    double share = share_of_length(network, point);
-    if (goes_by_metres(network, origin->row))
-        return spot_at_distance(&network->lines, origin->first_place, origin->last_place,
-                                share * measured_length(&network->lines, origin->row));
-    return spot_at_fraction(&network->lines, origin->first_place, origin->last_place, share);
+    return spot_at_fraction(&network->lines, origin->first_place, origin->last_place,
+                            share_of_length(network, point));
 }
 
 double network_fraction(const Network *network, GraphPoint point)
 {
-    if (goes_by_metres(network, network->origins[point.edge].row))
+    if (network->is_measured)
         return spot_fraction(&network->lines, network_spot(network, point));
     return share_of_length(network, point);
 }
@@ -205,7 +188,7 @@ static GraphPoint point_at_position(const Network *network, int row, double posi
 
 GraphPoint network_point_at(const Network *network, int row, double fraction)
 {
-    if (!goes_by_metres(network, row))
+    if (!network->is_measured)
         return point_at_position(network, row, fraction * network->row_lengths[row], NONE);
     const int *places = network->lines.first_place.items + row;
     Spot spot = spot_at_fraction(&network->lines, places[0], places[1] - 1, fraction);

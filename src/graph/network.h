@@ -27,8 +27,8 @@ typedef struct {
 } EdgeOrigin;
 
 /*
- * A length that the user gives is spread over a line in proportion to the true length along it, which a
- * measured one is.
+ * A length that the user gives is spread over a line in proportion to its fraction, as in pgRouting.
+ * A measured one is the true length along the line.
  */
 typedef struct {
     Graph graph;

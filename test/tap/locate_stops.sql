@@ -75,9 +75,8 @@ SELECT results_eq(format($$SELECT route_id, status, (SELECT (details->'candidate
 FROM unnest('{0, 300}'::float8[]) AS spacing;
 SELECT results_eq($$SELECT round(ST_X(geom)::numeric, 6), round(max_distance)
                     FROM staloc.locate_stops(shapes('SRID=4326;LINESTRING(10.02 60, 10.03 59.995)'), shapes('SRID=4326;POINT(10 60)'), 1200,
-                        $e$SELECT geom, ST_Length(geom::geography) AS length_m
-                           FROM CAST('SRID=4326;LINESTRING(10 60, 10.02 60, 10.02 60.01)' AS geometry) AS geom$e$, corridor => 0)$$,
-                  'VALUES (10.02, 1116::float8)', 'a given length on lon/lat is walked by metres');
+                        shapes('SRID=4326;LINESTRING(10 60, 10.02 60, 10.02 60.01)'), corridor => 0)$$,
+                  'VALUES (10.02, 1116::float8)', 'a bent street on lon/lat is walked by metres');
 
 -- A town of crooked blocks, replayed by pgRouting.
 SELECT FROM setseed(0.3);

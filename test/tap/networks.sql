@@ -89,17 +89,12 @@ FROM lonlat, staloc.cover_edges($$SELECT 1 AS id, geom::geometry FROM lonlat WHE
 WHERE place = 'in Europe';
 -- Its two legs are about as long, but the first has twice the degrees.
 CREATE TABLE bent AS
-SELECT 1 AS id, 3 * ST_Length(geom::geography) AS length_m, geom, ST_PointN(geom, 1) AS start, ST_PointN(geom, 2) AS bend,
-       3 * ST_Distance(ST_PointN(geom, 1)::geography, ST_PointN(geom, 2)::geography) AS first_leg
+SELECT 1 AS id, 300 AS length_m, geom, ST_PointN(geom, 1) AS start, ST_PointN(geom, 2) AS bend
 FROM CAST('SRID=4326;LINESTRING(10 60, 10.02 60, 10.02 60.01)' AS geometry) AS geom;
-SELECT cmp_ok(abs(objective - first_leg), '<', 1e-3::float8, 'a given length is spread over a lon/lat line by metres')
-FROM bent, staloc.p_median('SELECT id, start AS geom FROM bent', 'SELECT id, bend AS geom FROM bent', 1, edges => 'bent');
-SELECT results_eq($$SELECT round(to_fraction::numeric, 6), ST_AsText(ST_EndPoint(stretch.geom), 6)
-                    FROM bent, staloc.edge_coverage('bent', 'SELECT 1 AS edge_id, 0 AS fraction', first_leg) AS stretch WHERE covered$$,
-                  $$VALUES (0.666667, 'POINT(10.02 60)')$$, 'while a fraction in the result counts degrees');
-SELECT results_eq($$SELECT count(*), bool_and(covered)
-                    FROM bent, staloc.edge_coverage('bent', 'SELECT 1 AS edge_id, 2 / 3.0 AS fraction', first_leg + 1)$$,
-                  'VALUES (1::bigint, true)', 'and so does one in a source');
+SELECT is(round(distance), wanted::float8, 'a given length on ' || type || ' is spread by its fractions')
+FROM (VALUES ('geometry', 200), ('geography', 150)) AS types (type, wanted),
+     staloc.assign('SELECT id, start AS geom FROM bent', 'SELECT id, bend AS geom FROM bent',
+                   edges => format('SELECT id, length_m, geom::%s FROM bent', type));
 SELECT is(outcome(shapes('SRID=4326;LINESTRING(179.99 0, 180 0)', 'SRID=4326;LINESTRING(-180 0, -179.99 0)'), 1114),
           'optimal at 1', 'lines that were cut at the date line join there');
 SELECT is(outcome(shapes('SRID=4326;LINESTRING(0 0, 0.01 0)', 'SRID=4326;LINESTRING(0.005 0.00001, 0.005 0.005)'), 600,

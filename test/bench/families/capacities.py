@@ -38,7 +38,7 @@ def german_grid() -> dict[str, str]:
 
 
 def houses(stride: int, capacity: int) -> dict[str, str]:
-    table = LIECHTENSTEIN.table("buildings")
+    table = LIECHTENSTEIN.table("buildings", "projected_buildings")
     return {"sites": f"SELECT id, geom, {capacity} AS capacity FROM {table} WHERE mod(id, {stride}) = 0",
             "demand": f"SELECT id, geom, 1 AS weight FROM {table}"}
 

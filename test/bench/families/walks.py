@@ -188,7 +188,9 @@ def verdict(case: Case, measured: Measurement) -> str:
 
 def run(case: Case, report: Report, with_peers: bool) -> None:
     town, geom = case.load(), f"{case.column} AS geom"
-    edges = f"SELECT id, source, target, length_m, {geom} FROM {town.streets}"
+    # On lon/lat a given length would be spread over its line by degrees.
+    length = "length_m, " if case.column == "geom" else ""
+    edges = f"SELECT id, source, target, {length}{geom} FROM {town.streets}"
     with measure("locate_stops", routes=f"SELECT id, {geom} FROM {town.routes}",
                  demand=f"SELECT id, weight, {geom} FROM {town.homes}", radius=RADIUS, edges=edges,
                  existing=town.stops and f"SELECT {geom} FROM {town.stops}", on_unreachable="ignore",

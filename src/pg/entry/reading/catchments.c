@@ -27,13 +27,13 @@ static StretchEnd end_without_length(const Network *network, int edge, double sh
         return (StretchEnd){.fraction = share};
     const EdgeOrigin *origin = &network->origins[edge];
     const MeasuredLines *lines = &network->lines;
-    double first = spot_distance(lines, (Spot){.piece = origin->first_place, .share = origin->shares[0]});
-    double last = spot_distance(lines, (Spot){.piece = origin->last_place - 1, .share = origin->shares[1]});
-    Spot spot =
-        spot_at_distance(lines, origin->first_place, origin->last_place, first + share * (last - first));
-    return (StretchEnd){.spot = spot,
-                        .fraction =
-                            measured_length(lines, origin->row) > 0 ? spot_fraction(lines, spot) : share};
+    double first = spot_fraction(lines, (Spot){.piece = origin->first_place, .share = origin->shares[0]});
+    double last = spot_fraction(lines, (Spot){.piece = origin->last_place - 1, .share = origin->shares[1]});
+    if (measured_length(lines, origin->row) == 0)
+        last = 1;
+    double fraction = first + share * (last - first);
+    return (StretchEnd){.spot = spot_at_fraction(lines, origin->first_place, origin->last_place, fraction),
+                        .fraction = fraction};
 }
 
 static StretchEnd end_of(const Network *network, const ServedStretch *stretch, int side)
@@ -70,13 +70,18 @@ static void put_stretch(StretchWriter *writer, const ServedStretch *stretch, Str
     put_path(writer->call, &writer->vertices);
 }
 
+/* What the cost of a row is spread over. */
+static double position_at(const Network *network, Spot spot)
+{
+    return network->is_measured ? spot_distance(&network->lines, spot) : spot_fraction(&network->lines, spot);
+}
+
 static StretchEnd end_between(const Network *network, StretchEnd from, StretchEnd to, Spot spot)
 {
-    const MeasuredLines *lines = &network->lines;
-    double start = spot_distance(lines, from.spot), length = spot_distance(lines, to.spot) - start;
-    double share = length > 0 ? (spot_distance(lines, spot) - start) / length : 0;
+    double start = position_at(network, from.spot), length = position_at(network, to.spot) - start;
+    double share = length > 0 ? (position_at(network, spot) - start) / length : 0;
     return (StretchEnd){.spot = spot,
-                        .fraction = spot_fraction(lines, spot),
+                        .fraction = spot_fraction(&network->lines, spot),
                         .distance = from.distance + share * (to.distance - from.distance)};
 }
 

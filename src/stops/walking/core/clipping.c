@@ -273,7 +273,9 @@ Kerbs corridor_kerbs(const Corridor *corridor, const Network *network)
 {
     const MeasuredLines *lines = &network->lines;
     Clipping clipping = {.corridor = corridor, .kerbs.path = lines->path};
-    clipping.kerbs.path.positions = lines->distances;
+    /* A length that the user gives is spread by fractions, which on geometry count the coordinates. */
+    if (network->is_measured || lines->path.great_circles)
+        clipping.kerbs.path.positions = lines->distances;
     bool *starts_piece = flags_of(&lines->pieces, lines->path.places.count);
     for (int edge = 0; edge < network->graph.edges.count && corridor->chords.count > 0; edge++) {
         if (may_be_near(&clipping, network, edge))
