@@ -102,15 +102,6 @@ static void streets_get_their_best_centers(Random *random)
         expect_optimum(outcome, optimum);
 }
 
-static bool has_detail(const char *name)
-{
-    const Details *details = &current_run->details;
-    for (int i = 0; i < details->count; i++)
-        if (strcmp(details->items[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 /* Each point lists thousands of sites, so a few of them use up the memory. */
 static void a_full_subset_ends_the_search_with_a_valid_bound(Random *random)
 {
@@ -122,7 +113,7 @@ static void a_full_subset_ends_the_search_with_a_valid_bound(Random *random)
     int p = random_between(random, 3, 6);
     current_run->memory.limit = current_run->memory.used + (size_t)SITES * BYTES_PER_SITE;
     Outcome outcome = solve_p_center(&problem, p, SITES_AUTO).outcome;
-    EXPECT(has_detail("subset_is_full"));
+    EXPECT(detail_of("subset_is_full") == 1);
     expect_between(outcome.bound, least_radius(&street, p), outcome.objective);
 }
 
