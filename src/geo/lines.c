@@ -36,6 +36,14 @@ void lines_clear(Lines *lines)
     lines->first_vertex.count = 1;
 }
 
+Lines lines_only(const Lines *lines, int line)
+{
+    Lines alone = *lines;
+    alone.count = 1;
+    alone.first_part = (Ints){.items = lines->first_part.items + line, .count = 2};
+    return alone;
+}
+
 double lines_coordinate_length(const Space *space, const Lines *lines, int line)
 {
     const Point *vertices = lines->vertices.items;

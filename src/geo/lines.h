@@ -18,6 +18,9 @@ void lines_close_part(Lines *lines);
 void lines_close_line(Lines *lines);
 void lines_clear(Lines *lines);
 
+/* One of the lines, as line 0. It shares their memory, and is only for reading. */
+Lines lines_only(const Lines *lines, int line);
+
 /* The length of a line in its own coordinates. */
 double lines_coordinate_length(const Space *space, const Lines *lines, int line);
 

@@ -62,15 +62,21 @@ WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_poi
     return reach;
 }
 
-SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
-                                double budget, CoverMethod method)
+Choice choose_max_cover(const SiteProblem *problem, WeightedReach reach, int max_sites, double budget,
+                        CoverMethod method)
 {
     DenseQuota dense = {.spans = reach.spans,
                         .weights = reach.weights,
                         .costs = problem->costs,
                         .most_columns = max_sites,
                         .budget = budget};
-    Choice choice = dense_cover_solve(dense, problem->required, method);
+    return dense_cover_solve(dense, problem->required, method);
+}
+
+SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
+                                double budget, CoverMethod method)
+{
+    Choice choice = choose_max_cover(problem, reach, max_sites, budget, method);
     SitePlan plan =
         plan_by_nearest(problem, choice.columns, travel_radius(problem->travel, radius), 1, choice.outcome);
     verify_partial_site_cover(problem, &plan, radius, max_sites, budget);

@@ -26,7 +26,9 @@ typedef struct {
 /* `demand_points` may be NULL. */
 WeightedReach weighted_reach(const SiteProblem *problem, const Point *demand_points, double radius);
 
-/* It uses up `reach`. Some demand may be beyond every site. */
+/* These use up `reach`. Some demand may be beyond every site. */
+Choice choose_max_cover(const SiteProblem *problem, WeightedReach reach, int max_sites, double budget,
+                        CoverMethod method);
 SitePlan solve_max_cover_points(const SiteProblem *problem, WeightedReach reach, double radius, int max_sites,
                                 double budget, CoverMethod method);
 

@@ -229,13 +229,25 @@ static void sweep_track(Sweep *sweep, const Lines *tracks, int track, double cos
 
 void stops_measure_fractions(const Space *space, const Lines *tracks, Stop *stops, int count)
 {
-    MeasuredLines measured = measure_lines(space, tracks);
-    for (int i = 0; i < count; i++) {
-        Stop *stop = &stops[i];
-        stop->fraction =
-            spot_fraction(&measured, spot_at_coordinate_share(&measured, stop->track, stop->fraction));
-        poll_at(i);
+    if (!tracks->great_circles)
+        return;
+    Keyed *by_track = NEW(Keyed, count);
+    for (int i = 0; i < count; i++)
+        by_track[i] = (Keyed){stops[i].track, i};
+    sort_keyed(by_track, count);
+    for (int next = 0; next < count;) {
+        int track = stops[by_track[next].index].track;
+        Scope scope = scope_open();
+        Lines alone = lines_only(tracks, track);
+        MeasuredLines measured = measure_lines(space, &alone);
+        for (; next < count && stops[by_track[next].index].track == track; next++) {
+            Stop *stop = &stops[by_track[next].index];
+            stop->fraction = spot_fraction(&measured, spot_at_coordinate_share(&measured, 0, stop->fraction));
+            poll_at(next);
+        }
+        scope_close(scope);
     }
+    memory_free(by_track);
 }
 
 static Sweep sweep_tracks(const Lines *tracks, const double *costs, const PointIndex *demand, double radius,
@@ -253,8 +265,6 @@ static Sweep sweep_tracks(const Lines *tracks, const double *costs, const PointI
     for (int track = 0; track < tracks->count && demand->count > 0; track++)
         if (costs[track] < sweep.full_cover_cost)
             sweep_track(&sweep, tracks, track, costs[track]);
-    if (tracks->great_circles)
-        stops_measure_fractions(demand->space, tracks, sweep.stops.items, sweep.stops.count);
     return sweep;
 }
 

@@ -12,7 +12,8 @@ typedef struct {
     Point at;
 } Stop;
 
-/* For geography, turns fractions of the length in coordinates into fractions of the metres. */
+/* Candidates have fractions of the length in coordinates. On geography, returned stops need those of metres.
+ */
 void stops_measure_fractions(const Space *space, const Lines *tracks, Stop *stops, int count);
 
 typedef struct {

@@ -120,6 +120,7 @@ static StopPlan plan_of(const StopReach *reach, Choice choice)
         sort_ints(near.items, near.count);
         lists_append(&plan.covers, near.items, near.count);
     }
+    stops_measure_fractions(reach->problem->space, reach->problem->tracks, plan.stops, plan.count);
     return plan;
 }
 

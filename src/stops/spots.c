@@ -76,8 +76,6 @@ Spots spots_along(const Space *space, const Lines *tracks, const double *costs, 
             part_start += end;
         }
     }
-    if (tracks->great_circles)
-        stops_measure_fractions(space, tracks, stops.items, stops.count);
     Spots spots = {.count = stops.count,
                    .stops = stops.items,
                    .costs = NEW(double, stops.count),

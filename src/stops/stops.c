@@ -92,6 +92,7 @@ static StopPlan plan_of(const StopModel *model, const Ints *columns, Outcome out
         FOR_ITEMS (row, &model->matrix.columns, columns->items[i])
             verify(reached_from[model->row_demand[row]] == i, "covered demand is within the radius");
     }
+    stops_measure_fractions(model->problem->space, model->problem->tracks, plan.stops, plan.count);
     return plan;
 }
 

@@ -96,6 +96,7 @@ SQL_FUNCTION(stop_candidates)
     read_input(call, &input);
     StopModel model = stops_model(&input.problem);
     const Lists *covers = &model.matrix.columns;
+    stops_measure_fractions(input.problem.space, input.problem.tracks, model.stops, covers->count);
     int64_t *row_ids = NEW(int64_t, model.matrix.rows.count);
     for (int row = 0; row < model.matrix.rows.count; row++)
         row_ids[row] = input.demand.ids[model.row_demand[row]];

@@ -1,6 +1,5 @@
 #include "sites/goals/hand_over.h"
 
-#include "cover/dense/dense.h"
 #include "cover/portfolio.h"
 #include "sites/covering.h"
 #include "sites/goals/core/translation.h"
@@ -91,22 +90,16 @@ static Choice cover_share(const Question *question, const Matrix *matrix, CoverM
 
 static Choice cover_most(const Question *question, const SiteRules *rules, CoverMethod method)
 {
-    SiteProblem problem = site_problem_of(question);
-    DenseQuota dense = {.costs = problem.costs,
-                        .most_columns = rules->most_sites,
-                        .budget = isfinite(rules->budget) ? question->budget : INFINITY};
+    double budget = isfinite(rules->budget) ? question->budget : INFINITY;
     if (has_one_radius(question)) {
+        SiteProblem problem = site_problem_of(question);
         WeightedReach reach =
             weighted_reach(&problem, question->demand_points, question_widest_radius(question));
-        dense.spans = reach.spans;
-        dense.weights = reach.weights;
-        return dense_cover_solve(dense, question->required, method);
+        return choose_max_cover(&problem, reach, rules->most_sites, budget, method);
     }
     Matrix matrix = matrix_of(question, rules);
-    Quota quota = {.matrix = &matrix,
-                   .weights = question->weights,
-                   .most_columns = dense.most_columns,
-                   .budget = dense.budget};
+    Quota quota = {
+        .matrix = &matrix, .weights = question->weights, .most_columns = rules->most_sites, .budget = budget};
     return partial_cover_solve(&quota, question->required, method);
 }
 
