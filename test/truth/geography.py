@@ -6,9 +6,8 @@ from random import Random
 from typing import Any
 
 import numpy
-from psycopg2.extensions import AsIs
 
-from draws import OFFSETS, Point, Table, draw_numbers, draw_points, line_text, point_text
+from draws import OFFSETS, Described, Point, Table, draw_numbers, draw_points, line_text, point_text
 
 LENGTH_STYLES = ("unit", "whole", "cents", "cents", "real", "near_ties", "zeros", "forbidden", "span")
 
@@ -19,16 +18,10 @@ Arc = tuple[int, int, float]
 Road = tuple[int, int, float, float]
 
 
-class Described(Table):
-    """Edges inside a call of staloc.network with these further arguments."""
-
-    def __init__(self, columns: str, rows: Any, **arguments: Any) -> None:
-        super().__init__(columns, rows)
-        self.arguments = "".join(f", {name} => {value!r}" for name, value in arguments.items()
-                                 if value is not None)
-
-    def source(self, random: Random) -> Any:
-        return AsIs(f"staloc.network($${super().source(random)}$${self.arguments})")
+def timed_roads(rows: Any, place: str = "source bigint, target bigint", **arguments: Any) -> Described:
+    """Edges with a time each way after the columns of their place, and these arguments of staloc.network."""
+    further = "".join(f", {name} => {value!r}" for name, value in arguments.items() if value is not None)
+    return Described(Table(f"{place}, time float8, reverse_time float8", rows), f"cost => 'time'{further}")
 
 
 @dataclass
@@ -195,8 +188,7 @@ def draw_directed_network(random: Random, site_count: int, demand_count: int) ->
              for tail, head, cost in edges]
     sites = random.choices(range(node_count), k=site_count)
     demand = random.choices(range(node_count), k=demand_count)
-    table = Described("source bigint, target bigint, time float8, reverse_time float8", roads,
-                      cost="time", travel=travel)
+    table = timed_roads(roads, travel=travel)
     return Geography("network", Places(site_count, nodes=sites), Places(demand_count, nodes=demand),
                      shortest_paths(node_count, open_arcs(roads, travel))[numpy.ix_(sites, demand)].T,
                      {"edges": table})
@@ -250,8 +242,8 @@ def draw_directed_streets(random: Random, site_count: int, demand_count: int) ->
     distances = numpy.array([[access(*site) + between[site[0].node, point[0].node] + access(*point)
                               for site in sites] for point in demand])
     rows = [(line_text([points[tail], points[head]]), cost, reverse) for tail, head, cost, reverse in roads]
-    table = Described("geom geometry, time float8, reverse_time float8", rows, cost="time", travel=travel,
-                      access_cost=access_cost, max_access=max_access, min_part=0)
+    table = timed_roads(rows, "geom geometry", travel=travel, access_cost=access_cost, max_access=max_access,
+                        min_part=0)
     return Geography("network", Places(site_count, [door.beside(offset) for door, offset in sites]),
                      Places(demand_count, [door.beside(offset) for door, offset in demand]),
                      distances, {"edges": table}, error=1e-8 if bottom else 1e-12)

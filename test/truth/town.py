@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from case import require
 from draws import draw_numbers
-from geography import HEADINGS, Arc, Described, Geography, Places, draw_directions, open_arcs
+from geography import HEADINGS, Arc, Geography, Places, draw_directions, open_arcs, timed_roads
 from given_sites import SitesCase
 
 LEAST_SIDE, MOST_SIDE = 46, 52
@@ -35,8 +35,7 @@ def draw_town(random: Random, site_count: int, demand_count: int) -> Geography:
     roads = [(*pair, *draw_directions(random, cost, random.choice(costs), share))
              for pair, cost in zip(ends, costs)]
     sites, demand = random.choices(nodes, k=site_count), random.choices(nodes, k=demand_count)
-    table = Described("source bigint, target bigint, time float8, reverse_time float8", roads,
-                      cost="time", travel=travel)
+    table = timed_roads(roads, travel=travel)
     distances = distances_from(sites, len(nodes), open_arcs(roads, travel))[:, demand].T
     return Geography("network", Places(site_count, nodes=sites), Places(demand_count, nodes=demand),
                      distances, {"edges": table})

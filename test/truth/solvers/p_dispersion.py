@@ -7,8 +7,8 @@ import numpy
 
 from case import Case, Reference, require, require_near
 from draws import Table, draw_numbers, draw_points, draw_size, point_text
-from geography import (HEADINGS, LENGTH_STYLES, Described, both_ways, draw_directions, draw_edges,
-                       draw_lonlat_points, open_arcs, shortest_paths)
+from geography import (HEADINGS, LENGTH_STYLES, both_ways, draw_directions, draw_edges, draw_lonlat_points,
+                       open_arcs, shortest_paths, timed_roads)
 from highs import Model
 from solvers.chargers_straight import GEODESIC_ERROR, geodesic
 
@@ -59,8 +59,7 @@ class PDispersion(Case):
         edges, share, travel = draw_edges(random, self.count), random.random() / 3, random.choice(HEADINGS)
         roads = [(tail, head, *draw_directions(random, cost, random.choice(edges)[2], share))
                  for tail, head, cost in edges]
-        self.arguments["edges"] = Described("source bigint, target bigint, time float8, reverse_time float8",
-                                            roads, cost="time", travel=travel)
+        self.arguments["edges"] = timed_roads(roads, travel=travel)
         return self.on_nodes(random, open_arcs(roads, travel))
 
     def by_table(self, random):
