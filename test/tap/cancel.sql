@@ -50,6 +50,8 @@ FROM (VALUES
     ('covering the most points', 200, $$max_cover_points('homes', 'crowd', 8, 40)$$),
     ('the curve', 200, $$coverage_curve('homes', 'crowd', 8, 60)$$),
     ('finding catchments', 50, $$catchments('homes', 'SELECT id, ST_MakeLine(geom, ST_Point(50, 50)) AS geom FROM crowd')$$),
+    ('checking a network', 100, $$network_report('SELECT row_number() OVER () AS id, ST_MakeLine(geom, ST_Translate(geom, step, 1)) AS geom
+                                                 FROM crowd, generate_series(1, 20) AS step')$$),
     ('spreading demand', 200, $$spread_demand('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 4000, 4000) AS geom', 1)$$),
     ('choosing medians', 200, $$p_median('crowd', 'crowd', 50)$$),
     ('choosing medians with capacities', 200, $$p_median('SELECT *, 1e3 AS capacity FROM homes', 'crowd', 500)$$),

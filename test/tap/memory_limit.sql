@@ -17,6 +17,8 @@ SELECT fails_naming('SELECT * FROM staloc.' || call, '{staloc.memory_limit}', de
      'place_refuelling past the limit'),
     ($$locate('homes', 'homes', 'cover', 50, max_sites => 9)$$, 'locate past the limit'),
     ($$locate('homes', 'homes', 'cost', min_spacing => 50)$$, 'the spacing of locate past the limit'),
+    ($$allocate('SELECT *, 40 AS capacity FROM homes', 'crowd')$$, 'allocate past the limit'),
+    ($$network_report('SELECT id, ST_MakeLine(geom, ST_Point(50, 50)) AS geom FROM crowd')$$, 'network_report past the limit'),
     ($$market_share('homes', 'homes', 5)$$, 'market_share past the limit'),
     ($$coverage_curve('homes', 'homes', 1, 5000)$$, 'coverage_curve past the limit'),
     ($$catchments('crowd', 'streets')$$, 'catchments past the limit'),

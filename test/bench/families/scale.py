@@ -1,7 +1,7 @@
 """Each family on ten copies of its largest input: growth, the time limit and cancels."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import psycopg2.errors
@@ -17,6 +17,7 @@ COACHES = Dataset("coach_de", srid=25832)
 PORTO = Dataset("streets_porto")
 COPIES = 10
 CANCEL_AT_SHARES = (0.15, 0.4, 0.7)
+WITHOUT_TIME_LIMIT = ("place_intervals", "edge_cycle_points", "network_report", "catchments", "spread_demand")
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,12 @@ CASES = [
         SELECT abs(hashint8(id) % {10_000_000 * copies}) AS pos
         FROM generate_series(1, {1_000_000 * copies}) AS id"""}),
     Case("edges", "cover_edges", {"edges": STREETS, "radius": 300, **QUIET}),
+    Case("network_report", "network_report", {"edges": STREETS}),
+    Case("catchments", "catchments",
+         {"sites": replace(HOMES, where=f"{HOMES.where} AND mod(id, 1000) = 0"), "edges": STREETS}),
+    Case("spread_demand", "spread_demand",
+         {"areas": replace(TOWNS, columns=", population AS weight", shape="ST_Buffer(geom, 3000)"),
+          "spacing": 500}),
     Case("cycles", "edge_cycle_points", {"edges": STREETS, "radius": 100, "max_length": 200}),
     Case("chargers", "place_chargers",
          {"trips": TRIPS, "sites": Tiled(COACHES, "sites", ", 500000 AS cost", "max_kw >= 150"),
@@ -93,15 +100,20 @@ CASES = [
          {"sites": STATIONS, "demand": GRID, "radius": 10000, "max_new": 20}),
     Case("sites/median", "p_median", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
     Case("sites/center", "p_center", {"sites": STATIONS, "demand": GRID, "p": lambda copies: 100 * copies}),
+    Case("locate", "locate",
+         {"sites": replace(STATIONS, columns=", 1e9 AS cost"), "demand": GRID, "goal": "cost",
+          "radius": 10_000, **QUIET}),
+    Case("allocate", "allocate",
+         {"sites": replace(STATIONS, columns=", 100000 AS capacity"), "demand": GRID, "radius": 10_000,
+          "split": True}),
     Case("market", "market_share",
          {"sites": Tiled(GERMANY, "settlements", ", id % 7 < 2 AS competitor", "population >= 20000"),
           "demand": GRID, "radius": 50_000, "max_new": lambda copies: 30 * copies, **QUIET}),
     Case("dispersion", "p_dispersion",
          {"sites": Tiled(GERMANY, "population_grid"), "p": lambda copies: 100 * copies}),
 ]
-COLUMNS = ["case", "first solution", "10 times the input", "memory", "10 times the input", "time limit",
-           "time",
-           "gap", "memory", "slowest cancel"]
+COLUMNS = ["case", "first solution", "first solution ×10", "its memory", "its memory ×10", "limit",
+           "time of the search", "gap", "memory of the search", "slowest cancel"]
 
 
 def cancel_delay(function: str, arguments: dict[str, Any], seconds: float) -> float:
@@ -116,7 +128,7 @@ def cancel_delay(function: str, arguments: dict[str, Any], seconds: float) -> fl
 
 
 def run(case: Case, report: Report, with_peers: bool) -> None:
-    searches = case.function not in ("place_intervals", "edge_cycle_points")
+    searches = case.function not in WITHOUT_TIME_LIMIT
     first = []
     for copies in (1, COPIES):
         with measure(case.function, repeat=False, **case.given(copies),
