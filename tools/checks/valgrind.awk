@@ -8,6 +8,8 @@ function content(line) { gsub(/^ *<[a-z]+>|<\/[a-z]+> *$/, "", line); return lin
 /<frame>/ { frame = "" }
 # Valgrind cannot see other processes write to the shared queue, and takes their messages for uninitialised.
 /<fn>ReceiveSharedInvalidMessages</ && !is_ours && report ~ /uninitialised/ { is_spurious = 1 }
+# The cache of regular expressions calls memmove, which the C library shares with memcpy when both are checked.
+/<fn>RE_compile_and_cache</ && !is_ours && report ~ /overlap in memcpy_chk/ { is_spurious = 1 }
 /<obj>.*\/staloc\.so</ { is_ours = 1 }
 /<(fn|file|line)>/ { frame = frame " " content($0) }
 /<\/frame>/ && frame { report = report "   " frame "\n" }
