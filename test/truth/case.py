@@ -15,9 +15,18 @@ class Disagreement(Exception):
     pass
 
 
+class PeerBeaten(Disagreement):
+    """Rows that passed their replay are better than what the peer calls optimal."""
+
+
 def require(holds: bool, claim: str) -> None:
     if not holds:
         raise Disagreement(f"expected that {claim}")
+
+
+def require_unbeaten(holds: bool, claim: str) -> None:
+    if not holds:
+        raise PeerBeaten(f"expected that {claim}")
 
 
 def require_near(actual: float, expected: float, what: str, margin: float = 0) -> None:
@@ -86,5 +95,5 @@ def judge(case: Case, reference: Reference, rows: list[Any], run: Any, cursor: A
     require(bound == known or bound <= known + TOLERANCE * abs(known) + case.margin,
             f"the bound {run.bound!r} does not pass the peer's solution of {reference.objective!r}")
     is_comparable = reference.is_proven and is_final
-    require(not is_comparable or objective >= known - PEER_TOLERANCE * abs(known) - case.margin,
-            f"the objective {run.objective!r} does not beat the peer's optimum of {reference.objective!r}")
+    require_unbeaten(not is_comparable or objective >= known - PEER_TOLERANCE * abs(known) - case.margin,
+                     f"the objective {run.objective!r} does not beat the peer's {reference.objective!r}")

@@ -26,6 +26,8 @@ class Solution:
 class Model:
     """Minimises. To maximise, negate the costs."""
 
+    may_presolve = True
+
     def __init__(self) -> None:
         self.costs: list[float] = []
         self.lows: list[float] = []
@@ -61,7 +63,7 @@ class Model:
             return Solution([] if all(low <= 0 <= high for _, low, high in self.rows) else None, True)
         scale = LARGEST_COST / (numpy.abs(costs).max() or 1)
         # Its presolve has called feasible models infeasible.
-        for presolve in True, False:
+        for presolve in (True, False) if self.may_presolve else (False,):
             result = milp(costs * scale, integrality=self.is_integer, bounds=Bounds(self.lows, highs),
                           constraints=self.constraints(),
                           options={"time_limit": SECONDS, "mip_rel_gap": 1e-10, "presolve": presolve})

@@ -18,8 +18,9 @@ from typing import Any
 import psycopg2
 from psycopg2.extras import NamedTupleCursor
 
-from case import Case, Disagreement, Reference, judge
+from case import Case, Disagreement, PeerBeaten, Reference, judge
 from draws import Table
+from highs import Model
 
 OUTPUT = Path(__file__).resolve().parents[2] / "build" / "truth"
 TIME_LIMITS = (0, 0.001, 0.01, 0.1)
@@ -58,12 +59,14 @@ def check_call(case: Case, reference: Reference, options: dict[str, Any], statem
     return run.status
 
 
-def check_case(name: str, kind: type[Case], seed: int, cursor: Any, tally: Counter[str]) -> list[str]:
+def check_case(name: str, kind: type[Case], seed: int, cursor: Any, tally: Counter[str],
+               may_presolve: bool = True) -> list[str]:
+    Model.may_presolve = may_presolve
     random = Random(f"{name} {seed}")
     case = kind(random)
     reference = case.reference()
     tally["peer proven"] += reference.is_proven
-    complaints = []
+    complaints, is_only_beaten = [], True
     for number, options in enumerate(draw_options(case, random)):
         statement = statement_for(case, options, random, cursor)
         try:
@@ -73,6 +76,14 @@ def check_case(name: str, kind: type[Case], seed: int, cursor: Any, tally: Count
             saved = OUTPUT / f"{name}_{seed}_{number}.sql"
             saved.write_text(statement + ";\n")
             complaints.append(f"{options}: {disagreement} ({saved})")
+            is_only_beaten &= isinstance(disagreement, PeerBeaten)
+    # HiGHS's presolve has cut off optima, so it gets a second try without. That must prove its answer too.
+    if complaints and is_only_beaten and may_presolve:
+        tally["peer asked again"] += 1
+        again: Counter[str] = Counter()
+        second_complaints = check_case(name, kind, seed, cursor, again, may_presolve=False)
+        if again["peer proven"]:
+            return second_complaints
     return complaints
 
 

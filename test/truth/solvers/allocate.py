@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy
 
-from case import Case, Reference, require, require_near
+from case import Case, Reference, require, require_near, require_unbeaten
 from draws import draw_numbers, draw_size
 from geography import draw_geography
 from given_sites import OWN_EXCESS, PEER_EXCESS, peer_can_tell_apart, points_in
@@ -119,8 +119,8 @@ class Allocate(Case):
         require_near(run.details["served_weight"], weight, "the served weight")
         require(limit >= self.most_weight * (1 - error),
                 f"the weight's bound {limit} allows {self.most_weight}")
-        require(not self.is_weight_proven or weight <= self.most_weight * (1 + SHARED_ERROR),
-                f"the weight {weight} does not beat the peer's {self.most_weight}")
+        require_unbeaten(not self.is_weight_proven or weight <= self.most_weight * (1 + SHARED_ERROR),
+                         f"the weight {weight} does not beat the peer's {self.most_weight}")
         require(not (self.is_split and self.is_provisional(run)), "shared points always give the most weight")
 
     def replay(self, rows, cursor):

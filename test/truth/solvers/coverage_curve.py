@@ -2,7 +2,7 @@
 
 import math
 
-from case import PEER_TOLERANCE, TOLERANCE, require, require_near
+from case import PEER_TOLERANCE, TOLERANCE, require, require_near, require_unbeaten
 from solvers.max_cover_points import MaxCoverPoints
 
 
@@ -40,8 +40,8 @@ class CoverageCurve(MaxCoverPoints):
         if reference.objective is not None:
             require(row.bound >= reference.objective * (1 - TOLERANCE),
                     f"the bound for {row.new_sites} does not pass the peer's solution")
-            require(not reference.is_proven or weight <= reference.objective * (1 + PEER_TOLERANCE),
-                    f"the objective for {row.new_sites} does not beat the peer's optimum")
+            require_unbeaten(not reference.is_proven or weight <= reference.objective * (1 + PEER_TOLERANCE),
+                             f"the objective for {row.new_sites} does not beat the peer's optimum")
 
     def replay(self, rows, cursor):
         require([row.new_sites for row in rows] == list(range(self.max_new + 1)), "each count has a row")
