@@ -26,8 +26,9 @@ class Report:
         self._write(f"\n{text}")
 
     def check(self, holds: bool, failure: str) -> bool:
-        """Fail the run, once it has ended, unless the check holds."""
+        """Fail the run unless the check holds. It goes on, and says so at once in case it is stopped."""
         if not holds:
+            print(f"FAILED {failure}", flush=True)
             self.failures.append(failure)
         return holds
 
